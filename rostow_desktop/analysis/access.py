@@ -1,0 +1,146 @@
+"""No shifting: can a disc as wide as the vehicle get between its place and the shore?"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, floor_without
+from rostow_desktop.model import SHORE, Cargo, Ramp, RampEnd
+
+DISC_SLACK_M = 0.01
+"""The disc is this much smaller in radius, so that a gap of just the vehicle's breadth passes."""
+
+Room = tuple[str, int]
+"""A surface, and one connected part of the space in which the disc's centre can move."""
+
+
+class Roads:
+    """The ways through the ship at one port, round the units that are `parked`.
+
+    With `coarse`, each file of parked units counts as one solid block. That is much
+    quicker and never finds a way that is not there, but may miss one.
+    """
+
+    def __init__(
+        self, stowage: Stowage, port: int, parked: Sequence[Unit], coarse: bool = False
+    ) -> None:
+        self._stowage, self._coarse = stowage, coarse
+        self._ramps = stowage.project.ramps_at(port)
+        self._parked = defaultdict(list)
+        for unit in parked:
+            self._parked[unit.placement.surface].append(unit)
+        self._floors: dict[str, BaseGeometry] = {}
+        self._rooms: dict[tuple[object, ...], NDArray[np.object_]] = {}
+
+    def blocked(self, leg: int, units: Sequence[Unit]) -> list[Unit]:
+        """Those of `units` with no way to the shore under the panel heights of `leg`."""
+        alike = defaultdict(list)
+        for unit in units:
+            alike[self._gauge(unit.cargo)].append(unit)
+        return [unit for group in alike.values() for unit in self._cut_off(leg, group)]
+
+    def reach(self, leg: int, cargo: Cargo) -> dict[str, list[BaseGeometry]]:
+        """By surface, where the centre of such a vehicle can get to from the shore."""
+        ramps = [r for r in self._ramps if r.takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)]
+        seen: set[Room] = set()
+        waiting: list[Room] = [(SHORE, 0)]
+        while waiting:
+            room = waiting.pop()
+            if room not in seen:
+                seen.add(room)
+                waiting.extend(self._beyond(leg, cargo, room, ramps))
+        found = defaultdict(list)
+        for surface, index in sorted(seen - {(SHORE, 0)}):
+            found[surface].append(self.rooms(leg, cargo, surface)[index])
+        return found
+
+    def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
+        """The connected parts of a surface in which the vehicle's disc has room."""
+        ceilings = self._stowage.ceilings(leg, surface_id)
+        low = [shape for _, shape, clear in ceilings if not self._stowage.clears(cargo, clear)]
+        key = (surface_id, cargo.breadth_m, *map(id, low))
+        if key not in self._rooms:
+            floor = self._floor(surface_id)
+            floor = floor.difference(shapely.union_all(low)) if low else floor
+            parts = shapely.get_parts(floor.buffer(DISC_SLACK_M - cargo.breadth_m / 2))
+            self._rooms[key] = parts[~shapely.is_empty(parts)]
+            shapely.prepare(self._rooms[key])
+        return self._rooms[key]
+
+    def _gauge(self, cargo: Cargo) -> tuple[object, ...]:
+        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t
+        return sizes[:2], tuple(ramp.takes(*sizes) for ramp in self._ramps)
+
+    def _cut_off(self, leg: int, units: list[Unit]) -> list[Unit]:
+        reach = self.reach(leg, units[0].cargo)
+        surfaces = np.array([unit.placement.surface for unit in units], dtype=object)
+        centres = np.asarray(shapely.points([unit.placement.pose[1:3] for unit in units]))
+        free = np.zeros(len(units), dtype=bool)
+        for surface, rooms in reach.items():
+            here = np.flatnonzero(surfaces == surface)
+            for room in rooms:
+                free[here] |= shapely.dwithin(room, centres[here], SLACK_M)
+        return [units[index] for index in np.flatnonzero(~free)]
+
+    def _beyond(self, leg: int, cargo: Cargo, room: Room, ramps: list[Ramp]) -> Iterator[Room]:
+        for ramp in ramps:
+            for near, far in ((ramp.start, ramp.end), (ramp.end, ramp.start)):
+                if near.surface == room[0] and room in self._landings(leg, cargo, near):
+                    yield from self._landings(leg, cargo, far)
+
+    def _landings(self, leg: int, cargo: Cargo, end: RampEnd) -> list[Room]:
+        if end.surface == SHORE:
+            return [(SHORE, 0)]
+        if end.at is None or end.surface not in self._stowage.surfaces:
+            return []
+        rooms = self.rooms(leg, cargo, end.surface)
+        near = shapely.dwithin(rooms, shapely.Point(end.at), cargo.breadth_m / 2 + DISC_SLACK_M)
+        return [(end.surface, int(index)) for index in np.flatnonzero(near)]
+
+    def _floor(self, surface_id: str) -> BaseGeometry:
+        if surface_id not in self._floors:
+            parked = self._parked[surface_id]
+            solids = _files(parked) if self._coarse else [unit.body for unit in parked]
+            floor = floor_without(self._stowage.surfaces[surface_id], "obstacle")
+            self._floors[surface_id] = floor.difference(shapely.union_all(solids))
+        return self._floors[surface_id]
+
+
+def _files(units: Sequence[Unit]) -> list[BaseGeometry]:
+    """One box round each run of like units that stand nose to tail."""
+    square = [unit.body for unit in units if unit.placement.angle_deg == 0]
+    boxes: list[list[float]] = []
+    bounds = shapely.bounds(square).reshape(-1, 4).tolist()
+    for aft, right, fore, left in sorted(bounds, key=lambda box: (box[1], box[3], box[0])):
+        if boxes and boxes[-1][1::2] == [right, left] and 0 <= aft - boxes[-1][2] < 1:
+            boxes[-1][2] = fore
+        else:
+            boxes.append([aft, right, fore, left])
+    turned = [unit.body for unit in units if unit.placement.angle_deg != 0]
+    return [*(shapely.box(*box) for box in boxes), *turned]
+
+
+def access_faults(stowage: Stowage, port: int) -> Iterator[Fault]:
+    """Units marked as already loaded also stand in the way of the others of their port."""
+    stayers, boarding = stowage.stayers(port), stowage.movers(port, port)
+    aboard = [u for u in boarding if u.placement.loaded and u.cargo.booking.load_port == port]
+    waiting = [unit for unit in boarding if unit not in aboard] if aboard else boarding
+    quick = Roads(stowage, port, stayers, coarse=True)
+    name = stowage.project.voyage.ports[port].name
+    for leg, units, extra in (
+        (port - 1, stowage.movers(port, port - 1), []),
+        (port, aboard, []),
+        (port, waiting, aboard),
+    ):
+        parked = [*stayers, *extra]
+        roads = Roads(stowage, port, parked, coarse=True) if extra else quick
+        for unit in Roads(stowage, port, parked).blocked(leg, roads.blocked(leg, units)):
+            surface = stowage.surfaces[unit.placement.surface]
+            way = "on" if leg == port else "off"
+            message = f"{unit.label} on {surface.name} cannot be driven {way} at {name}"
+            yield Fault("access", message, leg, surface.id, (unit.key,), port)

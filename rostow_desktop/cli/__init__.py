@@ -1,0 +1,1 @@
+"""The `rostow` command. Each module adds one subcommand."""

@@ -1,0 +1,62 @@
+"""Parses the command line, and turns bad input into a message and exit status 2."""
+
+import argparse
+import importlib
+import multiprocessing
+import sys
+from collections.abc import Sequence
+
+from rostow_desktop import __version__
+
+# Each command's module has `configure(parser)` and `run(arguments) -> exit status`. Only the
+# one that is used gets imported, since start-up counts towards the time limit.
+COMMANDS = {
+    "solve": ("solve", "plan a voyage"),
+    "check": ("check", "list each rule that a plan breaks"),
+    "import": ("import_list", "replace a project's bookings with a cargo list's"),
+    "pdf": ("pdf", "print a plan for the deck crew"),
+}
+BAD_INPUT, INTERRUPTED = 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    multiprocessing.freeze_support()
+    words = list(sys.argv[1:] if argv is None else argv)
+    if words and words[0] in COMMANDS:
+        name = words.pop(0)
+        module, summary = COMMANDS[name]
+        parser = argparse.ArgumentParser(prog=f"rostow {name}", description=summary)
+    else:
+        module, parser = "window", _top_parser()
+    return _run(module, parser, words)
+
+
+def _top_parser() -> argparse.ArgumentParser:
+    listing = "\n".join(f"  {name:10}{summary}" for name, (_, summary) in COMMANDS.items())
+    parser = argparse.ArgumentParser(
+        prog="rostow",
+        usage="rostow [PROJECT]\n       rostow COMMAND ...",
+        description="A stowage planner for Ro-Ro ships. With no command it opens the window.",
+        epilog=f"commands (each has its own --help):\n{listing}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=f"Rostow {__version__}")
+    return parser
+
+
+def _run(module: str, parser: argparse.ArgumentParser, words: list[str]) -> int:
+    from rostow_desktop.model import InputError
+
+    for stream in (sys.stdout, sys.stderr):
+        # A legacy console cannot show every port's name; that is no reason to fail.
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    command = importlib.import_module(f"rostow_desktop.cli.{module}")
+    command.configure(parser)
+    try:
+        return int(command.run(parser.parse_args(words)))
+    except InputError as error:
+        print(*(f"rostow: {line}" for line in str(error).splitlines()), sep="\n", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED

@@ -1,0 +1,1 @@
+"""One QPainter renderer for the canvas and for paper."""

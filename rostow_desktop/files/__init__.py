@@ -1,0 +1,1 @@
+"""Reading and writing files. Readers raise `InputError`; writers leave no broken file."""

@@ -1,0 +1,93 @@
+"""Project files (`.rostow`) and plan files."""
+
+import base64
+from typing import Any, TypeVar
+
+from rostow_desktop.files import json_text
+from rostow_desktop.files.disk import FilePath, read_bytes, write_bytes
+from rostow_desktop.model import FORMAT_VERSION, Area, Booking, InputError, Plan, Project, Value
+from rostow_desktop.model.validation import require_valid
+
+T = TypeVar("T", Project, Plan)
+
+_KINDS = {"rostow": "project", "rostow-plan": "plan"}
+# Other programs may count on these, so they are written even when empty.
+_ALWAYS_WRITTEN = frozenset(
+    {"optional", "fire_patrol", "restow", "limit_mean_height", "patrol_gaps", "confine_tags"}
+    | {"decks", "areas", "panels", "outline", "cargo_types", "ports", "bookings", "legs", "units"}
+    | {"tags"}
+)
+
+
+def load_project(path: FilePath) -> Project:
+    """Reads a project that can be planned, or raises `InputError`."""
+    project = load_draft(path)
+    require_valid(project, str(path))
+    return project
+
+
+def load_draft(path: FilePath) -> Project:
+    """Reads a project that may be unfinished: well formed, but perhaps with errors."""
+    return _load(path, Project, "rostow")
+
+
+def load_plan(path: FilePath) -> Plan:
+    return _load(path, Plan, "rostow-plan")
+
+
+def save_project(project: Project, path: FilePath) -> None:
+    write_bytes(path, encode(project))
+
+
+def save_plan(plan: Plan, path: FilePath) -> None:
+    write_bytes(path, encode(plan))
+
+
+def encode(value: Project | Plan) -> bytes:
+    return (json_text.dump(_tree(value)) + "\n").encode(errors="replace")
+
+
+def _load(path: FilePath, kind: type[T], format_name: str) -> T:
+    data = read_bytes(path)
+    try:
+        tree = json_text.parse(data)
+        _require_format(tree, format_name)
+        return json_text.convert(tree, kind)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+
+
+def _require_format(tree: Any, wanted: str) -> None:
+    found = tree.get("format") if isinstance(tree, dict) else None
+    if found != wanted:
+        other = _KINDS.get(str(found))
+        cause = f"it is a {other} file" if other else f'it lacks "format": "{wanted}"'
+        raise InputError(f"not a Rostow {_KINDS[wanted]} file: {cause}")
+    version = tree.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError('"version" must be a whole number, 1 or more')
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"format version {version} is newer than this Rostow reads ({FORMAT_VERSION}); "
+            "open the file with a newer Rostow"
+        )
+
+
+def _tree(value: Any) -> Any:
+    if isinstance(value, Value):
+        names = zip(value.__struct_fields__, value.__struct_encode_fields__, strict=True)
+        fields = ((key, getattr(value, name)) for name, key in names)
+        return {key: _tree(field) for key, field in fields if _is_written(value, key, field)}
+    if isinstance(value, tuple | list):
+        return [_tree(item) for item in value]
+    return base64.b64encode(value).decode() if isinstance(value, bytes) else value
+
+
+def _is_written(owner: Value, key: str, field: object) -> bool:
+    if field is None or field is False or field == ():
+        if isinstance(owner, Booking) and key == "tags":
+            return field is not None
+        if isinstance(owner, Area) and key == "accepts":
+            return owner.kind == "zone"
+        return key in _ALWAYS_WRITTEN or (key == "ramps" and hasattr(owner, "decks"))
+    return not (key == "angle_deg" and field == 0)

@@ -1,0 +1,238 @@
+"""The errors that stop a project from being planned."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+import shapely
+
+from rostow_desktop.model import limits
+from rostow_desktop.model.problems import InputError, Item, Problem
+from rostow_desktop.model.project import Project
+from rostow_desktop.model.ship import SHORE, Area, Deck, Lane, Panel, Ramp, Ship, Surface
+from rostow_desktop.model.value import Outline, Value
+from rostow_desktop.model.voyage import Booking, CargoType, Rules
+
+_TINY = 1e-3
+_POSITIVE = (_TINY, limits.MAX_FIGURE)
+_AMOUNT = (0.0, limits.MAX_FIGURE)
+_HEIGHT = (_TINY, limits.MAX_HEIGHT_M)
+_LEVEL = (0.0, limits.MAX_HEIGHT_M)
+_POSITION = (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M)
+_VEHICLE = (limits.MIN_VEHICLE_M, limits.MAX_VEHICLE_M)
+_GAP = (0.0, limits.MAX_GAP_M)
+
+# A field's name has one meaning throughout the format, so one table serves every value.
+RANGES: dict[str, tuple[float, float]] = {
+    **dict.fromkeys(("lightweight_t", "roll_radius_m", "min_roll_period_s"), _POSITIVE),
+    **dict.fromkeys(("max_pressure_t_m2", "pressure_t_m2", "max_weight_t"), _POSITIVE),
+    **dict.fromkeys(("max_roll_moment_tm", "max_trim_moment_tm", "max_cargo_t"), _AMOUNT),
+    **dict.fromkeys(("max_load_t", "weight_t_m2", "max_units"), _AMOUNT),
+    **dict.fromkeys(("revenue", "revenue_per_leg"), _AMOUNT),
+    **dict.fromkeys(("km_m", "clear_height_m", "height_m", "max_height_m"), _HEIGHT),
+    **dict.fromkeys(("max_mean_height_m", "width_m"), _HEIGHT),
+    **dict.fromkeys(("lightship_vcg_m", "floor_m", "min_height_m", "vcg_m"), _LEVEL),
+    **dict.fromkeys(("min_gm_m", "thickness_m"), _LEVEL),
+    **dict.fromkeys(("lcg_m", "y_m", "aft_m", "fore_m"), _POSITION),
+    **dict.fromkeys(("length_m", "breadth_m"), _VEHICLE),
+    **dict.fromkeys(("side_gap_m", "end_gap_m", "overhead_gap_m"), _GAP),
+    "weight_t": (_TINY, limits.MAX_VEHICLE_T),
+    "count": (0, limits.MAX_UNITS),
+    "every_m": (1.0, limits.MAX_COORDINATE_M),
+}
+
+
+def errors(project: Project) -> list[Problem]:
+    return [*_ship_errors(project.ship), *_voyage_errors(project), *_rule_errors(project.rules)]
+
+
+def require_valid(project: Project, source: str = "") -> None:
+    """Raises `InputError` with the first few errors, each led by the name of `source`."""
+    found = errors(project)
+    lead = f"{source}: " if source else ""
+    lines = [lead + problem.message for problem in found[:10]]
+    if len(found) > len(lines):
+        lines.append(f"{lead}and {len(found) - len(lines)} more errors")
+    if lines:
+        raise InputError("\n".join(lines))
+
+
+def outline_error(outline: Outline) -> str | None:
+    if not 3 <= len(outline) <= limits.MAX_VERTICES:
+        return f"the outline has {len(outline)} corners; it needs 3 to {limits.MAX_VERTICES:,}"
+    for x, y in outline:
+        if not (abs(x) <= limits.MAX_COORDINATE_M and abs(y) <= limits.MAX_COORDINATE_M):
+            return f"the outline has a corner at ({x:g}, {y:g}). Is it in metres?"
+    shape = shapely.Polygon(outline)
+    if shape.convex_hull.area < _TINY**2:
+        return "the outline encloses no area"
+    if not shape.is_valid:
+        where = shapely.is_valid_reason(shape).partition("[")[2].rstrip("]").split()
+        return f"the outline crosses itself at ({', '.join(f'{float(n):g}' for n in where)})"
+    if shape.bounds[3] - shape.bounds[1] > limits.MAX_DECK_BREADTH_M:
+        return f"the outline is over {limits.MAX_DECK_BREADTH_M:g} m broad. Is it in metres?"
+    return None
+
+
+def _report(item: Item, *causes: Iterable[str | None]) -> Iterator[Problem]:
+    name = f'{item.kind} "{item.id}"' if item.id else item.kind
+    name += f' on "{item.surface}"' if item.surface else ""
+    for group in causes:
+        yield from (Problem(f"{name}: {cause}", item) for cause in group if cause)
+
+
+def _out_of_range(value: Value) -> Iterator[str]:
+    for field in value.__struct_fields__:
+        number = getattr(value, field)
+        if field not in RANGES or number is None:
+            continue
+        least, most = RANGES[field]
+        if not math.isfinite(number):
+            yield f"{field} is not a number"
+        elif number < least:
+            need = "more than 0" if least == _TINY and number <= 0 else f"at least {least:g}"
+            yield f"{field} is {number:g}; it must be {need}"
+        elif number > most:
+            yield f"{field} is {number:,.0f}; it may be at most {most:,.0f}"
+
+
+def _id_errors(ids: Iterable[str], what: str) -> Iterator[str]:
+    for name, uses in Counter(ids).items():
+        if not name.strip():
+            yield f"one of the {what} has no id"
+        elif uses > 1:
+            yield f'{uses} {what} have the id "{name}"'
+
+
+def _too_many(count: int, most: int, what: str) -> Iterator[str]:
+    if count > most:
+        yield f"{count:,} {what}; Rostow takes at most {most:,}"
+
+
+def _ship_errors(ship: Ship) -> Iterator[Problem]:
+    ids = [deck.id for deck in ship.decks] + [p.id for deck in ship.decks for p in deck.panels]
+    yield from _report(
+        Item("ship"),
+        _out_of_range(ship),
+        _id_errors(ids, "decks or panels"),
+        _id_errors((ramp.id for ramp in ship.ramps), "ramps"),
+        _too_many(len(ids), limits.MAX_SURFACES, "decks and panels"),
+        [None if ship.decks else "there is no deck"],
+        [f'"{SHORE}" cannot be the id of a deck or panel' if SHORE in ids else None],
+    )
+    for deck in ship.decks:
+        yield from _surface_errors(deck, Item("deck", deck.id))
+        for panel in deck.panels:
+            yield from _surface_errors(panel, Item("panel", panel.id))
+            yield from _report(Item("panel", panel.id), _panel_errors(panel, deck))
+    for ramp in ship.ramps:
+        yield from _report(Item("ramp", ramp.id), _out_of_range(ramp), _ramp_errors(ramp, ids))
+
+
+def _surface_errors(surface: Surface, item: Item) -> Iterator[Problem]:
+    yield from _report(
+        item,
+        _out_of_range(surface),
+        [outline_error(surface.outline)],
+        _id_errors((area.id for area in surface.areas), "areas"),
+        _id_errors((lane.id for lane in surface.lanes), "lanes"),
+        _too_many(len(surface.areas) + len(surface.lanes), limits.MAX_AREAS, "areas and lanes"),
+    )
+    for area in surface.areas:
+        yield from _report(Item("area", area.id, surface.id), _area_errors(area))
+    for lane in surface.lanes:
+        yield from _report(Item("lane", lane.id, surface.id), _lane_errors(lane))
+
+
+def _area_errors(area: Area) -> Iterator[str | None]:
+    yield from _out_of_range(area)
+    yield outline_error(area.outline)
+    # A limit that the kind ignores would look enforced and not be.
+    if area.kind != "limit" and (area.clear_height_m or area.max_pressure_t_m2):
+        yield 'only an area of kind "limit" can set a clear height or a floor pressure'
+    if area.kind != "zone" and (area.accepts or area.exclusive or area.max_units is not None):
+        yield 'only an area of kind "zone" can have accepts, max_units or exclusive'
+
+
+def _lane_errors(lane: Lane) -> Iterator[str]:
+    yield from _out_of_range(lane)
+    if lane.aft_m >= lane.fore_m:
+        yield "its fore end must lie ahead of its aft end"
+
+
+def _panel_errors(panel: Panel, deck: Deck) -> Iterator[str]:
+    low, high = panel.min_height_m, panel.max_height_m
+    if low > high:
+        yield f"its lowest position, {low:g} m, is above its highest, {high:g} m"
+    elif panel.levels_m and not any(low <= level <= high for level in panel.levels_m):
+        yield f"none of its levels lies between {low:g} m and {high:g} m"
+    if low > deck.clear_height_m:
+        yield f"its lowest position, {low:g} m, is above the ceiling of {deck.name}"
+
+
+def _ramp_errors(ramp: Ramp, surface_ids: list[str]) -> Iterator[str]:
+    if ramp.end.surface == SHORE:
+        yield 'only its "from" end may be the shore'
+    for end in (ramp.start, ramp.end):
+        if end.surface == SHORE:
+            continue
+        if end.surface not in surface_ids:
+            yield f'there is no deck or panel "{end.surface}"'
+        elif end.at is None or not all(abs(n) <= limits.MAX_COORDINATE_M for n in end.at):
+            yield f'its end on "{end.surface}" needs a position ("at") in metres'
+
+
+def _voyage_errors(project: Project) -> Iterator[Problem]:
+    ports, bookings = project.voyage.ports, project.voyage.bookings
+    type_ids = [cargo_type.id for cargo_type in project.cargo_types]
+    yield from _report(Item("cargo type"), _id_errors(type_ids, "cargo types"))
+    for cargo_type in project.cargo_types:
+        yield from _report(Item("cargo type", cargo_type.id), _type_errors(cargo_type))
+    yield from _report(
+        Item("port"),
+        _too_many(len(ports), limits.MAX_PORTS, "ports"),
+        ["a voyage needs at least two ports" if len(ports) < 2 else None],
+    )
+    shore_ramps = {ramp.id for ramp in project.ship.ramps if ramp.from_shore}
+    for index, port in enumerate(ports):
+        for ramp in sorted(set(port.ramps) - shore_ramps):
+            message = f'port "{port.name}": there is no shore ramp "{ramp}"'
+            yield Problem(message, Item("port", str(index)))
+    yield from _report(
+        Item("booking"),
+        _id_errors((booking.id for booking in bookings), "bookings"),
+        _too_many(len(bookings), limits.MAX_BOOKINGS, "bookings"),
+        _too_many(sum(booking.count for booking in bookings), limits.MAX_UNITS, "units in all"),
+    )
+    known = set(type_ids), set(project.ship.surfaces())
+    for booking in bookings:
+        yield from _report(
+            Item("booking", booking.id), _booking_errors(booking, len(ports), *known)
+        )
+
+
+def _type_errors(cargo_type: CargoType) -> Iterator[str]:
+    yield from _out_of_range(cargo_type)
+    if cargo_type.length_m > 0 and not 0 <= cargo_type.lcg_m <= cargo_type.length_m:
+        yield f"lcg_m is {cargo_type.lcg_m:g}, which is outside the vehicle"
+
+
+def _booking_errors(
+    booking: Booking, port_count: int, type_ids: set[str], surface_ids: set[str]
+) -> Iterator[str]:
+    yield from _out_of_range(booking)
+    if booking.type not in type_ids:
+        yield f'there is no cargo type "{booking.type}"'
+    for field, port in zip(("from", "to"), booking.trip, strict=True):
+        if not 0 <= port < port_count:
+            yield f'"{field}" is {port}, but the ports are numbered 0 to {port_count - 1}'
+    if booking.discharge_port <= booking.load_port:
+        yield "its discharge port must come after its load port"
+    for surface in booking.surfaces:
+        if surface not in surface_ids:
+            yield f'there is no deck or panel "{surface}"'
+
+
+def _rule_errors(rules: Rules) -> Iterator[Problem]:
+    patrol = _out_of_range(rules.patrol_gaps) if rules.patrol_gaps else ()
+    return _report(Item("rules"), _out_of_range(rules), patrol)

@@ -1,0 +1,1 @@
+"""Making a plan: cells, the MILP, the search and its worker processes."""
