@@ -1,0 +1,178 @@
+"""What is drawn over the cargo: ramp ends, and the names and heights of areas and panels."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPolygonF
+
+from rostow_desktop.drawing.fonts import text_width, write
+from rostow_desktop.drawing.style import Style, faded, pen
+from rostow_desktop.drawing.surface import kind_colour
+from rostow_desktop.drawing.units import UnitLayer
+from rostow_desktop.drawing.view import View, in_dots
+from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Point, Ship, Surface
+
+Way = Literal["up", "down", "shore"]
+_PLACES = ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0), (0.5, 0.5))
+_TAG_NAMES = {"ev": "EV", "dg": "DG"}
+
+
+@dataclass(frozen=True)
+class RampSign:
+    at: Point
+    way: Way
+    leads_to: str
+    to_panel: bool
+
+
+def ramp_signs(ship: Ship, surface_id: str) -> list[RampSign]:
+    surfaces, signs = ship.surfaces(), []
+
+    def level(name: str) -> tuple[float, bool]:
+        return ship.deck_of(name).floor_m, isinstance(surfaces[name], Panel)
+
+    for ramp in ship.ramps:
+        for near, far in ((ramp.start, ramp.end), (ramp.end, ramp.start)):
+            if near.surface != surface_id or near.at is None:
+                continue
+            if far.surface in surfaces:
+                way: Way = "up" if level(far.surface) > level(surface_id) else "down"
+                other = surfaces[far.surface]
+                signs.append(RampSign(near.at, way, other.name, isinstance(other, Panel)))
+            else:
+                name = ramp.id if far.surface == SHORE else far.surface
+                signs.append(RampSign(near.at, "shore", name, False))
+    return signs
+
+
+def area_caption(area: Area) -> str:
+    if area.kind == "zone":
+        tags = ", ".join(_TAG_NAMES.get(tag, tag) for tag in area.accepts)
+        most = "" if area.max_units is None else f", max {area.max_units}"
+        return f"{area.id}: {tags}{' only' if area.exclusive else ''}{most}" if tags else area.id
+    limits = (area.clear_height_m, "m"), (area.max_pressure_t_m2, "t/m²")
+    said = ", ".join(f"{most:g} {unit}" for most, unit in limits if most is not None)
+    return f"{area.id}: {said}" if area.kind == "limit" and said else area.id
+
+
+def panel_caption(panel: Panel, height_m: float | None) -> str:
+    return panel.name if height_m is None else f"{panel.name} at {height_m:.2f} m"
+
+
+def paint_signs(
+    painter: QPainter,
+    ship: Ship,
+    surface: Surface,
+    style: Style,
+    hidden: Collection[str] = (),
+    panel_heights_m: Mapping[str, float] | None = None,
+    cargo: UnitLayer | None = None,
+) -> None:
+    """Paint this after the units. A label with no room, or that would hide `cargo`, is left out."""
+    with in_dots(painter) as view:
+        if not view.shows(view.polygon(surface.outline).boundingRect(), 200):
+            return
+        ramps = [] if "ramp" in hidden else ramp_signs(ship, surface.id)
+        radius = min(max(view.scale * 1.1, 4 * style.line), 10 * style.line)
+        labels = _Labels(view, style, cargo)
+        for sign in ramps:
+            size, centre = radius * (0.7 if sign.to_panel else 1), view.point(sign.at)
+            paint_ramp(painter, centre, size, ways_at(sign.at, ramps), style)
+            labels.taken.append(QRectF(centre, centre).adjusted(-size, -size, size, size))
+        if "label" in hidden:
+            return
+        for kind, outline, words in _captions(surface, panel_heights_m or {}):
+            if kind not in hidden:
+                labels.name_shape(kind, view.polygon(outline), words)
+        for sign in ramps if view.scale >= 5 else ():
+            if not sign.to_panel:
+                labels.name_ramp(sign, radius)
+
+
+def ways_at(at: Point, signs: list[RampSign]) -> set[Way]:
+    return {sign.way for sign in signs if sign.at == at}
+
+
+def paint_ramp(
+    painter: QPainter, centre: QPointF, radius: float, ways: Collection[Way], style: Style
+) -> None:
+    """A disc with a triangle for up or down; the shore ramp is a square with a double arrow."""
+    painter.save()
+    painter.translate(centre)
+    painter.scale(radius, radius)
+    painter.setPen(pen(style.floor, 0.14))
+    painter.setBrush(style.ramp)
+    painter.drawRoundedRect(QRectF(-1, -1, 2, 2), *[0.25 if "shore" in ways else 1.0] * 2)
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(style.floor)
+    double = "shore" in ways or len(ways) > 1
+    painter.rotate(90 if "shore" in ways else 180 if "up" not in ways else 0)
+    tip, base, half = (-0.75, -0.12, 0.45) if double else (-0.6, 0.36, 0.55)
+    for _ in range(2 if double else 1):
+        painter.drawPolygon([QPointF(0, tip), QPointF(half, base), QPointF(-half, base)])
+        painter.rotate(180)
+    painter.restore()
+
+
+def _captions(
+    surface: Surface, heights: Mapping[str, float]
+) -> Iterator[tuple[str, Outline, tuple[str, ...]]]:
+    """Each shape's kind, its outline, and its wordings from the longest to the shortest."""
+    for panel in surface.panels if isinstance(surface, Deck) else ():
+        height = heights.get(panel.id)
+        short = panel.name if height is None else f"{height:.2f} m"
+        yield "panel", panel.outline, (panel_caption(panel, height), short)
+    for area in surface.areas:
+        caption = area_caption(area)
+        yield area.kind, area.outline, (caption, caption.removeprefix(f"{area.id}: "))
+
+
+class _Labels:
+    def __init__(self, view: View, style: Style, cargo: UnitLayer | None) -> None:
+        self._view, self._style, self._cargo = view, style, cargo
+        self._size, self._to_metres = style.text_size - 1, view.to_dots.inverted()[0]
+        self.taken: list[QRectF] = []
+
+    def name_shape(self, kind: str, shape: QPolygonF, wordings: tuple[str, ...]) -> None:
+        box = shape.boundingRect()
+        if box.height() < self._size + 4 or not self._view.shows(box):
+            return
+        places = _PLACES[::-1] if kind in ("obstacle", "keep_clear") else _PLACES
+        for words in wordings:
+            plate = self._plate(words)
+            spare_x, spare_y = box.width() - plate.width() - 2, box.height() - plate.height() - 2
+            for across, down in places if spare_x >= 0 else ():
+                plate.moveTo(box.left() + 1 + spare_x * across, box.top() + 1 + spare_y * down)
+                inside = shape.containsPoint(plate.center(), Qt.FillRule.OddEvenFill)
+                # A panel's height matters enough to cover a corner of the cargo under it.
+                urgent = kind == "panel" and words is wordings[-1] and self._view.scale >= 5
+                if inside and self._put(kind, plate, words, urgent):
+                    return
+
+    def name_ramp(self, sign: RampSign, radius: float) -> None:
+        plate, centre = self._plate(sign.leads_to), self._view.point(sign.at)
+        for down in (-0.5, -1.55, 0.55):
+            for left in (radius + 1, -radius - 1 - plate.width()):
+                plate.moveTo(centre.x() + left, centre.y() + down * plate.height())
+                if self._put("ramp", plate, sign.leads_to):
+                    return
+
+    def _plate(self, words: str) -> QRectF:
+        return QRectF(0, 0, text_width(words, self._size) + 6, self._size + 3)
+
+    def _put(self, kind: str, plate: QRectF, words: str, urgent: bool = False) -> bool:
+        if any(plate.intersects(other) for other in self.taken):
+            return False
+        if self._cargo and not urgent and self._cargo.touches(self._to_metres.mapRect(plate)):
+            return False
+        painter, style = self._view.painter, self._style
+        if kind != "obstacle":
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(faded(style.floor, 0.88))
+            painter.drawRoundedRect(plate, 3, 3)
+        colour = style.text if kind in ("obstacle", "keep_clear") else kind_colour(kind, style)
+        write(painter, plate.left() + 3, plate.center().y(), words, self._size, colour)
+        self.taken.append(plate)
+        return True

@@ -1,0 +1,190 @@
+"""A deck or panel without its cargo. Every function paints in ship coordinates."""
+
+from collections.abc import Collection, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import Literal
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
+
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.surface_rules import stretches
+from rostow_desktop.drawing.style import Style, blend, faded, pen
+from rostow_desktop.drawing.view import View, in_dots
+from rostow_desktop.model import AreaKind, Background, Deck, Lane, Point, Surface
+
+Kind = Literal[
+    "outline", "background", "obstacle", "keep_clear", "limit", "zone", "lane", "ramp", "panel",
+    "label",
+]  # fmt: skip
+Span = tuple[float, float]
+
+_BOTTOM_UP: tuple[AreaKind, ...] = ("limit", "zone", "keep_clear", "obstacle")
+_DASHES = {"limit": (1.5, 2.0), "zone": (5.0, 2.5), "panel": (8.0, 2.0, 1.5, 2.0)}
+
+
+def paint_surface(
+    painter: QPainter, surface: Surface, style: Style, hidden: Collection[str] = ()
+) -> None:
+    """What lies under the cargo. `hidden` has the `Kind`s to leave out."""
+    with in_dots(painter) as view:
+        outline = view.polygon(surface.outline)
+        if not view.shows(outline.boundingRect()) and not _overhangs(view, surface):
+            return
+        deck = surface if isinstance(surface, Deck) else None
+        if "outline" not in hidden:
+            _fill(painter, outline, style.floor)
+        if deck and deck.background and "background" not in hidden:
+            _paint_background(view, deck.background)
+        for lane in () if "lane" in hidden else surface.lanes:
+            _paint_lane(view, lane, style)
+        for area in sorted(surface.areas, key=lambda area: _BOTTOM_UP.index(area.kind)):
+            if area.kind not in hidden:
+                paint_shape(view, view.polygon(area.outline), area.kind, style)
+        for panel in deck.panels if deck and "panel" not in hidden else ():
+            paint_shape(view, view.polygon(panel.outline), "panel", style)
+        if "outline" not in hidden:
+            painter.setPen(pen(style.hull if deck else style.panel, style.line * 1.8))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawPolygon(outline)
+
+
+def _overhangs(view: View, surface: Surface) -> bool:
+    """While a ship is being drawn, its parts can lie outside the outline."""
+    if surface.lanes or (isinstance(surface, Deck) and surface.background):
+        return True
+    parts = (*surface.areas, *(surface.panels if isinstance(surface, Deck) else ()))
+    return any(view.shows(view.polygon(part.outline).boundingRect()) for part in parts)
+
+
+def kind_colour(kind: str, style: Style) -> QColor:
+    """The colour that stands for a kind of shape, for icons and legends too."""
+    colour: QColor = getattr(style, kind, style.hull)
+    return colour
+
+
+def paint_shape(view: View, shape: QPolygonF, kind: str, style: Style) -> None:
+    """An area or a panel, given in dots. Each kind has its own line or hatch as well as colour."""
+    painter, colour = view.painter, kind_colour(kind, style)
+    if not view.shows(shape.boundingRect()):
+        return
+    if kind == "obstacle":
+        _fill(painter, shape, blend(colour, style.floor, 0.45))
+    elif kind != "panel":
+        _fill(painter, shape, faded(colour, 0.12))
+    if kind == "keep_clear":
+        _hatch(view, shape, blend(colour, style.floor, 0.35), style)
+    painter.setPen(pen(colour, style.line * (1.3 if kind in _DASHES else 1), _DASHES.get(kind, ())))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawPolygon(shape)
+
+
+def _fill(painter: QPainter, shape: QPolygonF, fill: QColor) -> None:
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(fill)
+    painter.drawPolygon(shape)
+
+
+def _hatch(view: View, shape: QPolygonF, colour: QColor, style: Style) -> None:
+    whole, step = shape.boundingRect(), 7 * style.line
+    box = whole.intersected(view.visible)
+    # Anchored to the shape, so that the lines do not crawl as the view pans.
+    first = box.left() - (box.left() + box.top() - whole.left() - whole.top()) % step
+    starts = (first + step * n for n in range(int((box.width() + box.height()) / step) + 2))
+    lines = [QLineF(x, box.top(), x - box.height(), box.bottom()) for x in starts]
+    clip = QPainterPath()
+    clip.addPolygon(shape)
+    view.painter.save()
+    view.painter.setClipPath(clip, Qt.ClipOperation.IntersectClip)
+    view.painter.setPen(pen(colour, style.line))
+    view.painter.drawLines(lines)
+    view.painter.restore()
+
+
+def _paint_lane(view: View, lane: Lane, style: Style) -> None:
+    sides = lane.y_m - lane.width_m / 2, lane.y_m + lane.width_m / 2
+    view.painter.setPen(pen(style.lane, style.line))
+    view.painter.setBrush(faded(style.lane, 0.08))
+    view.painter.drawPolygon(view.polygon(_corners((lane.aft_m, lane.fore_m), sides)))
+
+
+def _corners(along: Span, across: Span) -> list[Point]:
+    (aft, fore), (starboard, port) = along, across
+    return [(aft, starboard), (fore, starboard), (fore, port), (aft, port)]
+
+
+@lru_cache(maxsize=16)
+def background_image(data: bytes) -> QImage:
+    """Null if the data is no image."""
+    return QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
+@lru_cache(maxsize=32)
+def _reduced(data: bytes, halvings: int) -> QImage:
+    """Qt samples four pixels at most, so thin lines vanish from a scan shrunk in one step."""
+    image = background_image(data)
+    smooth = Qt.TransformationMode.SmoothTransformation
+    return image.scaledToWidth(max(image.width() >> halvings, 1), smooth) if halvings else image
+
+
+def _paint_background(view: View, background: Background) -> None:
+    painter, size = view.painter, background.metres_per_pixel
+    whole = background_image(background.image)
+    dots = size * view.scale * painter.device().devicePixelRatioF()
+    if whole.isNull() or dots <= 0:
+        return
+    painter.save()
+    placing = QTransform(size, 0, 0, -size, background.x_m, background.y_m)
+    painter.setWorldTransform(placing * view.to_dots)
+    painter.setOpacity(painter.opacity() * background.opacity)
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    halvings = max(int(min(1 / dots, 1e6)).bit_length() - 1, 0)
+    painter.drawImage(QRectF(whole.rect()), _reduced(background.image, halvings))
+    painter.restore()
+
+
+def patrol_gaps(stowage: Stowage, leg: int, surface_id: str) -> list[Span]:
+    """The walkways across a deck: the aft and fore side of each."""
+    rule, surface = stowage.project.rules.patrol_gaps, stowage.surfaces[surface_id]
+    if rule is None or not (isinstance(surface, Deck) and surface.fire_patrol):
+        return []
+    blocks = stretches(stowage.units_on(leg, surface_id), rule.width_m)
+    middles = ((one[1] + other[0]) / 2 for one, other in pairwise(blocks))
+    return [(x - rule.width_m / 2, x + rule.width_m / 2) for x in middles]
+
+
+def paint_patrol_gaps(
+    painter: QPainter, surface: Surface, gaps: Sequence[Span], style: Style
+) -> None:
+    if not gaps or not surface.outline:
+        return
+    across = min(y for _, y in surface.outline), max(y for _, y in surface.outline)
+    with in_dots(painter) as view:
+        floor = view.polygon(surface.outline)
+        for gap in gaps:
+            paint_walkway(view, view.polygon(_corners(gap, across)).intersected(floor), style)
+
+
+def paint_walkway(view: View, strip: QPolygonF, style: Style) -> None:
+    box = strip.boundingRect()
+    _fill(view.painter, strip, faded(style.patrol, 0.22))
+    view.painter.setPen(pen(style.patrol, style.line * 1.4, (1.5, 1.5)))
+    view.painter.drawLine(QLineF(box.center().x(), box.top(), box.center().x(), box.bottom()))
+
+
+def paint_route(painter: QPainter, points: Sequence[Point], style: Style) -> None:
+    """A line on one surface, with an arrowhead at its last point."""
+    with in_dots(painter) as view:
+        line = view.polygon(points)
+        for colour, width in ((style.floor, 5.0), (style.selection, 2.4)):
+            painter.setPen(pen(colour, style.line * width))
+            painter.drawPolyline(line)
+        if len(points) > 1:
+            last = QLineF(view.point(points[-2]), view.point(points[-1]))
+            painter.translate(last.p2())
+            painter.rotate(-last.angle())
+            painter.scale(style.line, style.line)
+            painter.setPen(pen(style.floor, 1.0))
+            painter.setBrush(style.selection)
+            painter.drawPolygon([QPointF(4, 0), QPointF(-8, -6), QPointF(-8, 6)])

@@ -1,0 +1,178 @@
+"""The units on one surface, in as much detail as the scale can show."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QTransform
+
+from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.drawing.style import Style, faded, pen
+from rostow_desktop.drawing.symbols import MARK_NAMES, Mark
+from rostow_desktop.drawing.trips import Looks
+from rostow_desktop.drawing.vehicle import Livery, stamp, vehicle
+from rostow_desktop.drawing.view import View, in_dots
+from rostow_desktop.model import UnitKey
+
+Keys = Collection[UnitKey]
+Indexes = NDArray[np.intp]
+
+# Dots a metre. Below the first, units are plain boxes; from the second, each shows its name.
+_DETAIL_SCALE, _NAME_SCALE = 3.0, 13.0
+_LARGEST_STAMP = 400
+
+
+def marks_of(unit: Unit, restowed: bool = False) -> tuple[Mark, ...]:
+    place = unit.placement
+    states = {"restowed": restowed, "pinned": place.pinned, "loaded": place.loaded}
+    return tuple(mark for mark in MARK_NAMES if states.get(mark, mark in unit.cargo.tags))
+
+
+class UnitLayer:
+    """Build one when the units change, and paint it for every frame.
+
+    `names` replaces the units' references. Units in `dimmed` are drawn pale.
+    """
+
+    def __init__(
+        self,
+        units: Sequence[Unit],
+        looks: Looks,
+        restowed: Keys = (),
+        dimmed: Keys = (),
+        names: Mapping[UnitKey, str] | None = None,
+    ) -> None:
+        self.units, self._names = units, names
+        self._index = {unit.key: index for index, unit in enumerate(units)}
+        poses = np.array([unit.placement.pose[1:] for unit in units]).reshape(-1, 3)
+        self._centres, self._angles = poses[:, :2], poses[:, 2] % 360
+        members: dict[Livery, list[int]] = {}
+        known: dict[tuple[object, ...], list[int]] = {}
+        for index, unit in enumerate(units):
+            place, cargo = unit.placement, unit.cargo
+            moved, pale = unit.key in restowed, unit.key in dimmed
+            kind = place.booking, place.pinned, place.loaded, moved, pale
+            if kind not in known:
+                look, marks = looks[cargo.booking.trip], marks_of(unit, moved)
+                livery = Livery(look, cargo.length_m, cargo.breadth_m, marks, pale)
+                known[kind] = members.setdefault(livery, [])
+            known[kind].append(index)
+        self._groups = {livery: np.array(indexes) for livery, indexes in members.items()}
+        self._boxes: dict[Livery, list[QRectF]] = {}
+
+    @cached_property
+    def _bounds(self) -> NDArray[np.float64]:
+        return np.asarray(shapely.bounds([unit.body for unit in self.units])).reshape(-1, 4).T
+
+    def touches(self, box: QRectF) -> bool:
+        """Whether a box in ship coordinates may lie over a unit."""
+        aft, starboard, fore, port = self._bounds
+        along = (aft < box.right()) & (fore > box.left())
+        return bool((along & (starboard < box.bottom()) & (port > box.top())).any())
+
+    def paint(
+        self, painter: QPainter, style: Style, faulty: Keys = (), selected: Keys = ()
+    ) -> None:
+        with in_dots(painter) as view:
+            to = view.to_dots
+            dots = self._centres @ [[to.m11(), to.m12()], [to.m21(), to.m22()]] + [to.dx(), to.dy()]
+            for livery, members in self._groups.items():
+                reach = (livery.length_m + livery.breadth_m) * view.scale / 2
+                left, top, right, bottom = _edges(view.visible, reach)
+                x, y = dots[members].T
+                shown = members[(x > left) & (x < right) & (y > top) & (y < bottom)]
+                if len(shown):
+                    self._paint_group(view, style, livery, shown, dots)
+            self._ring(view, style, faulty, style.fault, broken=True)
+            self._ring(view, style, selected, style.selection, broken=False)
+
+    def _paint_group(
+        self, view: View, style: Style, livery: Livery, shown: Indexes, dots: NDArray[np.float64]
+    ) -> None:
+        to = view.to_dots
+        level = not to.isRotating() and to.m11() > 0
+        if level and not style.on_paper and livery.length_m * view.scale < _LARGEST_STAMP:
+            square = self._angles[shown] == 0
+            if view.scale < _DETAIL_SCALE:
+                self._paint_boxes(view, style, livery)
+            else:
+                self._paint_stamps(view, style, livery, shown[square], dots)
+            shown = shown[~square]
+        shape, painter = vehicle(livery, view.scale, style), view.painter
+        for index in shown.tolist():
+            heading = self._stand(view, index)
+            shape.paint(painter)
+            upside_down = abs(heading) > 90
+            if upside_down:
+                painter.rotate(180)
+            shape.paint_words(painter, self._name(index, view), upside_down)
+        painter.setWorldTransform(QTransform())
+
+    def _paint_boxes(self, view: View, style: Style, livery: Livery) -> None:
+        if livery not in self._boxes:
+            members = self._groups[livery]
+            # Smaller than life, or the gaps between units would vanish at this scale.
+            length, breadth = livery.length_m * 0.94, livery.breadth_m * 0.88
+            corners = self._centres[members[self._angles[members] == 0]] - (length / 2, breadth / 2)
+            self._boxes[livery] = [QRectF(x, y, length, breadth) for x, y in corners.tolist()]
+        view.painter.setWorldTransform(view.to_dots)
+        view.painter.setPen(Qt.PenStyle.NoPen)
+        view.painter.setBrush(livery.fill(style))
+        view.painter.drawRects(self._boxes[livery])
+        view.painter.setWorldTransform(QTransform())
+
+    def _paint_stamps(
+        self, view: View, style: Style, livery: Livery, shown: Indexes, dots: NDArray[np.float64]
+    ) -> None:
+        painter, named = view.painter, view.scale >= _NAME_SCALE
+        ratio = painter.device().devicePixelRatioF()
+        image = stamp(livery, view.scale, style, ratio, not named)
+        corners = np.round(dots[shown] * ratio - (image.width() / 2, image.height() / 2)) / ratio
+        for x, y in corners.tolist():
+            painter.drawImage(QPointF(x, y), image)
+        shape = vehicle(livery, view.scale, style)
+        for index in shown.tolist() if named else ():
+            painter.setWorldTransform(QTransform.fromTranslate(*dots[index].tolist()))
+            shape.paint_words(painter, self._name(index, view))
+        painter.setWorldTransform(QTransform())
+
+    def _name(self, index: int, view: View) -> str:
+        unit = self.units[index]
+        if self._names is not None:
+            return self._names.get(unit.key, "")
+        return unit.label if view.scale >= _NAME_SCALE else ""
+
+    def _stand(self, view: View, index: int) -> float:
+        """Puts the painter on a unit, facing its nose. Returns the heading on the device."""
+        _, x, y, angle = self.units[index].placement.pose
+        centre = view.point((x, y))
+        turn = math.radians(angle)
+        ahead = view.point((x + math.cos(turn), y + math.sin(turn))) - centre
+        heading = round(math.degrees(math.atan2(ahead.y(), ahead.x())), 3)
+        view.painter.setWorldTransform(
+            QTransform.fromTranslate(centre.x(), centre.y()).rotate(heading)
+        )
+        return heading
+
+    def _ring(self, view: View, style: Style, keys: Keys, colour: QColor, broken: bool) -> None:
+        """A fault's ring is broken, so that it does not rest on colour alone."""
+        painter, width = view.painter, style.line * (2.2 if view.scale >= _DETAIL_SCALE else 1.2)
+        dashes = (2.0, 1.0) if broken and view.scale >= _DETAIL_SCALE else ()
+        painter.setPen(pen(colour, width, dashes))
+        painter.setBrush(faded(colour, 0.0 if style.on_paper else 0.35 if broken else 0.15))
+        for key in self._index.keys() & keys if keys else ():
+            unit = self.units[self._index[key]]
+            length, breadth = unit.cargo.length_m * view.scale, unit.cargo.breadth_m * view.scale
+            centre = view.point((unit.placement.x_m, unit.placement.y_m))
+            if view.shows(QRectF(centre, centre), length + breadth):
+                self._stand(view, self._index[key])
+                painter.drawRect(QRectF(-length / 2, -breadth / 2, length, breadth))
+        painter.setWorldTransform(QTransform())
+
+
+def _edges(box: QRectF, margin: float) -> tuple[float, float, float, float]:
+    return box.left() - margin, box.top() - margin, box.right() + margin, box.bottom() + margin

@@ -1,0 +1,51 @@
+"""Going from the ship's metres to the dots in which lines and text are sized."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainter, QPolygonF, QTransform
+
+from rostow_desktop.model import Point
+
+
+@dataclass(frozen=True)
+class View:
+    """`visible` is in dots, and `scale` in dots a metre."""
+
+    painter: QPainter
+    to_dots: QTransform
+    visible: QRectF
+    scale: float
+
+    def point(self, at: Point) -> QPointF:
+        return self.to_dots.map(QPointF(*at))
+
+    def polygon(self, outline: Iterable[Point]) -> QPolygonF:
+        return self.to_dots.map(QPolygonF([QPointF(*corner) for corner in outline]))
+
+    def shows(self, box: QRectF, margin: float = 2.0) -> bool:
+        return self.visible.intersects(box.adjusted(-margin, -margin, margin, margin))
+
+
+@contextmanager
+def in_dots(painter: QPainter) -> Iterator[View]:
+    """Takes the world transform off the painter for a while, and hands it over in a view."""
+    to_dots = painter.worldTransform()
+    painter.save()
+    try:
+        painter.setWorldTransform(QTransform())
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        visible = painter.clipBoundingRect() if painter.hasClipping() else QRectF(painter.window())
+        # Rounded, so that panning finds the vehicles of the last frame in the cache.
+        scale = float(f"{math.sqrt(abs(to_dots.determinant())):.6g}")
+        yield View(painter, to_dots, visible, scale)
+    finally:
+        painter.restore()
+
+
+def ship_to_dots(scale: float, origin: QPointF) -> QTransform:
+    """Stern left and port side up, with the ship's (0, 0) at `origin`."""
+    return QTransform(scale, 0, 0, -scale, origin.x(), origin.y())
