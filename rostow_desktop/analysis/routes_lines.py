@@ -40,7 +40,7 @@ def _by_triangles(space: BaseGeometry, start: Point, goal: Point) -> list[Point]
     middles = [list(map(tuple, row)) for row in ((corners[:, 1:] + corners[:, :-1]) / 2).tolist()]
     for end in (start, goal):
         middles[int(np.argmin(shapely.distance(triangles, shapely.Point(end))))].append(end)
-    beside = defaultdict(list)
+    beside: dict[Point, list[Point]] = defaultdict(list)
     for points in middles:
         for point in points:
             beside[point] += points

@@ -167,5 +167,6 @@ class _Detour(Roads):
         self._changed, self._usual = surface_id, usual
 
     def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
-        source = super() if surface_id == self._changed else self._usual
-        return source.rooms(leg, cargo, surface_id)
+        if surface_id == self._changed:
+            return super().rooms(leg, cargo, surface_id)
+        return self._usual.rooms(leg, cargo, surface_id)

@@ -138,9 +138,8 @@ class Floor:
             bend = np.stack([np.full(len(ends), ramp_end[0]), start[:, 1]], axis=-1)
             # The disc only has to touch the ramp end.
             goal = bend.copy()
-            goal[:, 1] = np.clip(
-                start[:, 1], *(ramp_end[1] + s * radius_m(profile) for s in (-1, 1))
-            )
+            radii = self._radii[ends // 2]
+            goal[:, 1] = np.clip(start[:, 1], ramp_end[1] - radii, ramp_end[1] + radii)
             self._open_along(ends, np.stack([start, bend, goal], axis=1))
         return self.has_way
 
@@ -229,6 +228,8 @@ class Floor:
 
     def _ends_of(self, profile: Profile) -> Indexes:
         """Of the runs still aboard that could follow a vehicle of this profile."""
+        if not self._runs:
+            return np.zeros(0, dtype=np.intp)
         led = np.array([profile.covers(kind) for kind in self._kinds])[self._kind]
         return np.flatnonzero((led & self._there[: len(led)]).repeat(2))
 

@@ -104,7 +104,8 @@ def paint_ramp(
     painter.scale(radius, radius)
     painter.setPen(pen(style.floor, 0.14))
     painter.setBrush(style.ramp)
-    painter.drawRoundedRect(QRectF(-1, -1, 2, 2), *[0.25 if "shore" in ways else 1.0] * 2)
+    rounding = 0.25 if "shore" in ways else 1.0
+    painter.drawRoundedRect(QRectF(-1, -1, 2, 2), rounding, rounding)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(style.floor)
     double = "shore" in ways or len(ways) > 1

@@ -54,8 +54,9 @@ def _overhangs(view: View, surface: Surface) -> bool:
     """While a ship is being drawn, its parts can lie outside the outline."""
     if surface.lanes or (isinstance(surface, Deck) and surface.background):
         return True
-    parts = (*surface.areas, *(surface.panels if isinstance(surface, Deck) else ()))
-    return any(view.shows(view.polygon(part.outline).boundingRect()) for part in parts)
+    panels = surface.panels if isinstance(surface, Deck) else ()
+    outlines = [area.outline for area in surface.areas] + [panel.outline for panel in panels]
+    return any(view.shows(view.polygon(outline).boundingRect()) for outline in outlines)
 
 
 def kind_colour(kind: str, style: Style) -> QColor:
