@@ -86,7 +86,7 @@ def paint_signs(
         for kind, outline, words in _captions(surface, panel_heights_m or {}):
             if kind not in hidden:
                 labels.name_shape(kind, view.polygon(outline), words)
-        for sign in ramps if view.scale >= 5 else ():
+        for sign in ramps if view.scale >= 5 and not style.on_paper else ():
             if not sign.to_panel:
                 labels.name_ramp(sign, radius)
 
@@ -169,6 +169,8 @@ class _Labels:
         if self._cargo and not urgent and self._cargo.touches(self._to_metres.mapRect(plate)):
             return False
         painter, style = self._view.painter, self._style
+        if style.on_paper and not self._view.visible.contains(plate):
+            return False
         if kind != "obstacle":
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(faded(style.floor, 0.88))

@@ -106,6 +106,8 @@ class UnitLayer:
         for index in shown.tolist():
             heading = self._stand(view, index)
             shape.paint(painter)
+            if livery.dimmed and style.on_paper:
+                continue
             upside_down = abs(heading) > 90
             if upside_down:
                 painter.rotate(180)

@@ -41,12 +41,12 @@ class Vehicle:
         self._edge = pen(blend(self._fill, style.text, 0.15) if livery.dimmed else edge, 1.0)
         self._edge.setWidthF(0.35 if style.on_paper else min(1.0, breadth / 10))
         self._outline = _body(length - self._edge.widthF(), breadth - self._edge.widthF())
-        tail = min(breadth * 0.8, length * 0.2)
+        tail = min(breadth * 0.8, length * 0.18)
         band = QRectF(-length / 2, -breadth / 2, tail, breadth)
         self._pattern = pattern_path(livery.look.pattern, band)
         self._pattern_ink = self._ink if style.on_paper else blend(self._ink, self._fill, 0.45)
         marks = () if livery.dimmed else livery.marks
-        badge = min(breadth * 0.8, length * 0.26, (length - tail) * 0.9 / max(len(marks), 1))
+        badge = min(breadth * 0.8, length * 0.22, (length - tail) * 0.9 / max(len(marks), 1))
         badge = min(badge, style.text_size * 2)
         nose = length / 2 - min(breadth * 0.1, length * 0.03)
         self._marks = [
@@ -67,7 +67,7 @@ class Vehicle:
 
     def fits(self, text: str, bold: bool = True) -> bool:
         least = self._style.least_text_size
-        return self.breadth >= least * 0.95 and text_width(text, least, bold) <= self.room
+        return self.breadth >= least * 1.04 and text_width(text, least, bold) <= self.room
 
     def paint_words(self, painter: QPainter, name: str = "", reversed_: bool = False) -> None:
         """The name and the port pair if both fit; else the name; else the port pair.

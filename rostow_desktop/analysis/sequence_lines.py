@@ -1,0 +1,84 @@
+"""Units in the words of a work list: runs of like units, their numbers and their places."""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from itertools import groupby
+
+from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Cargo, Project, UnitKey
+
+HAZARDS = {DANGEROUS: "Dangerous goods", REEFER: "Reefer", ELECTRIC: "EV"}
+_MOST_RANGES = 4
+
+
+def port_name(project: Project, port: int) -> str:
+    """A booking in an unfinished project may name a port that is not there."""
+    ports = project.voyage.ports
+    return ports[port].name if 0 <= port < len(ports) else f"port {port + 1}"
+
+
+def passage(project: Project, start: int, end: int) -> str:
+    return f"{port_name(project, start)} → {port_name(project, end)}"
+
+
+def counted(count: int, noun: str = "unit") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def like_runs(
+    units: Iterable[Unit], numbers: Mapping[UnitKey, int], also: Callable[[Unit], Hashable]
+) -> Iterator[list[Unit]]:
+    """Successive units of one booking on one surface that agree in `also`.
+
+    A run is cut before its numbers get too many to read at a glance.
+    """
+    for _, run in groupby(units, lambda u: (u.placement.booking, u.placement.surface, also(u))):
+        members = list(run)
+        sizes = [len(part) for part in _ranges([numbers[unit.key] for unit in members])]
+        for first in range(0, len(sizes), _MOST_RANGES):
+            start = sum(sizes[:first])
+            yield members[start : start + sum(sizes[first : first + _MOST_RANGES])]
+
+
+def _ranges(numbers: Sequence[int]) -> list[list[int]]:
+    parts: list[list[int]] = []
+    for number in numbers:
+        if parts and abs(number - parts[-1][-1]) == 1:
+            parts[-1].append(number)
+        else:
+            parts.append([number])
+    return parts
+
+
+def number_ranges(numbers: Sequence[int]) -> str:
+    """In the order given: `12–9, 20`."""
+    parts = _ranges(numbers)
+    return ", ".join(f"{part[0]}–{part[-1]}" if part[1:] else str(part[0]) for part in parts)
+
+
+def reference(run: Sequence[Unit]) -> str:
+    booking = run[0].cargo.booking
+    return f"{booking.id} ({booking.registration})" if booking.registration else booking.id
+
+
+def along(run: Sequence[Unit]) -> str:
+    """Metres from the stern to the units' centres."""
+    places = [unit.placement.x_m for unit in run]
+    aft, fore = f"{min(places):.1f}", f"{max(places):.1f}"
+    return aft if aft == fore else f"{aft} to {fore}"
+
+
+def across(run: Sequence[Unit]) -> str:
+    """Metres to port (P) or starboard (S) of the centre line (CL)."""
+    places = [round(unit.placement.y_m, 1) for unit in run]
+    sides = dict.fromkeys((max(places), min(places)))
+    return " to ".join(f"{abs(y):.1f} {'P' if y > 0 else 'S'}" if y else "CL" for y in sides)
+
+
+def hazards(cargo: Cargo) -> list[str]:
+    booking, un_number = cargo.booking, cargo.booking.un_number
+    said = [name for tag, name in HAZARDS.items() if tag in cargo.tags]
+    if booking.dg_class:
+        said[0] += f", class {booking.dg_class}"
+    if un_number:
+        said[0] += f", {un_number if un_number.upper().startswith('UN') else f'UN {un_number}'}"
+    return said

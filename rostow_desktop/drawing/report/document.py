@@ -1,0 +1,122 @@
+"""The printed plan as a whole: its pages in order, each with its head and foot."""
+
+from collections.abc import Callable, Iterator
+from datetime import datetime
+
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, QSize
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+
+from rostow_desktop import __version__
+from rostow_desktop.drawing.fonts import elide, text_width, write
+from rostow_desktop.drawing.report import lists
+from rostow_desktop.drawing.report.deck_sheets import DeckSheets
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.drawing.report.first_page import first_pages
+from rostow_desktop.drawing.report.flow import Page, rule
+from rostow_desktop.drawing.report.work_list import work_list
+from rostow_desktop.drawing.style import PAPER
+from rostow_desktop.model import InputError
+
+_MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
+
+
+class Report:
+    """Needs a QGuiApplication, for fonts. `sections` has each one's title and first page."""
+
+    def __init__(self, facts: Facts, options: Options | None = None) -> None:
+        self._facts, self._options = facts, options or Options()
+        self._printed = datetime.now().strftime("%Y-%m-%d %H:%M")
+        self.size = QSize(*PAPER_SIZES[self._options.paper])
+        self._sheet = QRectF(0, 0, self.size.width(), self.size.height())
+        self._sheet -= QMarginsF(_MARGIN, _MARGIN - 4, _MARGIN, _MARGIN - 4)
+        self._body = self._sheet.adjusted(0, _HEAD + _BANNER * bool(facts.warnings), 0, -_FOOT)
+        sections = list(self._sections())
+        # The contents' page numbers depend on how many pages come before the first section.
+        front = self._front(sections, len(self._front(sections, 1)))
+        self.pages: list[Page] = []
+        self.sections: list[tuple[str, int]] = []
+        for section in (front, *sections):
+            self.sections.append((section[0].title, len(self.pages)))
+            self.pages += section
+
+    def _sections(self) -> Iterator[list[Page]]:
+        """In the order of the voyage, so that a port's list lies next to the sheets it loads."""
+        facts, parts, body = self._facts, self._options.parts, self._body
+        legs = facts.legs(self._options)
+        sheets = DeckSheets(facts, body) if "decks" in parts else None
+        for port in range(len(facts.sequences)):
+            if "work" in parts and (port in legs or port - 1 in legs):
+                yield work_list(facts, port, legs, body)
+            if sheets and port in legs:
+                yield sheets.pages(port)
+        closing = {"figures": lists.figures, "fire": lists.fire_list, "ashore": lists.left_ashore}
+        yield from (make(facts, legs, body) for part, make in closing.items() if part in parts)
+
+    def _front(self, sections: list[list[Page]], before: int) -> list[Page]:
+        contents = []
+        for section in sections:
+            first, before = before + 1, before + len(section)
+            contents.append((section[0].title, f"{first}–{before}" if section[1:] else str(first)))
+        return first_pages(self._facts, self._options, self._body, contents)
+
+    def paint(self, painter: QPainter, number: int) -> None:
+        """Page `number`, from 0. The painter's window must be `size`, with no world transform."""
+        painter.save()
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._paint_head(painter, self.pages[number].title)
+        for stroke in self.pages[number].strokes:
+            stroke(painter)
+        self._paint_foot(painter, number)
+        painter.restore()
+
+    def _paint_head(self, painter: QPainter, title: str) -> None:
+        sheet, project = self._sheet, self._facts.project
+        voyage, y = project.voyage, sheet.top() + 7
+        revision = voyage.revision and f"revision {voyage.revision}"
+        names = project.ship.name, voyage.name, voyage.date, revision
+        title = elide(title, sheet.width() * 0.6, 12, bold=True)
+        room = sheet.width() - text_width(title, 12, True) - 16
+        whose = elide("  ·  ".join(filter(None, names)), room, 8)
+        write(painter, sheet.left(), y, title, 12, PAPER.ramp, bold=True)
+        write(painter, sheet.right(), y + 1.4, whose, 8, PAPER.text, anchor=1)
+        rule(painter, QLineF(sheet.left(), y + 9, sheet.right(), y + 9), PAPER.ramp, 1.0)
+        if self._facts.warnings:
+            banner = QRectF(sheet.left(), y + 12, sheet.width(), _BANNER - 3)
+            painter.fillRect(banner, PAPER.fault)
+            words = "  ·  ".join(self._facts.warnings)
+            write(painter, *banner.center().toTuple(), words, 9, PAPER.floor, True, 0.5)
+
+    def _paint_foot(self, painter: QPainter, number: int) -> None:
+        sheet, y = self._sheet, self._sheet.bottom() - 3
+        origin = f"Plan {self._facts.code}  ·  printed {self._printed}  ·  Rostow {__version__}"
+        caution = "Does not replace the approved loading computer"
+        write(painter, sheet.left(), y, origin, 7, PAPER.faint)
+        write(painter, sheet.center().x(), y, caution, 7, PAPER.faint, anchor=0.5)
+        page = f"Page {number + 1} of {len(self.pages)}"
+        write(painter, sheet.right(), y, page, 8, PAPER.text, bold=True, anchor=1)
+
+    def pdf(self, go_on: Callable[[int], bool] = lambda _: True) -> bytes | None:
+        """`go_on` is told each page's number before it is painted; False abandons the PDF."""
+        buffer = QBuffer()
+        buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+        writer, painter = self._writer(buffer), QPainter()
+        if not painter.begin(writer):
+            raise InputError("the PDF cannot be begun")
+        try:
+            for number in range(len(self.pages)):
+                if not go_on(number):
+                    return None
+                if number:
+                    writer.newPage()
+                self.paint(painter, number)
+        finally:
+            painter.end()
+        return bytes(buffer.data().data())
+
+    def _writer(self, buffer: QBuffer) -> QPdfWriter:
+        writer, paper = QPdfWriter(buffer), QPageSize(QPageSize.PageSizeId[self._options.paper])
+        writer.setResolution(72)
+        writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, QMarginsF()))
+        writer.setTitle(f"Stowage plan: {self._facts.project.ship.name}")
+        writer.setCreator(f"Rostow {__version__}")
+        return writer

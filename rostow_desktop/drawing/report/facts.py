@@ -1,0 +1,71 @@
+"""What is to be printed, and how."""
+
+import hashlib
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+import msgspec
+
+from rostow_desktop.analysis.checker import Verdict, judge
+from rostow_desktop.analysis.reasons import Ashore, left_ashore
+from rostow_desktop.analysis.sequence import port_sequences, stow_numbers
+from rostow_desktop.analysis.sequence_lines import counted, passage
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.drawing.trips import trip_looks
+
+PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}
+"""Landscape, in points."""
+
+Part = Literal["work", "decks", "figures", "fire", "ashore"]
+PARTS: dict[Part, str] = {
+    "work": "Work lists",
+    "decks": "Deck sheets",
+    "figures": "Figures for the loading computer",
+    "fire": "Fire list",
+    "ashore": "Left ashore",
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """`legs` count from 0, and None is all of them. A crew copy has no `revenue`."""
+
+    paper: str = "A4"
+    legs: tuple[int, ...] | None = None
+    revenue: bool = True
+    parts: frozenset[Part] = frozenset(PARTS)
+
+
+class Facts:
+    """All that the pages say of a plan. It takes the time, and does not depend on the options."""
+
+    def __init__(self, stowage: Stowage, verdict: Verdict | None = None) -> None:
+        self.stowage, self.project = stowage, stowage.project
+        self.verdict = verdict or judge(stowage)
+        self.sequences = port_sequences(stowage)
+        self.numbers = stow_numbers(stowage, self.sequences)
+        self.looks = trip_looks(self.project)
+        self.stuck = {unit.key for sequence in self.sequences for unit in sequence.stuck}
+
+    @cached_property
+    def ashore(self) -> list[Ashore]:
+        return left_ashore(self.stowage)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        stuck = (f"No driving order for {counted(len(self.stuck))}",) if self.stuck else ()
+        return self.verdict.warnings + stuck
+
+    @cached_property
+    def code(self) -> str:
+        """Tells copies of different plans apart, even under one revision."""
+        content = msgspec.json.encode((self.project.fingerprint(), self.stowage.plan.legs))
+        return hashlib.sha256(content).hexdigest()[:6].upper()
+
+    def legs(self, options: Options) -> list[int]:
+        every = range(len(self.stowage.legs))
+        return [leg for leg in every if options.legs is None or leg in options.legs]
+
+    def leg_title(self, leg: int) -> str:
+        return f"Leg {leg + 1}: {passage(self.project, leg, leg + 1)}"

@@ -1,0 +1,172 @@
+"""The first page: which plan this is, whether it is sound, what it carries, and who signs."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
+from typing import TypeVar
+
+from PySide6.QtCore import QLineF, QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from rostow_desktop.analysis.sequence_lines import counted, passage
+from rostow_desktop.drawing.fonts import elide, write
+from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
+from rostow_desktop.drawing.report.flow import Flow, Page, rule
+from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.style import PAPER
+
+T = TypeVar("T", bound=Hashable)
+
+_NOT_CHECKED = (
+    "Not checked: lashing, IMDG segregation, axle and point loads, turning circles, tanks and "
+    "free surface, draught, hull strength, and the intact and damage stability criteria. A route "
+    "is tested with a disc as wide as the vehicle, so a long unit may need more room to turn."
+)
+_CHECKED = (
+    "Checked: bookings, places and gaps, heights, floor pressure and deck loads, moments and GM, "
+    "the fire measures that are on, and a driving order at each port."
+)
+_SIGNERS = "Planned by", "Chief officer", "Master"
+_SIGNING_HEIGHT, _GUTTER, _MOST_FAULTS = 46, 26, 300
+
+
+def first_pages(
+    facts: Facts, options: Options, body: QRectF, contents: Sequence[tuple[str, str]]
+) -> list[Page]:
+    """`contents` pairs the title of each later section with its pages."""
+    flow = Flow(body, "Stowage plan")
+    width, height = (body.width() - _GUTTER) / 2, body.height() - _SIGNING_HEIGHT
+    flow.add(partial(_paint_signing, body))
+    flow.enter(QRectF(body.left(), body.top(), width, height))
+    _identity(flow, facts, options)
+    _verdict(flow, facts)
+    _fire_measures(flow, facts)
+    if len(flow.pages) == 1:
+        flow.enter(QRectF(body.right() - width, body.top(), width, height))
+    _ports(flow, facts)
+    _totals(flow, facts, options)
+    _faults(flow, facts)
+    if contents:
+        flow.heading("Contents", keep=min(len(contents), 12) * 14 + 14)
+        rows = [Row(entry) for entry in contents]
+        table(flow, [Column("Section"), Column("Pages", right=True)], rows, "Contents")
+    return flow.pages
+
+
+def _identity(flow: Flow, facts: Facts, options: Options) -> None:
+    voyage, legs = facts.project.voyage, facts.legs(options)
+    width = flow.frame.width()
+    flow.text(elide(facts.project.ship.name, width * 1.8, 20, True), 20, bold=True, after=2)
+    left_out = [title.lower() for part, title in PARTS.items() if part not in options.parts]
+    chosen = ", ".join(str(leg + 1) for leg in legs)
+    copy = ["All legs" if len(legs) == voyage.leg_count else f"Legs: {chosen} only"]
+    copy += [] if options.revenue else ["crew copy"]
+    copy += [f"without {', '.join(left_out)}"] if left_out else []
+    for name, value in (
+        ("Voyage", voyage.name),
+        ("Date", voyage.date),
+        ("Revision", voyage.revision),
+        ("Plan code", facts.code),
+        ("This copy", "; ".join(copy)),
+    ):
+        x, y = flow.frame.left(), flow.y + 6
+        flow.add(partial(write, x=x, y=y, text=name, size=9, colour=PAPER.faint))
+        if not value:
+            flow.add(partial(rule, line=QLineF(x + 56, y + 5, x + 200, y + 5), colour=PAPER.lane))
+        flow.text(elide(value or "", width * 2, 9), 9, after=2.5, indent=56)
+
+
+def _verdict(flow: Flow, facts: Facts) -> None:
+    flow.heading("The checker's verdict")
+    colour = PAPER.fault if facts.warnings else QColor("#146c36")
+    for words in facts.warnings or ("Sound: no rule is broken",):
+        flow.text(words, 13, bold=True, colour=colour, after=1)
+    flow.y += 2
+    flow.text(_CHECKED)
+    flow.text(_NOT_CHECKED)
+    flow.text("This plan does not replace the ship's approved loading computer.", 9, bold=True)
+
+
+def _fire_measures(flow: Flow, facts: Facts) -> None:
+    rules, headroom = facts.project.rules, facts.stowage.mean_height_limit_m
+    gaps = rules.patrol_gaps
+    measures = {
+        "Zones": rules.confine_tags and f"Kept to their zones: {', '.join(rules.confine_tags)}",
+        "Patrol gaps": gaps and f"{gaps.width_m:g} m wide, at least every {gaps.every_m:g} m",
+        "Headroom": headroom and f"Mean cargo height at most {headroom:.2f} m",
+    }
+    flow.heading("Fire measures")
+    rows = [
+        Row([name, "On" if said else "Off", str(said or "")]) for name, said in measures.items()
+    ]
+    table(flow, [Column("Measure"), Column("State", bold=True), Column("Setting")], rows)
+
+
+def _ports(flow: Flow, facts: Facts) -> None:
+    rows = []
+    for port, sequence in zip(facts.project.voyage.ports, facts.sequences, strict=True):
+        aboard = facts.stowage.legs[sequence.port : sequence.port + 1] or [[]]
+        moves = len(sequence.discharge), len(sequence.load), len(aboard[0])
+        tonnes = sum(unit.cargo.weight_t for unit in aboard[0])
+        restows = f"{len(sequence.restowed):,}" if sequence.restowed else ""
+        figures = [f"{count:,}" for count in moves]
+        rows.append(Row([f"{sequence.port + 1}  {port.name}", *figures, f"{tonnes:,.1f}", restows]))
+    titles = "Off", "On", "Sails with", "Tonnes", "Restows"
+    flow.heading("Ports")
+    table(flow, [Column("Port"), *(Column(title, right=True) for title in titles)], rows, "Ports")
+
+
+def _tally(facts: Facts, group_of: Mapping[str, T], revenue: bool) -> dict[T, list[str]]:
+    booked, loaded, earned = Counter[T](), Counter[T](), dict.fromkeys(group_of.values(), 0.0)
+    for name, group in group_of.items():
+        cargo, count = facts.stowage.cargo[name], facts.stowage.loaded[name]
+        booked[group] += cargo.booking.count
+        loaded[group] += count
+        earned[group] += cargo.revenue * count
+    return {
+        group: [
+            *(f"{n:,}" for n in (booked[group], loaded[group], booked[group] - loaded[group])),
+            f"{earned[group]:,.0f}" if revenue else "",
+        ]
+        for group in booked
+    }
+
+
+def _totals(flow: Flow, facts: Facts, options: Options) -> None:
+    cargo, title = facts.stowage.cargo, "Loaded against booked"
+    flow.heading(title)
+    if not cargo:
+        flow.text("No cargo is booked.")
+        return
+    trips = _tally(
+        facts, {name: load.booking.trip for name, load in cargo.items()}, options.revenue
+    )
+    rows = [
+        Row([f"{look.label}  {passage(facts.project, *trip)}", *trips[trip]], look)
+        for trip, look in facts.looks.items()
+        if trip in trips
+    ]
+    total = _tally(facts, dict.fromkeys(cargo, "Total"), options.revenue)
+    rows.append(Row(["Total", *total["Total"]], bold=True))
+    figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Ashore", "Revenue")]
+    table(flow, [Column("Port pair", swatch=True), *figures], rows, title)
+
+
+def _faults(flow: Flow, facts: Facts) -> None:
+    faults = facts.verdict.faults
+    if faults:
+        flow.heading("Faults")
+        rows = [Row([fault.rule.capitalize(), str(fault)]) for fault in faults[:_MOST_FAULTS]]
+        table(flow, [Column("Rule"), Column("Fault")], rows, "Faults")
+    if len(faults) > _MOST_FAULTS:
+        rest = counted(len(faults) - _MOST_FAULTS, "more fault")
+        flow.text(f"And {rest}; rostow check lists them all.", bold=True)
+
+
+def _paint_signing(body: QRectF, painter: QPainter) -> None:
+    width, y = (body.width() - 2 * _GUTTER) / len(_SIGNERS), body.bottom() - 12
+    for place, signer in enumerate(_SIGNERS):
+        x = body.left() + place * (width + _GUTTER)
+        rule(painter, QLineF(x, y, x + width, y))
+        write(painter, x, y + 7, signer, 8, PAPER.text, bold=True)
+        write(painter, x + width, y + 7, "Name, signature, date", 7, PAPER.faint, anchor=1)

@@ -1,0 +1,136 @@
+"""Choosing a deck's scale, and cutting it into strips that fit the paper."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QRectF, QSizeF
+
+from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.drawing.report.facts import Facts
+from rostow_desktop.drawing.style import PAPER
+from rostow_desktop.drawing.units import marks_of
+from rostow_desktop.drawing.vehicle import Livery, Vehicle
+from rostow_desktop.model import Deck, Surface
+
+POINTS_PER_METRE = 72 / 0.0254
+_RATIOS = (750, 600, 500, 450, 400, 350, 300, 250, 200, 150, 125, 100)
+_LARGEST_BY_CHOICE = 200
+_MOST_STRIPS = 60
+"""Past this a deck is no ship's, and is shrunk rather than printed on reams."""
+TRIMMINGS = 56.0
+"""The usual height of a strip's heading, callouts and ruler."""
+
+
+@dataclass(frozen=True)
+class Level:
+    """What one drawing shows: a deck, or the panels that hang over it."""
+
+    deck: Deck
+    panels: bool
+
+    @property
+    def surfaces(self) -> Sequence[Surface]:
+        return self.deck.panels if self.panels else (self.deck,)
+
+    @property
+    def name(self) -> str:
+        return f"Panels over {self.deck.name}" if self.panels else self.deck.name
+
+    def units(self, facts: Facts, leg: int) -> list[Unit]:
+        return [unit for each in self.surfaces for unit in facts.stowage.units_on(leg, each.id)]
+
+
+@dataclass(frozen=True)
+class Strip:
+    """`window` is in ship coordinates. Each unit of a level belongs to exactly one strip."""
+
+    level: Level
+    ratio: int
+    window: QRectF
+    units: Sequence[Unit]
+    part: int
+    parts: int
+
+    @property
+    def scale(self) -> float:
+        return POINTS_PER_METRE / self.ratio
+
+
+class Cutter:
+    """A level keeps one scale on every leg, at which each unit's number can be read."""
+
+    def __init__(self, facts: Facts, level: Level, room: QSizeF) -> None:
+        self._facts, self._level, self._room = facts, level, room
+        legs = range(len(facts.stowage.legs))
+        bodies = [unit.body for leg in legs for unit in level.units(facts, leg)]
+        bounds = shapely.bounds(bodies).reshape(-1, 4)
+        self._longest = (bounds[:, 2:] - bounds[:, :2]).max(axis=0, initial=0)
+        outlines = [corner for each in level.surfaces for corner in each.outline] or [(0, 0)]
+        corners = np.concatenate([outlines, bounds.reshape(-1, 2)])
+        self._origin, self._size = corners.min(axis=0), np.maximum(np.ptp(corners, axis=0), 1)
+        self.ratio = self._choose(self._numbered(legs))
+
+    def _numbered(self, legs: range) -> dict[Livery, str]:
+        """The longest number that each kind of unit has to carry."""
+        facts, longest = self._facts, {}
+        for leg in legs:
+            restowed = facts.sequences[leg].restowed
+            for unit in self._level.units(facts, leg):
+                place, moved = unit.placement, unit.key in restowed
+                kind = place.booking, place.loaded, place.pinned, moved
+                if facts.numbers[leg][unit.key] > longest.get(kind, (0,))[0]:
+                    longest[kind] = facts.numbers[leg][unit.key], unit, moved
+        found = {}
+        for number, unit, moved in sorted(longest.values(), key=lambda entry: entry[0]):
+            cargo, marks = unit.cargo, marks_of(unit, moved)
+            look = facts.looks[cargo.booking.trip]
+            found[Livery(look, cargo.length_m, cargo.breadth_m, marks)] = str(number)
+        return found
+
+    def _choose(self, numbered: dict[Livery, str]) -> int:
+        """The smallest legible scale, then enlarged as far as costs no more paper."""
+
+        def legible(ratio: int) -> bool:
+            scale = POINTS_PER_METRE / ratio
+            return all(Vehicle(kind, scale, PAPER).fits(n) for kind, n in numbered.items())
+
+        least = next(filter(legible, _RATIOS), _RATIOS[-1])
+        while math.prod(self._counts(least)) > _MOST_STRIPS:
+            least *= 2
+        free = [r for r in _RATIOS if _LARGEST_BY_CHOICE <= r < least]
+        return min((r for r in free if self._paper(r) == self._paper(least)), default=least)
+
+    def _paper(self, ratio: int) -> tuple[tuple[int, int], bool]:
+        """The strips, and whether two go on a sheet."""
+        height = self._size[1] * POINTS_PER_METRE / ratio
+        return self._counts(ratio), bool(2 * (height + TRIMMINGS) <= self._room.height())
+
+    def _counts(self, ratio: int) -> tuple[int, int]:
+        """Along and across. A strip reaches past its cut far enough to show its units whole."""
+        room = self._room.width(), self._room.height() - 2.2 * TRIMMINGS
+        counts = []
+        for size, longest, points in zip(self._size, self._longest, room, strict=True):
+            metres = points * ratio / POINTS_PER_METRE
+            if size <= metres or size + longest <= 2 * metres:
+                counts.append(1 if size <= metres else 2)
+            else:
+                counts.append(math.ceil(size / max(metres - longest, 1e-6)))
+        return counts[0], counts[1]
+
+    def strips(self, leg: int) -> list[Strip]:
+        counts = np.array(self._counts(self.ratio))
+        step, units = self._size / counts, self._level.units(self._facts, leg)
+        centres = np.array([unit.placement.pose[1:3] for unit in units]).reshape(-1, 2)
+        homes = np.clip((centres - self._origin) // step, 0, counts - 1)
+        cells = [(x, y) for y in reversed(range(counts[1])) for x in range(counts[0])]
+        strips = []
+        for part, cell in enumerate(cells, 1):
+            low = np.maximum(self._origin + step * cell - self._longest / 2, self._origin)
+            high = self._origin + np.minimum(step * cell + step + self._longest / 2, self._size)
+            own = [units[index] for index in np.flatnonzero((homes == cell).all(axis=1))]
+            window = QRectF(*low.tolist(), *(high - low).tolist())
+            strips.append(Strip(self._level, self.ratio, window, own, part, len(cells)))
+        return strips

@@ -1,0 +1,139 @@
+"""A table that wraps its cells, runs over pages and repeats its head."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
+
+from rostow_desktop.drawing.fonts import text_width, wrap, write
+from rostow_desktop.drawing.report.flow import LEADING, Flow, rule
+from rostow_desktop.drawing.style import PAPER, pen
+from rostow_desktop.drawing.trips import TripLook
+from rostow_desktop.drawing.vehicle import paint_swatch
+
+_SIZE, _PAD, _SWATCH = 8, 4.0, 24.0
+_LINE = _SIZE * LEADING
+_MOST_LINES = 20
+"""A taller row is cut into several, so that it can run on to the next page."""
+_HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
+
+
+@dataclass(frozen=True)
+class Column:
+    """A `swatch` column shows its row's port pair; a `tick` column has a box for a pencil."""
+
+    title: str
+    right: bool = False
+    bold: bool = False
+    swatch: bool = False
+    tick: bool = False
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Sequence[str]
+    look: TripLook | None = None
+    bold: bool = False
+    alarm: bool = False
+
+
+def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row], caption: str = "") -> None:
+    """`caption` is repeated on each further page. A column that no row fills is left out."""
+    kept = [n for n, c in enumerate(columns) if c.tick or any(row.cells[n] for row in rows)]
+    columns = [columns[n] for n in kept]
+    rows = [Row([row.cells[n] for n in kept], row.look, row.bold, row.alarm) for row in rows]
+    grid, headed = _Grid(flow, columns, rows), False
+    for row in rows:
+        for first in range(0, max(map(len, grid.lines(row)), default=0), _MOST_LINES):
+            shown = slice(first, first + _MOST_LINES)
+            head = 0 if headed else grid.height(grid.head)
+            if flow.need(head + grid.height(row, shown)):
+                grid, headed = _Grid(flow, columns, rows, grid), False
+                if caption:
+                    flow.heading(f"{caption} (continued)")
+            if not headed:
+                grid.put(grid.head)
+            grid.put(row, shown)
+            headed = True
+    flow.y += 4
+
+
+class _Grid:
+    def __init__(
+        self,
+        flow: Flow,
+        columns: Sequence[Column],
+        rows: Sequence[Row],
+        last: "_Grid | None" = None,
+    ) -> None:
+        self._flow, self._columns = flow, columns
+        self.head = Row([column.title for column in columns], bold=True)
+        self._wanted: list[float] = last._wanted if last else self._measure([self.head, *rows])
+        self._widths = _share(self._wanted, flow.frame.width())
+        self._left = flow.frame.left()
+
+    def _measure(self, rows: Sequence[Row]) -> list[float]:
+        return [
+            max(text_width(row.cells[n], _SIZE, _is_bold(column, row)) for row in rows)
+            + _spare(column)
+            + 0.1
+            for n, column in enumerate(self._columns)
+        ]
+
+    def lines(self, row: Row) -> list[list[str]]:
+        cells = zip(self._columns, self._widths, row.cells, strict=True)
+        return [wrap(text, width - _spare(c), _SIZE, _is_bold(c, row)) for c, width, text in cells]
+
+    def height(self, row: Row, shown: slice = slice(None)) -> float:
+        return max(len(lines[shown]) for lines in self.lines(row)) * _LINE + 3.4
+
+    def put(self, row: Row, shown: slice = slice(None)) -> None:
+        box = QRectF(self._left, self._flow.y, sum(self._widths), self.height(row, shown))
+        self._flow.add(partial(self._paint, row, shown, box))
+        self._flow.y = box.bottom()
+
+    def _paint(self, row: Row, shown: slice, box: QRectF, painter: QPainter) -> None:
+        if row is self.head:
+            painter.fillRect(box, _HEAD_FILL)
+        rule(painter, QLineF(box.bottomLeft(), box.bottomRight()), _GRID, 0.4)
+        x, middle = box.left(), box.top() + 1.7 + _LINE / 2
+        colour = PAPER.fault if row.alarm else PAPER.text
+        for column, width, lines in zip(self._columns, self._widths, self.lines(row), strict=True):
+            if column.tick and row is not self.head:
+                painter.setPen(pen(PAPER.text, 0.5))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRect(QRectF(x + _PAD, middle - 4, 8, 8))
+            start = x + width - _PAD if column.right else x + _PAD
+            if column.swatch and row.look:
+                paint_swatch(painter, QRectF(start, middle - 4.5, _SWATCH - 3, 9), row.look, PAPER)
+                start += _SWATCH
+            for n, line in enumerate(lines[shown]):
+                if line:
+                    bold = _is_bold(column, row)
+                    write(
+                        painter, start, middle + n * _LINE, line, _SIZE, colour, bold, column.right
+                    )
+            x += width
+
+
+def _is_bold(column: Column, row: Row) -> bool:
+    return column.bold or row.bold or row.alarm
+
+
+def _spare(column: Column) -> float:
+    return 2 * _PAD + (_SWATCH if column.swatch else 8 if column.tick else 0)
+
+
+def _share(wanted: Sequence[float], width: float) -> list[float]:
+    """Room to spare is shared out; when room is short, the widest columns give way."""
+    if sum(wanted) <= width:
+        return [each * width / sum(wanted) for each in wanted]
+    most = width
+    for place, each in enumerate(sorted(wanted)):
+        most = width / (len(wanted) - place)
+        if each > most:
+            break
+        width -= each
+    return [min(each, most) for each in wanted]
