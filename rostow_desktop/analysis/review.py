@@ -1,0 +1,180 @@
+"""What is wrong with a project, or looks like a slip, before anything is planned."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import combinations
+
+import shapely
+
+from rostow_desktop.analysis.stowage import areas, polygon
+from rostow_desktop.model import (
+    DANGEROUS,
+    ELECTRIC,
+    REEFER,
+    SHORE,
+    Area,
+    Deck,
+    Item,
+    Problem,
+    Project,
+    Ramp,
+    Ship,
+    Surface,
+)
+from rostow_desktop.model.validation import errors, outline_error
+
+_SLIVER_M2 = 0.05
+"""An overlap smaller than this comes from rounding."""
+_LANDING_M = 0.5
+"""A ramp may end this far from the floor: a vehicle reaches it with half its breadth."""
+_TAG_WORDS = {
+    ELECTRIC: ("EVs", "EV"),
+    REEFER: ("reefers", "reefer"),
+    DANGEROUS: ("dangerous goods", "dangerous goods"),
+}
+
+
+def review(project: Project) -> list[Problem]:
+    """The errors, then the warnings. Takes a project in any state of being unfinished."""
+    return [*errors(project), *warnings(project)]
+
+
+def warnings(project: Project) -> list[Problem]:
+    return [*_ship_warnings(project.ship), *_zone_warnings(project)]
+
+
+def tag_words(tag: str) -> tuple[str, str]:
+    """What the officer calls such units, and the word that goes before "zone"."""
+    return _TAG_WORDS.get(tag, (f'"{tag}" units', f'"{tag}"'))
+
+
+def _warning(message: str, item: Item) -> Problem:
+    return Problem(message, item, "warning")
+
+
+def _item(surface: Surface) -> Item:
+    return Item("deck" if isinstance(surface, Deck) else "panel", surface.id)
+
+
+@lru_cache(maxsize=4)
+def _ship_warnings(ship: Ship) -> tuple[Problem, ...]:
+    surfaces = ship.surfaces()
+    drawn = {key: s for key, s in surfaces.items() if outline_error(s.outline) is None}
+    decks = [deck for deck in ship.decks if deck.id in drawn]
+    return (
+        *_unreached(ship),
+        *(found for ramp in ship.ramps for found in _ramp_warnings(ramp, drawn)),
+        *(found for deck in decks for found in _panel_warnings(deck)),
+        *(found for surface in drawn.values() for found in _surface_warnings(surface)),
+        *_clashing_decks(decks),
+        *_stability_warnings(ship),
+    )
+
+
+def _unreached(ship: Ship) -> Iterator[Problem]:
+    if ship.decks and not any(ramp.from_shore for ramp in ship.ramps):
+        yield _warning("No ramp leads ashore, so nothing can be loaded", _item(ship.decks[0]))
+        return
+    links = [{ramp.start.surface, ramp.end.surface} for ramp in ship.ramps]
+    reached = {SHORE}
+    while beyond := set().union(*(link for link in links if link & reached)) - reached:
+        reached |= beyond
+    for surface in ship.surfaces().values():
+        if surface.id not in reached:
+            message = f"No ramp reaches {surface.name} from the shore, so it will stay empty"
+            yield _warning(message, _item(surface))
+
+
+def _ramp_warnings(ramp: Ramp, surfaces: dict[str, Surface]) -> Iterator[Problem]:
+    item = Item("ramp", ramp.id)
+    for end in (ramp.start, ramp.end):
+        if end.at is None or end.surface not in surfaces:
+            continue
+        surface, point = surfaces[end.surface], shapely.Point(end.at)
+        if not shapely.dwithin(polygon(surface.outline), point, _LANDING_M):
+            yield _warning(f'Ramp "{ramp.id}" ends outside {surface.name}', item)
+        for area, shape in areas(surface, "obstacle"):
+            if shape.contains(point) and shape.boundary.distance(point) > _LANDING_M:
+                yield _warning(f'Ramp "{ramp.id}" ends inside "{area.id}" on {surface.name}', item)
+
+
+def _panel_warnings(deck: Deck) -> Iterator[Problem]:
+    panels = [panel for panel in deck.panels if outline_error(panel.outline) is None]
+    for panel in panels:
+        if polygon(panel.outline).difference(polygon(deck.outline)).area > _SLIVER_M2:
+            yield _warning(f"{panel.name} reaches outside {deck.name}", _item(panel))
+        if panel.min_height_m <= deck.clear_height_m < panel.stowed_height_m - panel.thickness_m:
+            message = f"{panel.name} is hoisted to above the ceiling of {deck.name}"
+            yield _warning(message, _item(panel))
+    for one, other in combinations(panels, 2):
+        if polygon(one.outline).intersection(polygon(other.outline)).area > _SLIVER_M2:
+            yield _warning(f"{other.name} overlaps {one.name}", _item(other))
+
+
+def _surface_warnings(surface: Surface) -> Iterator[Problem]:
+    floor = polygon(surface.outline)
+    for area in surface.areas:
+        outside = outline_error(area.outline) is None and floor.disjoint(polygon(area.outline))
+        if cause := "lies outside the outline" if outside else _idle_cause(area):
+            item = Item("area", area.id, surface.id)
+            yield _warning(f'"{area.id}" on {surface.name} {cause}', item)
+    for lane in surface.lanes:
+        if floor.disjoint(shapely.LineString([(lane.aft_m, lane.y_m), (lane.fore_m, lane.y_m)])):
+            item = Item("lane", lane.id, surface.id)
+            yield _warning(f'"{lane.id}" on {surface.name} lies outside the outline', item)
+
+
+def _idle_cause(area: Area) -> str | None:
+    if area.kind == "limit" and area.clear_height_m is None and area.max_pressure_t_m2 is None:
+        return "limits neither height nor pressure"
+    if area.kind == "zone" and not area.accepts:
+        return "accepts no kind of cargo"
+    return None
+
+
+def _clashing_decks(decks: list[Deck]) -> Iterator[Problem]:
+    """A ceiling typed too high would let through cargo that hits the deck above."""
+    for lower, upper in combinations(sorted(decks, key=lambda deck: deck.floor_m), 2):
+        space = upper.floor_m - lower.floor_m
+        if lower.clear_height_m <= space + 1e-6:
+            continue
+        under = polygon(lower.outline).intersection(polygon(upper.outline))
+        low = [s for area, s in areas(lower, "limit") if 0 < (area.clear_height_m or 0) <= space]
+        covered = shapely.union_all([*low, *(shape for _, shape in areas(lower, "obstacle"))])
+        if under.difference(covered).area > _SLIVER_M2:
+            message = (
+                f"{lower.name} has {lower.clear_height_m:g} m of clear height, "
+                f"but {upper.name} is only {space:.2f} m above it"
+            )
+            yield _warning(message, _item(lower))
+
+
+def _stability_warnings(ship: Ship) -> Iterator[Problem]:
+    plausible = ship.min_roll_period_s > 1e-3 and 0 < ship.roll_radius_m < 1e9
+    if plausible and ship.min_gm_m > ship.max_gm_m:
+        message = (
+            f"The least GM, {ship.min_gm_m:g} m, is more than the {ship.max_gm_m:.2f} m "
+            "that the roll period allows, so no plan can be sound"
+        )
+        yield _warning(message, Item("ship"))
+    if ship.km_m - ship.lightship_vcg_m < ship.min_gm_m:
+        message = (
+            f"The empty ship has a GM of {ship.km_m - ship.lightship_vcg_m:.2f} m, "
+            f"which is under the least GM of {ship.min_gm_m:g} m"
+        )
+        yield _warning(message, Item("ship"))
+
+
+def _zone_warnings(project: Project) -> Iterator[Problem]:
+    surfaces = project.ship.surfaces().values()
+    accepted = {tag for surface in surfaces for area in surface.areas for tag in area.accepts}
+    homeless = [tag for tag in project.rules.confine_tags if tag not in accepted]
+    cargo = project.cargo().values() if homeless else ()
+    for tag in homeless:
+        if booked := [load.booking for load in cargo if tag in load.tags and load.booking.count]:
+            units, zone = tag_words(tag)
+            message = (
+                f"{units[0].upper()}{units[1:]} are booked ({sum(b.count for b in booked):,}), "
+                f"but the ship has no {zone} zone, so they will be left ashore"
+            )
+            yield _warning(message, Item("booking", booked[0].id))

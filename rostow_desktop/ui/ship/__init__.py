@@ -1,0 +1,1 @@
+"""The Ship page: drawing and editing a ship."""
