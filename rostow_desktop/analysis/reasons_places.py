@@ -1,0 +1,130 @@
+"""Free places for one more unit, fore and aft, among those of a plan."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit
+from rostow_desktop.model import Cargo
+
+Floats = NDArray[np.float64]
+"""Boxes are rows of aft, starboard, fore, port; places are rows of x, y."""
+
+_FAR_M = 5_000.0
+_BAND_M = 0.2
+_STEP_M = 0.5
+_MOST_PLACES = 1_500
+_MOST_LANES = 400
+
+
+class FreePlaces:
+    def __init__(self, stowage: Stowage) -> None:
+        self._stowage = stowage
+        self._outsides: dict[int, Floats] = {}
+        self._taken: dict[tuple[str, range], Floats] = {}
+        self._runs: dict[tuple[object, ...], Floats] = {}
+        self._places: dict[tuple[object, ...], Floats] = {}
+
+    def find(
+        self, cargo: Cargo, surface_id: str, floor: BaseGeometry, region: BaseGeometry
+    ) -> Floats:
+        """Centres that are free for the whole trip, with the cell on `floor` and the body in
+        `region`. The caller keeps both shapes alive."""
+        if region.is_empty:
+            return np.empty((0, 2))
+        gaps = cargo.end_gap_m, cargo.side_gap_m
+        key = surface_id, cargo.booking.legs, id(region), cargo.breadth_m, gaps
+        if key not in self._runs:
+            cells = np.vstack([self._outside(floor), self._cells(surface_id, cargo.booking.legs)])
+            margin = np.array([-1, -1, 1, 1]) * (gaps * 2) / 2
+            walls = self._outside(region) if region is not floor else np.empty((0, 4))
+            self._runs[key] = _runs(np.vstack([cells + margin, walls]), region, cargo.breadth_m)
+        if (key, cargo.length_m) not in self._places:
+            self._places[key, cargo.length_m] = _along(self._runs[key], cargo.length_m)
+        return self._places[key, cargo.length_m]
+
+    def _cells(self, surface_id: str, legs: range) -> Floats:
+        if (surface_id, legs) not in self._taken:
+            units = {unit for leg in legs for unit in self._stowage.units_on(leg, surface_id)}
+            bounds = shapely.bounds([unit.cell for unit in units])
+            self._taken[surface_id, legs] = bounds.reshape(-1, 4)
+        return self._taken[surface_id, legs]
+
+    def _outside(self, region: BaseGeometry) -> Floats:
+        """Boxes that cover all round a region and its holes; thin bands follow a slanting side."""
+        if id(region) not in self._outsides:
+            aft, starboard, fore, port = region.bounds
+            aft, fore = aft - _FAR_M, fore + _FAR_M
+            rest = shapely.box(aft, starboard - 1, fore, port + 1).difference(region)
+            parts = shapely.get_parts(rest)
+            square = np.isclose(shapely.area(parts), shapely.area(shapely.envelope(parts)))
+            ragged = shapely.union_all(parts[~square])
+            corners = np.unique(shapely.get_coordinates(ragged)[:, 1])
+            edges = np.union1d(np.arange(starboard, port, _BAND_M), _spread(corners, _MOST_LANES))
+            bands = shapely.box(aft, edges[:-1], fore, edges[1:])
+            pieces = shapely.get_parts(shapely.intersection(ragged, bands))
+            boxes = shapely.bounds([*parts[square], *pieces[shapely.area(pieces) > 0]])
+            self._outsides[id(region)] = _stacked(boxes) + np.array([1, 1, -1, -1]) * SLACK_M / 4
+        return self._outsides[id(region)]
+
+
+def _stacked(boxes: Floats) -> Floats:
+    """Joins bands of one length that lie side by side."""
+    joined: list[list[float]] = []
+    for box in sorted(boxes.tolist(), key=lambda box: (box[0], box[2], box[1])):
+        if joined and joined[-1][::2] == box[::2] and joined[-1][3] == box[1]:
+            joined[-1][3] = box[3]
+        else:
+            joined.append(box)
+    return np.array(joined)
+
+
+def _spread(rows: Floats, most: int) -> Floats:
+    return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(int)]
+
+
+def _runs(boxes: Floats, region: BaseGeometry, breadth_m: float) -> Floats:
+    """Rows of y, aft, fore: the free stretches of each lane that lies against some box."""
+    half = breadth_m / 2
+    _, starboard, _, port = region.bounds
+    lanes = np.r_[boxes[:, 3] + half, boxes[:, 1] - half, 0.0]
+    lanes = lanes[(lanes >= starboard + half - SLACK_M) & (lanes <= port - half + SLACK_M)]
+    lanes = _spread(np.unique(lanes.round(6)), _MOST_LANES)
+    boxes = boxes[np.argsort(boxes[:, 0])]
+    reach = half - SLACK_M / 4
+    met = (boxes[:, 1] < lanes[:, None] + reach) & (boxes[:, 3] > lanes[:, None] - reach)
+    ends = np.maximum.accumulate(np.where(met, boxes[:, 2], -np.inf), axis=1)[:, :-1]
+    lane, box = np.nonzero(met[:, 1:] & (boxes[1:, 0] > ends) & np.isfinite(ends))
+    return np.column_stack([lanes[lane], ends[lane, box], boxes[box + 1, 0]])
+
+
+def _along(runs: Floats, length_m: float) -> Floats:
+    """Both ends of each run that is long enough, and steps between them."""
+    y, aft, fore = runs[runs[:, 2] - runs[:, 1] >= length_m].T
+    play = fore - aft - length_m
+    step = max(_STEP_M, play.sum() / _MOST_PLACES)
+    counts = (play / step).astype(int) + 2
+    run = np.repeat(np.arange(len(y)), counts)
+    share = (np.arange(len(run)) - (counts.cumsum() - counts)[run]) / (counts[run] - 1)
+    return np.column_stack([aft[run] + length_m / 2 + share * play[run], y[run]])
+
+
+def keep_patrol_gaps(
+    x: Floats, length_m: float, blocks: Sequence[tuple[float, float]], gap_m: float, every_m: float
+) -> NDArray[np.bool_]:
+    """Whether a body at each `x` leaves its block of bodies short enough."""
+    aft, fore = x - length_m / 2 + SLACK_M, x + length_m / 2 - SLACK_M
+    first, last = aft, fore
+    for start, end in blocks:
+        joins = (aft - end < gap_m) & (start - fore < gap_m)
+        first = np.where(joins, np.minimum(first, start), first)
+        last = np.where(joins, np.maximum(last, end), last)
+    return last - first <= every_m
+
+
+def guests(units: Sequence[Unit], zone: BaseGeometry, accepts: Sequence[str]) -> int:
+    bodies = [unit.body for unit in units if not unit.cargo.tags.isdisjoint(accepts)]
+    return int(shapely.intersects(zone, bodies).sum()) if bodies else 0
