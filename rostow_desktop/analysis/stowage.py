@@ -38,10 +38,7 @@ class Unit:
     cargo: Cargo
     body: BaseGeometry
     cell: BaseGeometry
-
-    @property
-    def key(self) -> UnitKey:
-        return self.placement.key
+    key: UnitKey
 
     @property
     def label(self) -> str:
@@ -98,7 +95,8 @@ def make_units(placements: Sequence[Placement], cargo: dict[str, Cargo]) -> list
     sizes = np.maximum(sizes - 2 * SLACK_M, SLACK_M).T
     bodies = rectangles(x, y, sizes[0], sizes[1], angle)
     cells = rectangles(x, y, sizes[2], sizes[3], angle)
-    return [Unit(*row) for row in zip(placements, loads, bodies, cells, strict=True)]
+    keys = [placement.key for placement in placements]
+    return list(map(Unit, placements, loads, bodies, cells, keys))
 
 
 class Stowage:
@@ -120,6 +118,8 @@ class Stowage:
         self.strays = [placement for placement in placements if placement not in units]
         count = project.voyage.leg_count
         self.legs = [[units[p] for p in leg.units if p in units] for leg in plan.legs[:count]]
+        self._stayers: dict[int, list[Unit]] = {}
+        self._movers: dict[tuple[int, int], list[Unit]] = {}
         self.legs += [[] for _ in range(count - len(self.legs))]
 
     @cached_property
@@ -163,15 +163,21 @@ class Stowage:
         """The units that stand still through a call."""
         if not 0 < port < len(self.legs):
             return []
-        arrived = {(unit.key, unit.placement.pose) for unit in self.legs[port - 1]}
-        return [unit for unit in self.legs[port] if (unit.key, unit.placement.pose) in arrived]
+        if port not in self._stayers:
+            arrived = {(unit.key, unit.placement.pose) for unit in self.legs[port - 1]}
+            self._stayers[port] = [
+                u for u in self.legs[port] if (u.key, u.placement.pose) in arrived
+            ]
+        return self._stayers[port]
 
     def movers(self, port: int, leg: int) -> list[Unit]:
         """Those driven off at a port (`leg` is `port - 1`) or on (`leg` is `port`)."""
         if not 0 <= leg < len(self.legs):
             return []
-        staying = {unit.key for unit in self.stayers(port)}
-        return [unit for unit in self.legs[leg] if unit.key not in staying]
+        if (port, leg) not in self._movers:
+            staying = {unit.key for unit in self.stayers(port)}
+            self._movers[port, leg] = [unit for unit in self.legs[leg] if unit.key not in staying]
+        return self._movers[port, leg]
 
     def restows(self, port: int) -> list[Unit]:
         """The units that are driven off and on again at a port, in their new places."""

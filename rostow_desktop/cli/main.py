@@ -2,11 +2,13 @@
 
 import argparse
 import importlib
-import multiprocessing
+import os
 import sys
+import time
 from collections.abc import Sequence
 
 from rostow_desktop import __version__
+from rostow_desktop.planning import WORKER_FLAG
 
 # Each command's module has `configure(parser)` and `run(arguments) -> exit status`. Only the
 # one that is used gets imported, since start-up counts towards the time limit.
@@ -20,14 +22,18 @@ BAD_INPUT, INTERRUPTED = 2, 130
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    multiprocessing.freeze_support()
     words = list(sys.argv[1:] if argv is None else argv)
+    # Nothing here gains from BLAS threads, and starting them takes time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    if words == [WORKER_FLAG]:
+        return int(importlib.import_module("rostow_desktop.planning.worker").main() or 0)
     if words and words[0] in COMMANDS:
         name = words.pop(0)
         module, summary = COMMANDS[name]
         parser = argparse.ArgumentParser(prog=f"rostow {name}", description=summary)
     else:
         module, parser = "window", _top_parser()
+    parser.set_defaults(started=time.monotonic())
     return _run(module, parser, words)
 
 

@@ -30,6 +30,17 @@ def read_bytes(path: FilePath, most: int = limits.MAX_FILE_BYTES) -> bytes:
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Yields an empty file beside `path`, which takes its place once wholly written."""
+    with _drafting(path) as (draft, target):
+        yield draft
+        with draft.open("rb+") as file:
+            os.fsync(file.fileno())
+        with suppress(OSError):
+            shutil.copymode(target, draft)
+        draft.replace(target)
+
+
+@contextmanager
+def _drafting(path: FilePath) -> Iterator[tuple[Path, Path]]:
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{target.stem[:40]}-{secrets.token_hex(4)}{target.suffix}"
     try:
@@ -38,12 +49,7 @@ def replacing(path: FilePath) -> Iterator[Path]:
         if target.exists() and not os.access(target, os.W_OK):
             raise SaveError(f"{path}: cannot be written: it is read-only")
         draft.touch(exist_ok=False)
-        yield draft
-        with draft.open("rb+") as file:
-            os.fsync(file.fileno())
-        with suppress(OSError):
-            shutil.copymode(target, draft)
-        draft.replace(target)
+        yield draft, target
     except OSError as error:
         raise SaveError(f"{path}: cannot be written: {error.strerror or error}") from error
     finally:
@@ -54,3 +60,9 @@ def replacing(path: FilePath) -> Iterator[Path]:
 def write_bytes(path: FilePath, data: bytes) -> None:
     with replacing(path) as draft:
         draft.write_bytes(data)
+
+
+def require_writable(path: FilePath) -> None:
+    """Raises now the `SaveError` that would otherwise come after a long job."""
+    with _drafting(path):
+        pass

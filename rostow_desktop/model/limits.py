@@ -15,5 +15,7 @@ MIN_VEHICLE_M = 0.3
 MAX_VEHICLE_M = 150.0
 MAX_VEHICLE_T = 5_000.0
 MAX_GAP_M = 20.0
+MAX_CELLS = 400_000
+"""Places for one cargo size on the whole ship, and columns of the exact model."""
 MAX_FIGURE = 1e9
 """Any other number: revenue, tonnes, moments."""

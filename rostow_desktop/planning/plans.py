@@ -1,0 +1,136 @@
+"""Between the search's drafts and the model's plans."""
+
+from collections import defaultdict
+from itertools import count, groupby
+
+import numpy as np
+
+from rostow_desktop.model import Leg, Placement, Plan, Pose, UnitKey, replace
+from rostow_desktop.planning.draft import Block, Draft, Heights, Hold, Layout, Spots, Stay
+from rostow_desktop.planning.geometry import Floats, Ints
+from rostow_desktop.planning.task import Task
+
+Packed = list[tuple[list[tuple[tuple[int, int, int, int], Floats, Ints]], Heights | None]]
+"""A draft as plain values, which can pass between processes."""
+
+
+def packed(draft: Draft) -> Packed:
+    return [
+        (
+            [((s.family.index, *s[1:]), b.spots.places, b.units) for s, b in layout.blocks.items()],
+            layout.caps,
+        )
+        for layout in draft.layouts
+    ]
+
+
+def unpacked(task: Task, parcel: Packed) -> Draft:
+    layouts = []
+    for rows, caps in parcel:
+        blocks = {}
+        for (index, first, last, hold), places, units in rows:
+            family = task.manifest.families[index]
+            blocks[Stay(family, first, last, Hold(hold))] = Block(
+                Spots(family.shape, places), units
+            )
+        layouts.append(Layout(blocks, caps))
+    return Draft.of(layouts, len(task.manifest.keys))
+
+
+def to_plan(task: Task, draft: Draft) -> tuple[Plan, dict[UnitKey, int]]:
+    """The plan, and the index of each of its units."""
+    keys = _numbered(task, draft)
+    legs: list[list[Placement]] = [[] for _ in range(task.legs)]
+    latest: dict[int, Placement] = {}
+    for floor, stay, block in sorted(draft.blocks(), key=lambda seat: seat[1].first):
+        surface = task.floors[floor].surface.id
+        for unit, (x, y, angle) in zip(
+            block.units.tolist(), block.spots.places.tolist(), strict=True
+        ):
+            placement = _placement(task, keys[unit], (surface, x, y, angle), stay)
+            if unit in latest and latest[unit].pose == placement.pose:
+                # Driven off and on again to the same place: only a change of place says so.
+                placement = replace(placement, x_m=round(placement.x_m + 0.001, 3))
+            latest[unit] = placement
+            for leg in range(stay.first, stay.last):
+                legs[leg].append(placement)
+    heights = {
+        floor.surface.id: task.hoisting.heights(floor.index, draft.layouts[floor.index])
+        for floor in task.floors
+        if floor.panel
+    }
+    plan = Plan(
+        revenue=float(task.manifest.revenue[draft.uses > 0].sum()),
+        basis=task.project.fingerprint(),
+        legs=tuple(
+            Leg(
+                panel_heights_m={panel: levels[leg] for panel, levels in heights.items()},
+                pinned_panels=tuple(
+                    panel for panel in heights if (panel, leg) in task.hoisting.pins
+                ),
+                units=tuple(sorted(units, key=lambda placement: placement.key)),
+            )
+            for leg, units in enumerate(legs)
+        ),
+    )
+    return plan, {key: unit for unit, key in keys.items()}
+
+
+def _placement(task: Task, key: UnitKey, pose: Pose, stay: Stay) -> Placement:
+    surface, x, y, angle = pose
+    for old in task.kept.get(key, {}).values():
+        if (
+            old.surface == surface
+            and max(abs(old.x_m - x), abs(old.y_m - y), abs(old.angle_deg - angle)) < 1e-3
+        ):
+            return task.kept[key].get(stay.first, old) if stay.hold else old
+    x, y = round(x, 3) + 0.0, round(y, 3) + 0.0
+    return Placement(booking=key[0], unit=key[1], surface=surface, x_m=x, y_m=y, angle_deg=angle)
+
+
+def _numbered(task: Task, draft: Draft) -> dict[int, UnitKey]:
+    """Units that the officer knows keep their numbers; the rest are numbered lane by lane."""
+    keys: dict[int, UnitKey] = {}
+    taken = defaultdict(set)
+    for booking, number in task.kept:
+        taken[booking].add(number)
+    spare: dict[str, count[int]] = defaultdict(count)
+    for _, _, block in draft.blocks():
+        x, y, _ = block.spots.places.T
+        for unit in block.units[np.lexsort((-x, -y))].tolist():
+            booking, number = key = task.manifest.keys[unit]
+            if unit not in keys and key not in task.kept:
+                key = booking, next(n for n in spare[booking] if n not in taken[booking])
+            keys.setdefault(unit, key)
+    return keys
+
+
+def starting_draft(task: Task) -> Draft:
+    """The kept units of the project's plan, where they stand. Those that no longer fit their booking go."""
+    floors = {floor.surface.id: floor.index for floor in task.floors}
+    rows: dict[tuple[int, Stay], list[tuple[float, ...]]] = defaultdict(list)
+    for unit, key in enumerate(task.manifest.keys):
+        family, legs = task.manifest.families[task.family_of[unit]], task.kept.get(key)
+        if not legs:
+            continue
+        loaded, pinned = (
+            any(getattr(p, flag) for p in legs.values()) for flag in ("loaded", "pinned")
+        )
+        hold = Hold.LOADED if loaded else Hold.PINNED if pinned else Hold.FREE
+        trip = range(family.first, family.last)
+        if not all(p.surface in floors for p in legs.values()) or (
+            set(legs) != set(trip) and not hold
+        ):
+            continue
+        poses = [legs[min(legs, key=lambda known: abs(known - leg))].pose for leg in trip]
+        for pose, run in groupby(trip, lambda leg: poses[leg - family.first]):
+            span = list(run)
+            rows[floors[pose[0]], Stay(family, span[0], span[-1] + 1, hold)].append(
+                (*pose[1:], unit)
+            )
+    layouts = [Layout() for _ in task.floors]
+    for (floor, stay), found in rows.items():
+        table = np.array(found, dtype=float)
+        block = Block(Spots(stay.family.shape, table[:, :3]), table[:, 3].astype(int))
+        layouts[floor] = layouts[floor].adding(stay, block)
+    return Draft.of(layouts, len(task.manifest.keys))

@@ -1,0 +1,125 @@
+"""No plan leaves a worker until the checker has passed it. What it finds is mended first."""
+
+from dataclasses import dataclass
+from random import Random
+
+import numpy as np
+
+from rostow_desktop.analysis.checker import Verdict, judge
+from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.analysis.sequence import stuck_units
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.model import UnitKey
+from rostow_desktop.planning.balance import balanced
+from rostow_desktop.planning.draft import Draft, Hold
+from rostow_desktop.planning.notes import notes_on
+from rostow_desktop.planning.plans import starting_draft, to_plan
+from rostow_desktop.planning.protocol import Offer
+from rostow_desktop.planning.task import Task
+
+_MOST_MENDS = 8
+_SUMS = ("stability", "load", "headroom")
+
+
+@dataclass(frozen=True)
+class Vetted:
+    """`offer` is None if the draft could not be mended."""
+
+    draft: Draft
+    offer: Offer | None
+    verdict: Verdict
+
+
+class Vetter:
+    """The only faults let through are those that the officer chose: by pins, or by pricing blocks."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        start = starting_draft(task)
+        self.held = start.without(np.arange(len(start.uses)))
+        self._chosen: set[tuple[object, ...]] = set()
+        if self.held.uses.any() or task.hoisting.pins:
+            verdict = judge(Stowage(task.project, to_plan(task, self.held)[0]))
+            self._chosen = {_identity(fault) for fault in verdict.breaches}
+
+    def vet(self, draft: Draft) -> Vetted:
+        task = self._task
+        for attempt in range(_MOST_MENDS):
+            plan, index = to_plan(task, draft)
+            stowage = Stowage(task.project, plan)
+            verdict = judge(stowage)
+            faults = [fault for fault in verdict.breaches if not self._let_through(fault)]
+            stuck = [] if faults or verdict.breaches else stuck_units(stowage)
+            stuck = [key for key in stuck if not self.held.uses[index[key]]]
+            if not faults and not stuck:
+                return Vetted(
+                    draft,
+                    Offer.of(plan, verdict, task.score(draft), notes_on(task, stowage, verdict)),
+                    verdict,
+                )
+            leaving = [index[key] for key in stuck[:: max(2 - attempt, 1)]]
+            leaving += [
+                unit for fault in faults for unit in self._culprits(draft, fault, index, attempt)
+            ]
+            mended = balanced(task, draft.without(leaving), Random(attempt))
+            if mended is draft:
+                break
+            draft = mended
+        return Vetted(draft, None, verdict)
+
+    def _let_through(self, fault: Fault) -> bool:
+        priced = self._task.settings.blocking_cost is not None and fault.rule == "access"
+        return priced or _identity(fault) in self._chosen
+
+    def _culprits(
+        self, draft: Draft, fault: Fault, index: dict[UnitKey, int], attempt: int
+    ) -> list[int]:
+        """The free units whose going mends a fault."""
+        units = [index[key] for key in fault.units if not self.held.uses[index[key]]]
+        units.sort(key=lambda unit: self._task.manifest.value[unit])
+        if fault.rule == "access" and not units:
+            return self._blockers(draft, fault, attempt)
+        if fault.rule == "overlap":
+            return units[:1]
+        if fault.rule == "patrol" and attempt < 2:
+            return self._across_the_middle(draft, units)
+        # The ledger knows best which units to take out of a full zone.
+        return [] if fault.rule == "zone" and len(fault.units) > 1 and not attempt else units
+
+    def _blockers(self, draft: Draft, fault: Fault, attempt: int) -> list[int]:
+        """What stays in the way of a held unit: first on its own floor, then on the way to it."""
+        task, port = self._task, fault.port or 0
+        floor = next(floor.index for floor in task.floors if floor.surface.id == fault.surface)
+        floors = task.traffic.on_the_way[floor] if attempt else {floor}
+        panels = {panel for index in floors for panel in task.floors[index].overhead if attempt > 1}
+        return [
+            unit
+            for index, stay, block in draft.blocks()
+            if stay.hold == Hold.FREE
+            and (index in panels or (index in floors and stay.first < port < stay.last))
+            for unit in block.units.tolist()
+        ]
+
+    def _across_the_middle(self, draft: Draft, units: list[int]) -> list[int]:
+        """The row of units that stands in the middle of a stretch with no patrol gap."""
+        wanted = set(units)
+        spans = [
+            (x, block.spots.shape.cell[0] / 2, unit)
+            for _, _, block in draft.blocks()
+            for x, unit in zip(block.spots.places[:, 0].tolist(), block.units.tolist(), strict=True)
+            if unit in wanted
+        ]
+        middle = sorted(spans)[len(spans) // 2][0] if spans else 0.0
+        return [unit for x, half, unit in spans if abs(x - middle) < half + 0.5]
+
+
+def _identity(fault: Fault) -> tuple[object, ...]:
+    """A sum is the same fault whatever its figure; any other is known by its units."""
+    kind = fault.message.split(" is ")[0] if fault.surface is None else None
+    return (
+        fault.rule,
+        fault.leg,
+        fault.surface,
+        fault.port,
+        kind if fault.rule in _SUMS else frozenset(fault.units),
+    )

@@ -1,0 +1,66 @@
+"""The program that a worker process runs."""
+
+import gc
+import os
+import pickle
+import signal
+import threading
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any, BinaryIO
+
+from rostow_desktop.model import InputError
+from rostow_desktop.planning.protocol import Brief, Failure, Report, Round
+
+
+def main() -> None:
+    # Ctrl+C reaches every process of a terminal; the parent decides what it means.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if hasattr(os, "nice"):
+        os.nice(5)
+    replies = os.fdopen(os.dup(1), "wb")
+    # CBC prints whatever it is told, and must not print into the pipe.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    orders: SimpleQueue[Any] = SimpleQueue()
+    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), orders), daemon=True).start()
+
+    def say(message: object) -> None:
+        pickle.dump(message, replies)
+        replies.flush()
+
+    try:
+        play = _method(orders.get(), say)
+        # The search makes many small objects and no cycles.
+        gc.freeze()
+        gc.set_threshold(50_000)
+        while True:
+            say(play(orders.get()))
+    except InputError as error:
+        say(Failure(str(error), refusal=True))
+    except Exception:
+        say(Failure(traceback.format_exc()))
+
+
+def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
+    with suppress(Exception):
+        while True:
+            orders.put(pickle.load(pipe))
+    os._exit(0)
+
+
+def _method(brief: Brief, say: Callable[[object], None]) -> Callable[[Round], Report]:
+    from rostow_desktop.planning.exact import ExactMethod
+    from rostow_desktop.planning.replanning import Replanner
+    from rostow_desktop.planning.search import Search
+    from rostow_desktop.planning.task import Task
+
+    task = Task(brief.project, brief.settings)
+    if brief.settings.few_changes and brief.project.plan:
+        return Replanner(task, say).play
+    return (ExactMethod if brief.settings.method == "exact" else Search)(task, say).play
+
+
+if __name__ == "__main__":
+    main()
