@@ -33,15 +33,16 @@ class PortSequence:
     stuck: frozenset[Unit]
 
 
-def port_sequence(stowage: Stowage, port: int) -> PortSequence:
+def port_sequence(stowage: Stowage, port: int, tidily: bool = True) -> PortSequence:
+    """Without `tidily` the order can be driven, but may make no sense to a crew."""
     stayers = stowage.stayers(port)
     leaving, boarding = stowage.movers(port, port - 1), stowage.movers(port, port)
     aboard = [unit for unit in boarding if is_aboard(unit, port)]
     waiting = [unit for unit in boarding if not is_aboard(unit, port)] if aboard else boarding
-    off, trapped = clear(stowage, port, port - 1, leaving, stayers)
-    on, shut_out = clear(stowage, port, port, waiting, stayers + aboard)
+    off, trapped = clear(stowage, port, port - 1, leaving, stayers, tidily)
+    on, shut_out = clear(stowage, port, port, waiting, stayers + aboard, tidily)
     # These got there somehow, so none of them is stuck.
-    first, somehow = clear(stowage, port, port, aboard, stayers)
+    first, somehow = clear(stowage, port, port, aboard, stayers, tidily)
     return PortSequence(
         port=port,
         discharge=(*off, *trapped),
@@ -71,7 +72,8 @@ def port_sequences(stowage: Stowage) -> list[PortSequence]:
 
 def stuck_units(stowage: Stowage) -> list[UnitKey]:
     """The units that no order of work can get on or off; none if the plan can be driven."""
-    return sorted({unit.key for sequence in port_sequences(stowage) for unit in sequence.stuck})
+    ports = range(len(stowage.project.voyage.ports))
+    return sorted({u.key for port in ports for u in port_sequence(stowage, port, False).stuck})
 
 
 def stow_numbers(stowage: Stowage, sequences: list[PortSequence]) -> list[dict[UnitKey, int]]:

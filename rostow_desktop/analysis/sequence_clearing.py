@@ -7,13 +7,11 @@ none has, no order exists. Loading is the same order backwards.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 import shapely
-from numpy.typing import NDArray
 
 from rostow_desktop.analysis.access import DISC_SLACK_M, Roads
-from rostow_desktop.analysis.sequence_floor import Floor, Walls
-from rostow_desktop.analysis.sequence_runs import Profile, profiles
+from rostow_desktop.analysis.sequence_floor import Floor
+from rostow_desktop.analysis.sequence_runs import Profile, Shapes, Walls, profiles
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.model import SHORE, Cargo, Point, Ramp, RampEnd
 
@@ -22,10 +20,18 @@ Gate = tuple[int, Point, RampEnd]
 
 
 def clear(
-    stowage: Stowage, port: int, leg: int, movers: Sequence[Unit], parked: Sequence[Unit]
+    stowage: Stowage,
+    port: int,
+    leg: int,
+    movers: Sequence[Unit],
+    parked: Sequence[Unit],
+    tidily: bool,
 ) -> tuple[list[Unit], list[Unit]]:
-    """The movers that can leave, in order, and those that are stuck."""
-    return _Clearing(stowage, port, leg, movers, parked).finish() if movers else ([], [])
+    """The movers that can leave, in order, and those that are stuck.
+
+    An order that suits a crew takes longer to find than just any order.
+    """
+    return _Clearing(stowage, port, leg, movers, parked).finish(tidily) if movers else ([], [])
 
 
 def _by_surface(units: Iterable[Unit]) -> dict[str, list[Unit]]:
@@ -72,11 +78,11 @@ class _Clearing:
         self._passed: dict[RampEnd, list[Profile]] = defaultdict(list)
         self._order: list[Unit] = []
 
-    def finish(self) -> tuple[list[Unit], list[Unit]]:
+    def finish(self, tidily: bool) -> tuple[list[Unit], list[Unit]]:
         while True:
             gone = len(self._order)
             for name in self._busy:
-                self._empty(name)
+                self._empty(name, tidily)
             left = [unit for name in self._busy for unit in self._floor(name).remaining()]
             if not left or (len(self._order) == gone and not self._search(left)):
                 return self._order, left
@@ -92,22 +98,39 @@ class _Clearing:
             )
         return self._floors[name]
 
-    def _empty(self, name: str) -> None:
-        floor = self._floor(name)
-        while floor.has_way or self._find_way(name):
-            for run in floor.leave():
-                self._order += run
+    def _empty(self, name: str, tidily: bool) -> None:
+        while self._floor(name).has_way or self._find_way(name) or self._squeeze(name):
+            floor = self._floor(name)
+            while floor.has_way:
+                for profile in floor.worth_trying() if tidily else ():
+                    floor.open_to_rooms(profile, self._rooms(name, profile))
+                self._order += floor.drive_off(tidily)
 
     def _find_way(self, name: str) -> bool:
         floor = self._floor(name)
+        waiting = floor.waiting()
+        if any(floor.open_to_ramps(profile, self._exits(name, profile)) for profile in waiting):
+            return True
+        return any(floor.open_to_rooms(profile, self._rooms(name, profile)) for profile in waiting)
+
+    def _squeeze(self, name: str) -> bool:
+        floor = self._floor(name)
         for profile in floor.waiting():
-            exits = self._exits(name, profile)
-            if exits and (
-                floor.open_to_ramps(profile, exits)
-                or floor.open_to_rooms(profile, floor.rooms_at(profile, exits))
-            ):
+            if unit := floor.squeeze(profile, self._rooms(name, profile)):
+                self._let_out(unit)
                 return True
         return False
+
+    def _let_out(self, unit: Unit) -> None:
+        """A unit from the middle of a run leaves two runs, so its floor is laid out again."""
+        name = unit.placement.surface
+        if not self._floor(name).open_for(unit):
+            self._order.append(unit)
+            self._movers[name] = [u for u in self._floors.pop(name).remaining() if u is not unit]
+
+    def _rooms(self, name: str, profile: Profile) -> Shapes:
+        """Parts of a surface that are known to lead to the shore."""
+        return self._floor(name).rooms_at(profile, self._exits(name, profile))
 
     def _exits(self, name: str, profile: Profile) -> list[Point]:
         """The ramp ends on a surface that are known to lead to the shore."""
@@ -141,10 +164,7 @@ class _Clearing:
                 if not _Detour(self._stowage, self._port, others, name, roads).blocked(
                     self._leg, [unit]
                 ):
-                    self._order.append(unit)
-                    self._movers[name] = [
-                        u for u in self._floors.pop(name).remaining() if u is not unit
-                    ]
+                    self._let_out(unit)
                     return True
         return False
 
@@ -166,7 +186,7 @@ class _Detour(Roads):
         super().__init__(stowage, port, parked)
         self._changed, self._usual = surface_id, usual
 
-    def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
+    def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> Shapes:
         if surface_id == self._changed:
             return super().rooms(leg, cargo, surface_id)
         return self._usual.rooms(leg, cargo, surface_id)

@@ -4,9 +4,7 @@ A run leaves from one of its two *ends*, numbered `2 * run` (aft) and `2 * run +
 Once the unit at that end has a way out, the rest can follow it along the run's axis.
 """
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -14,45 +12,24 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis.access import DISC_SLACK_M
-from rostow_desktop.analysis.sequence_runs import Profile, axes, blocks, find_runs
-from rostow_desktop.analysis.stowage import Stowage, Unit, floor_without
+from rostow_desktop.analysis.sequence_crew import Crew
+from rostow_desktop.analysis.sequence_runs import (
+    Profile,
+    Shapes,
+    Walls,
+    axes,
+    blocks,
+    find_runs,
+    radius_m,
+)
+from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.model import Point
 
-Shapes = NDArray[np.object_]
 Indexes = NDArray[np.intp]
 
-# Half the checker's slack, so that whatever is proved here passes there despite rounding.
-_SLACK_M = DISC_SLACK_M / 2
-_HOP_M = 2.5
+_NEAR_M, _NEAREST = 0.05, 12
+_HOP_M = 1.25
 """How far beyond its own body a unit looks for space that has been vacated."""
-
-
-def radius_m(profile: Profile) -> float:
-    return profile.breadth_m / 2 - _SLACK_M
-
-
-class Walls:
-    """The floor of one surface on one leg, less what is too low for a vehicle."""
-
-    def __init__(self, stowage: Stowage, leg: int, surface_id: str) -> None:
-        self._stowage, self._ceilings = stowage, stowage.ceilings(leg, surface_id)
-        self._whole = floor_without(stowage.surfaces[surface_id], "obstacle")
-        self._known: dict[tuple[bool, ...], tuple[BaseGeometry, BaseGeometry]] = {}
-
-    def floor(self, profile: Profile) -> tuple[BaseGeometry, BaseGeometry]:
-        """With its edge."""
-        clears = tuple(self._stowage.clears(profile.cargo, clear) for *_, clear in self._ceilings)
-        if clears not in self._known:
-            low = [row[1] for row, fits in zip(self._ceilings, clears, strict=True) if not fits]
-            floor = self._whole.difference(shapely.union_all(low)) if low else self._whole
-            self._known[clears] = floor, floor.boundary
-            shapely.prepare(self._known[clears])
-        return self._known[clears]
-
-    def admit(self, profile: Profile, lines: Shapes) -> NDArray[np.bool_]:
-        floor, edge = self.floor(profile)
-        return shapely.intersects(floor, lines) & ~shapely.dwithin(edge, lines, radius_m(profile))
 
 
 class Floor:
@@ -76,13 +53,16 @@ class Floor:
             self._lay_out(whole + parts)
         self._rooms: dict[Profile, Shapes] = {}
         self._open: set[int] = set()
-        self._last: int | None = None
+        self._tried: set[int] = set()
 
     def _lay_out(self, runs: list[list[Unit]]) -> None:
         self._runs = runs
         self._profiles = [self._profile_of[run[0].placement.booking] for run in runs]
         self._solids = np.concatenate([blocks(runs), self._standing])
         self._tree = shapely.STRtree(self._solids)
+        self._turned = shapely.area(shapely.envelope(self._solids)) > 1.001 * shapely.area(
+            self._solids
+        )
         self._there = np.ones(len(self._solids), dtype=bool)
         self._sound = np.zeros(len(runs), dtype=bool)
         if not runs:
@@ -115,6 +95,8 @@ class Floor:
         return self._rooms[profile]
 
     def rooms_at(self, profile: Profile, ramp_ends: Sequence[Point]) -> Shapes:
+        if not ramp_ends:
+            return np.zeros(0, dtype=object)
         rooms = self.rooms(profile)
         return rooms[shapely.dwithin(rooms, shapely.multipoints(ramp_ends), radius_m(profile))]
 
@@ -132,8 +114,9 @@ class Floor:
 
     def open_to_ramps(self, profile: Profile, ramp_ends: Sequence[Point]) -> bool:
         """Opens the ends that can drive along their lane and then straight across to a ramp."""
-        ends = self._ends_of(profile)
+        waiting = self._ends_of(profile)
         for ramp_end in ramp_ends:
+            ends = waiting[np.abs(self._ends[waiting] - ramp_end).sum(axis=1).argsort()[:_NEAREST]]
             start = self._ends[ends]
             bend = np.stack([np.full(len(ends), ramp_end[0]), start[:, 1]], axis=-1)
             # The disc only has to touch the ramp end.
@@ -155,40 +138,68 @@ class Floor:
             self._open_along(ends[into], np.stack([start, ahead], axis=1)[into])
         return self.has_way
 
+    def squeeze(self, profile: Profile, rooms: Shapes) -> Unit | None:
+        """A unit, perhaps in the middle of its run, that can wriggle into one of `rooms`."""
+        if not len(rooms):
+            return None
+        radius, beyond = radius_m(profile), shapely.multipolygons(rooms)
+        shapely.prepare(beyond)
+        for run in self._tree.query(beyond, "dwithin", radius + _NEAR_M).tolist():
+            if run < len(self._runs) and self._there[run] and self._profiles[run] is profile:
+                units = self._runs[run]
+                for unit in dict.fromkeys((units[0], units[-1], *units)):
+                    near = shapely.dwithin(beyond, unit.body, radius + _NEAR_M)
+                    if near and self._wriggles(run, unit, beyond):
+                        return unit
+        return None
+
+    def _wriggles(self, run: int, unit: Unit, beyond: BaseGeometry) -> bool:
+        profile = self._profiles[run]
+        window = unit.body.buffer(2 * profile.breadth_m, join_style="mitre")
+        near = [i for i in self._tree.query(window).tolist() if self._there[i] and i != run]
+        solids = [*self._solids[near], *(u.body for u in self._runs[run] if u is not unit)]
+        floor = self._walls.floor(profile)[0].intersection(window)
+        free = floor.difference(shapely.union_all(solids))
+        parts = shapely.get_parts(free.buffer(-radius_m(profile)))
+        own = parts[shapely.intersects_xy(parts, unit.placement.x_m, unit.placement.y_m)]
+        return bool(shapely.intersects(beyond, own).any())
+
+    def open_for(self, unit: Unit) -> bool:
+        """Opens the end at which a unit stands, if it stands at one."""
+        ends = [run[end] for run in self._runs for end in (0, -1)]
+        self._open.update(end for end, other in enumerate(ends) if other is unit)
+        return self.has_way
+
     @property
     def has_way(self) -> bool:
         return bool(self._open)
 
-    def leave(self) -> Iterator[list[Unit]]:
-        """Drives off every run that has a way, or gains one as others go, each in its order."""
-        while self._open:
-            end = self._last = min(self._open, key=self._rank)
-            run = end // 2
-            self._open -= {2 * run, 2 * run + 1}
-            self._there[run] = False
-            self._rooms.clear()
-            for follower, hindrances in self._hops.get(run, ()):
-                hindrances.discard(run)
-                if not hindrances and self._there[follower // 2]:
-                    self._open.add(follower)
-            yield self._runs[run][:: -1 if end % 2 else 1]
+    def drive_off(self, tidily: bool) -> list[Unit]:
+        """Takes away a run that has a way, and returns its units in their order."""
+        end = self._crew.choose(self._open) if tidily else self._open.pop()
+        run = end // 2
+        self._open -= {2 * run, 2 * run + 1}
+        self._there[run] = False
+        self._rooms.clear()
+        followers, hindrances, waiting_for = self._hops
+        for hop in waiting_for[run]:
+            hindrances[hop] -= 1
+            if not hindrances[hop] and self._there[followers[hop] // 2]:
+                self._open.add(followers[hop])
+        return self._runs[run][:: -1 if end % 2 else 1]
 
-    def _rank(self, end: int) -> tuple[bool, bool, float, int]:
-        """For a crew: from the ramp inwards, like cargo together, then the next lane."""
-        likeness, x, y, from_gate = self._traits[end]
-        backwards = from_gate > self._traits[end ^ 1][3]
-        if self._last is None:
-            return backwards, False, from_gate, end
-        last, last_x, last_y, _ = self._traits[self._last]
-        return backwards, likeness != last, math.hypot(x - last_x, y - last_y) + from_gate / 2, end
+    def worth_trying(self) -> list[Profile]:
+        """If every open end is awkward: the profiles of better ends that were not yet tried."""
+        if not all(map(self._crew.awkward, self._open)):
+            return []
+        aboard = np.flatnonzero(self._there[: len(self._runs)].repeat(2)).tolist()
+        better = [end for end in aboard if end not in self._tried and not self._crew.awkward(end)]
+        self._tried.update(better)
+        return list(dict.fromkeys(self._profiles[end // 2] for end in better))
 
     @cached_property
-    def _traits(self) -> list[tuple[object, float, float, float]]:
-        gates = np.array(self._gates or [(0.0, 0.0)])
-        from_gate = np.abs(self._ends[:, None] - gates).sum(axis=2).min(axis=1)
-        bookings = [run[end].cargo.booking for run in self._runs for end in (0, -1)]
-        places = zip(bookings, self._ends.tolist(), from_gate.tolist(), strict=True)
-        return [((b.type, b.trip), x, y, distance) for b, (x, y), distance in places]
+    def _crew(self) -> Crew:
+        return Crew(self._runs, self._tree, self._there, self._gates)
 
     @cached_property
     def _reach(self) -> NDArray[np.float64]:
@@ -197,14 +208,15 @@ class Floor:
         return np.array([(load.length_m + load.breadth_m) / 2 + 0.02 for load in cargo])
 
     @cached_property
-    def _hops(self) -> dict[int, list[tuple[int, set[int]]]]:
-        """By run: the ends that wait for it to go, each with all the runs that it waits for.
+    def _hops(self) -> tuple[list[int], list[int], list[list[int]]]:
+        """For each hop its end, and how many runs it waits for; for each run, the hops that do.
 
         A hop is a straight move onto the axis of a neighbour that is at least as large.
         """
         count, starts = len(self._runs), shapely.points(self._ends)
+        sight = np.stack([self._reach + _HOP_M, self._radii.repeat(2) + _HOP_M], axis=-1)
         ends, leaders = self._tree.query(
-            starts, "dwithin", self._reach - self._radii.repeat(2) + _HOP_M
+            shapely.box(*(self._ends - sight).T, *(self._ends + sight).T)
         )
         kept = (leaders < count) & (leaders != ends // 2)
         ends, leaders = ends[kept], leaders[kept]
@@ -217,14 +229,11 @@ class Floor:
         usable = self._admitted(ends // 2, lines)
         line, solid = self._meetings(ends // 2, lines)
         usable[line[solid >= count]] = False
-        needs = [{leader} for leader in leaders.tolist()]
-        for index, other in zip(line.tolist(), solid.tolist(), strict=True):
-            needs[index].add(other)
-        hops = defaultdict(list)
-        for index in np.flatnonzero(usable).tolist():
-            for other in needs[index]:
-                hops[other].append((int(ends[index]), needs[index]))
-        return hops
+        # Every hop ends inside its leader, so the leader is among the runs that it meets.
+        waiting_for: list[list[int]] = [[] for _ in range(count)]
+        for hop, run in np.stack([line, solid], axis=-1)[usable[line]].tolist():
+            waiting_for[run].append(hop)
+        return ends.tolist(), np.bincount(line, minlength=len(ends)).tolist(), waiting_for
 
     def _ends_of(self, profile: Profile) -> Indexes:
         """Of the runs still aboard that could follow a vehicle of this profile."""
@@ -258,7 +267,15 @@ class Floor:
         return free
 
     def _meetings(self, runs: Indexes, lines: Shapes) -> tuple[Indexes, Indexes]:
-        """Pairs of a line and another solid that the disc of the line's run would touch."""
-        line, solid = self._tree.query(lines, "dwithin", self._radii[runs])
-        other = solid != runs[line]
-        return line[other], solid[other]
+        """Pairs of a line and another solid that the disc of the line's run may touch.
+
+        Boxes decide where both are square to the ship, which is most often and much quicker.
+        """
+        bounds, radii = shapely.bounds(lines), self._radii[runs]
+        line, solid = self._tree.query(shapely.box(*(bounds + np.outer(radii, (-1, -1, 1, 1))).T))
+        met = solid != runs[line]
+        slanted = (bounds[:, 2:] - bounds[:, :2]).min(axis=1) > 1e-6
+        unsure = np.flatnonzero(met & self._there[solid] & (slanted[line] | self._turned[solid]))
+        pairs = lines[line[unsure]], self._solids[solid[unsure]]
+        met[unsure] = shapely.dwithin(*pairs, radii[line[unsure]])
+        return line[met], solid[met]

@@ -7,11 +7,17 @@ from itertools import pairwise
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.analysis.access import DISC_SLACK_M
+from rostow_desktop.analysis.stowage import Stowage, Unit, floor_without
 from rostow_desktop.model import Cargo, Ramp
 
+Shapes = NDArray[np.object_]
+
 _LONGEST_GAP_M = 1.5
+# Half the checker's slack, so that whatever is proved here passes there despite rounding.
+_SLACK_M = DISC_SLACK_M / 2
 
 
 @dataclass(frozen=True)
@@ -28,6 +34,33 @@ class Profile:
         """Wherever this one can drive, so can the other."""
         larger = self.breadth_m >= other.breadth_m and self.height_m >= other.height_m
         return larger and self.barred >= other.barred
+
+
+def radius_m(profile: Profile) -> float:
+    return profile.breadth_m / 2 - _SLACK_M
+
+
+class Walls:
+    """The floor of one surface on one leg, less what is too low for a vehicle."""
+
+    def __init__(self, stowage: Stowage, leg: int, surface_id: str) -> None:
+        self._stowage, self._ceilings = stowage, stowage.ceilings(leg, surface_id)
+        self._whole = floor_without(stowage.surfaces[surface_id], "obstacle")
+        self._known: dict[tuple[bool, ...], tuple[BaseGeometry, BaseGeometry]] = {}
+
+    def floor(self, profile: Profile) -> tuple[BaseGeometry, BaseGeometry]:
+        """With its edge."""
+        clears = tuple(self._stowage.clears(profile.cargo, clear) for *_, clear in self._ceilings)
+        if clears not in self._known:
+            low = [row[1] for row, fits in zip(self._ceilings, clears, strict=True) if not fits]
+            floor = self._whole.difference(shapely.union_all(low)) if low else self._whole
+            self._known[clears] = floor, floor.boundary
+            shapely.prepare(self._known[clears])
+        return self._known[clears]
+
+    def admit(self, profile: Profile, lines: Shapes) -> NDArray[np.bool_]:
+        floor, edge = self.floor(profile)
+        return shapely.intersects(floor, lines) & ~shapely.dwithin(edge, lines, radius_m(profile))
 
 
 def profiles(cargo: Mapping[str, Cargo], ramps: Sequence[Ramp]) -> dict[str, Profile]:
