@@ -105,6 +105,12 @@ class Form(QWidget):
             if isinstance(editor, TextEditor) and editor.pending:
                 self._commit(name)
 
+    def focus_first(self) -> None:
+        editor = next(iter(self.editors.values()))
+        editor.setFocus()
+        if isinstance(editor, TextEditor):
+            editor.selectAll()
+
     def refuse(self, name: str, reason: str) -> None:
         """For a value that is valid by itself but not in its place, such as a name in use."""
         self.errors[name].say(reason)
