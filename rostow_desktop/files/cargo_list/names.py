@@ -1,0 +1,87 @@
+"""Finds the project's ports, cargo types and decks by the words that a list has for them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Generic, TypeVar
+
+from rostow_desktop.files.cargo_list.matching import Matching
+from rostow_desktop.files.cargo_list.table import fold, quoted
+from rostow_desktop.model import InputError, Project
+
+T = TypeVar("T")
+
+
+def call_name(project: Project, port: int) -> str:
+    """Tells two calls at one port apart."""
+    return f"{port + 1} {project.voyage.ports[port].name}"
+
+
+class Index(Generic[T]):
+    """An exact spelling wins over one that differs in case or accents."""
+
+    def __init__(self, entries: Iterable[tuple[str, T]]) -> None:
+        self._exact: dict[str, list[T]] = defaultdict(list)
+        self._folded: dict[str, list[T]] = defaultdict(list)
+        for name, value in dict.fromkeys(entries):
+            self._exact[name].append(value)
+            if fold(name) and value not in self._folded[fold(name)]:
+                self._folded[fold(name)].append(value)
+
+    def find(self, text: str) -> list[T]:
+        return self._exact.get(text) or self._folded.get(fold(text)) or []
+
+
+class Names:
+    """`first_number` is that of the first port, for a list that gives ports by number."""
+
+    def __init__(self, project: Project, matching: Matching | None = None) -> None:
+        self.first_number = 1
+        self._matching = matching or Matching()
+        ports, types = project.voyage.ports, project.cargo_types
+        self._port_count = len(ports)
+        self._calls = Index((call_name(project, index), index) for index in range(len(ports)))
+        self._ports: dict[str, list[int]] = defaultdict(list)
+        for index, port in enumerate(ports):
+            self._ports[fold(port.name)].append(index)
+        self._types = Index((word, t.id) for t in types for word in (t.id, t.name))
+        surfaces = project.ship.surfaces().values()
+        self._surfaces = Index((word, s.id) for s in surfaces for word in (s.id, s.name))
+
+    def types(self, text: str) -> list[str]:
+        chosen = self._matching.types.get(fold(text), "")
+        return self._types.find(chosen) or self._types.find(text)
+
+    def type_id(self, text: str) -> str:
+        return _only(self.types(text), text, "cargo type")
+
+    def surface_id(self, text: str) -> str:
+        return _only(self._surfaces.find(text), text, "deck or panel")
+
+    def is_port_number(self, text: str) -> bool:
+        return text.isascii() and text.isdigit() and len(text) < 4 and not self._named(text)
+
+    def calls(self, text: str) -> list[int]:
+        if self.is_port_number(text):
+            index = int(text) - self.first_number
+            return [index] if 0 <= index < self._port_count else []
+        return self._named(text)
+
+    def _named(self, text: str) -> list[int]:
+        for name in (self._matching.ports.get(fold(text), ""), text):
+            if found := fold(name) and (self._ports.get(fold(name)) or self._calls.find(name)):
+                return found
+        return []
+
+
+def _only(found: list[str], text: str, what: str) -> str:
+    if not found:
+        raise InputError(f"the project has no {what} {quoted(text)}")
+    if len(found) > 1:
+        raise InputError(f"{quoted(text)} could be the {what} {' or '.join(found)}")
+    return found[0]
+
+
+def shortest_trips(starts: list[int], ends: list[int]) -> list[tuple[int, int]]:
+    """No unit stays aboard through a call at its own load or discharge port."""
+    trips = [(start, end) for start in starts for end in ends if start < end]
+    return [(a, b) for a, b in trips if not any(a < call < b for call in starts + ends)]
