@@ -1,5 +1,6 @@
 """Units in the words of a work list: runs of like units, their numbers and their places."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
@@ -27,16 +28,26 @@ def counted(count: int, noun: str = "unit") -> str:
 def like_runs(
     units: Iterable[Unit], numbers: Mapping[UnitKey, int], also: Callable[[Unit], Hashable]
 ) -> Iterator[list[Unit]]:
-    """Successive units of one booking on one surface that agree in `also`.
+    """Successive like units on one surface that agree in `also`.
 
     A run is cut before its numbers get too many to read at a glance.
     """
-    for _, run in groupby(units, lambda u: (u.placement.booking, u.placement.surface, also(u))):
+    for _, run in groupby(units, lambda u: (_likeness(u.cargo), u.placement.surface, also(u))):
         members = list(run)
         sizes = [len(part) for part in _ranges([numbers[unit.key] for unit in members])]
         for first in range(0, len(sizes), _MOST_RANGES):
             start = sum(sizes[:first])
             yield members[start : start + sum(sizes[first : first + _MOST_RANGES])]
+
+
+def _likeness(cargo: Cargo) -> Hashable:
+    """Units of different bookings are alike only if any of them could stand in for another."""
+    booking = cargo.booking
+    particulars = booking.registration, booking.remark, booking.dg_class, booking.un_number
+    if booking.count == 1 or any(particulars):
+        return booking.id
+    size = cargo.length_m, cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.vcg_m
+    return booking.type, booking.trip, booking.surfaces, size, cargo.pressure_t_m2, cargo.tags
 
 
 def _ranges(numbers: Sequence[int]) -> list[list[int]]:
@@ -56,7 +67,9 @@ def number_ranges(numbers: Sequence[int]) -> str:
 
 
 def reference(run: Sequence[Unit]) -> str:
-    booking = run[0].cargo.booking
+    booking, counts = run[0].cargo.booking, Counter(unit.placement.booking for unit in run)
+    if len(counts) > 1:
+        return ", ".join(f"{name} ×{count}" for name, count in counts.items())
     return f"{booking.id} ({booking.registration})" if booking.registration else booking.id
 
 

@@ -79,8 +79,11 @@ def paint_signs(
         labels = _Labels(view, style, cargo)
         for sign in ramps:
             size, centre = radius * (0.7 if sign.to_panel else 1), view.point(sign.at)
-            paint_ramp(painter, centre, size, ways_at(sign.at, ramps), style)
-            labels.taken.append(QRectF(centre, centre).adjusted(-size, -size, size, size))
+            box = QRectF(centre, centre).adjusted(-size, -size, size, size)
+            if not (style.on_paper and sign.to_panel and labels.on_cargo(box)):
+                ways = {other.way for other in ramps if other.at == sign.at}
+                paint_ramp(painter, centre, size, ways, style)
+                labels.taken.append(box)
         if "label" in hidden:
             return
         for kind, outline, words in _captions(surface, panel_heights_m or {}):
@@ -89,10 +92,6 @@ def paint_signs(
         for sign in ramps if view.scale >= 5 and not style.on_paper else ():
             if not sign.to_panel:
                 labels.name_ramp(sign, radius)
-
-
-def ways_at(at: Point, signs: list[RampSign]) -> set[Way]:
-    return {sign.way for sign in signs if sign.at == at}
 
 
 def paint_ramp(
@@ -160,13 +159,16 @@ class _Labels:
                 if self._put("ramp", plate, sign.leads_to):
                     return
 
+    def on_cargo(self, box: QRectF) -> bool:
+        return self._cargo is not None and self._cargo.touches(self._to_metres.mapRect(box))
+
     def _plate(self, words: str) -> QRectF:
         return QRectF(0, 0, text_width(words, self._size) + 6, self._size + 3)
 
     def _put(self, kind: str, plate: QRectF, words: str, urgent: bool = False) -> bool:
         if any(plate.intersects(other) for other in self.taken):
             return False
-        if self._cargo and not urgent and self._cargo.touches(self._to_metres.mapRect(plate)):
+        if not urgent and self.on_cargo(plate):
             return False
         painter, style = self._view.painter, self._style
         if style.on_paper and not self._view.visible.contains(plate):

@@ -5,20 +5,20 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import Literal
 
+import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
 
-from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.stowage import Stowage, floor_without
 from rostow_desktop.analysis.surface_rules import stretches
 from rostow_desktop.drawing.style import Style, blend, faded, pen
 from rostow_desktop.drawing.view import View, in_dots
-from rostow_desktop.model import AreaKind, Background, Deck, Lane, Point, Surface
+from rostow_desktop.model import AreaKind, Background, Deck, Lane, Outline, Point, Surface, limits
 
 Kind = Literal[
     "outline", "background", "obstacle", "keep_clear", "limit", "zone", "lane", "ramp", "panel",
     "label",
 ]  # fmt: skip
-Span = tuple[float, float]
 
 _BOTTOM_UP: tuple[AreaKind, ...] = ("limit", "zone", "keep_clear", "obstacle")
 _DASHES = {"limit": (1.5, 2.0), "zone": (5.0, 2.5), "panel": (8.0, 2.0, 1.5, 2.0)}
@@ -104,15 +104,11 @@ def _hatch(view: View, shape: QPolygonF, colour: QColor, style: Style) -> None:
 
 
 def _paint_lane(view: View, lane: Lane, style: Style) -> None:
-    sides = lane.y_m - lane.width_m / 2, lane.y_m + lane.width_m / 2
+    low, high = lane.y_m - lane.width_m / 2, lane.y_m + lane.width_m / 2
+    corners = (lane.aft_m, low), (lane.fore_m, low), (lane.fore_m, high), (lane.aft_m, high)
     view.painter.setPen(pen(style.lane, style.line))
     view.painter.setBrush(faded(style.lane, 0.08))
-    view.painter.drawPolygon(view.polygon(_corners((lane.aft_m, lane.fore_m), sides)))
-
-
-def _corners(along: Span, across: Span) -> list[Point]:
-    (aft, fore), (starboard, port) = along, across
-    return [(aft, starboard), (fore, starboard), (fore, port), (aft, port)]
+    view.painter.drawPolygon(view.polygon(corners))
 
 
 @lru_cache(maxsize=16)
@@ -145,26 +141,26 @@ def _paint_background(view: View, background: Background) -> None:
     painter.restore()
 
 
-def patrol_gaps(stowage: Stowage, leg: int, surface_id: str) -> list[Span]:
-    """The walkways across a deck: the aft and fore side of each."""
+def patrol_gaps(stowage: Stowage, leg: int, surface_id: str) -> list[Outline]:
+    """The walkways across a deck, in pieces where an obstacle cuts them."""
     rule, surface = stowage.project.rules.patrol_gaps, stowage.surfaces[surface_id]
     if rule is None or not (isinstance(surface, Deck) and surface.fire_patrol):
         return []
     blocks = stretches(stowage.units_on(leg, surface_id), rule.width_m)
-    middles = ((one[1] + other[0]) / 2 for one, other in pairwise(blocks))
-    return [(x - rule.width_m / 2, x + rule.width_m / 2) for x in middles]
+    middles = [(one[1] + other[0]) / 2 for one, other in pairwise(blocks)]
+    half, far = rule.width_m / 2, limits.MAX_COORDINATE_M
+    bands = [shapely.box(x - half, -far, x + half, far) for x in middles]
+    pieces = shapely.get_parts(shapely.intersection(floor_without(surface, "obstacle"), bands))
+    return [tuple(piece.exterior.coords) for piece in pieces if piece.area]
 
 
 def paint_patrol_gaps(
-    painter: QPainter, surface: Surface, gaps: Sequence[Span], style: Style
+    painter: QPainter, surface: Surface, gaps: Sequence[Outline], style: Style
 ) -> None:
-    if not gaps or not surface.outline:
-        return
-    across = min(y for _, y in surface.outline), max(y for _, y in surface.outline)
     with in_dots(painter) as view:
-        floor = view.polygon(surface.outline)
-        for gap in gaps:
-            paint_walkway(view, view.polygon(_corners(gap, across)).intersected(floor), style)
+        if gaps and view.shows(view.polygon(surface.outline).boundingRect()):
+            for gap in gaps:
+                paint_walkway(view, view.polygon(gap), style)
 
 
 def paint_walkway(view: View, strip: QPolygonF, style: Style) -> None:

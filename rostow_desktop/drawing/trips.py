@@ -10,11 +10,11 @@ from rostow_desktop.model import Project
 
 Trip = tuple[int, int]
 
-# Neighbours in this list differ in lightness as well as hue, which is what colour-blind
-# readers go by. There is no strong red: that is kept for faults.
+# Each is far from those before it under simulated protan, deutan and tritan vision, and light
+# or dark enough to carry a number. Strong red is kept for faults, and grey for obstacles.
 _COLOURS = (
-    "#62b0ea", "#f6d55c", "#dd7340", "#1f6fb2", "#8fdcc2", "#b0508f", "#f7bfd0", "#1d7a5f",
-    "#c7e5fb", "#a9a52c", "#9b8be0", "#7d4e24", "#e4e9c0", "#4a3f94", "#8d99a3", "#f0a35e",
+    "#62b0ea", "#f6d55c", "#e58146", "#1f63a8", "#9be3c8", "#932556", "#68551a", "#c292b0",
+    "#d1f59b", "#b6ad80", "#3fe3f3", "#9b5c53", "#6a4f7e", "#8299f5", "#537714", "#f5b66e",
 )  # fmt: skip
 
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 from numpy.typing import NDArray
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QTransform
 
 from rostow_desktop.analysis.stowage import Unit
@@ -151,13 +151,10 @@ class UnitLayer:
     def _stand(self, view: View, index: int) -> float:
         """Puts the painter on a unit, facing its nose. Returns the heading on the device."""
         _, x, y, angle = self.units[index].placement.pose
-        centre = view.point((x, y))
-        turn = math.radians(angle)
-        ahead = view.point((x + math.cos(turn), y + math.sin(turn))) - centre
-        heading = round(math.degrees(math.atan2(ahead.y(), ahead.x())), 3)
-        view.painter.setWorldTransform(
-            QTransform.fromTranslate(centre.x(), centre.y()).rotate(heading)
-        )
+        to, turn = view.to_dots, math.radians(angle)
+        centre, ahead = to.map(QPointF(x, y)), QPointF(x + math.cos(turn), y + math.sin(turn))
+        heading = round(-QLineF(centre, to.map(ahead)).angle() + 180, 3) % 360 - 180
+        view.painter.setWorldTransform(QTransform.fromTranslate(*centre.toTuple()).rotate(heading))
         return heading
 
     def _ring(self, view: View, style: Style, keys: Keys, colour: QColor, broken: bool) -> None:

@@ -1,5 +1,6 @@
 """One vehicle seen from above: pattern at the tail, words in the middle, marks at the nose."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -11,7 +12,10 @@ from rostow_desktop.drawing.style import Style, blend, pen
 from rostow_desktop.drawing.symbols import Mark, paint_mark, pattern_path
 from rostow_desktop.drawing.trips import TripLook
 
-_BLACK = QColor("#000000")
+_BLACK, _WHITE = QColor("#000000"), QColor("#ffffff")
+
+_Line = tuple[float, float, str, int, bool, float]
+"""x, y, words (empty for the unit's name), size, bold and anchor."""
 
 
 @dataclass(frozen=True)
@@ -37,14 +41,19 @@ class Vehicle:
         length, breadth = self.length, self.breadth
         self._fill = livery.fill(style)
         self._ink = blend(self._fill, style.text, 0.35) if livery.dimmed else livery.look.ink
-        edge = _BLACK if style.on_paper else blend(self._fill, _BLACK, 0.45)
-        self._edge = pen(blend(self._fill, style.text, 0.15) if livery.dimmed else edge, 1.0)
-        self._edge.setWidthF(0.35 if style.on_paper else min(1.0, breadth / 10))
-        self._outline = _body(length - self._edge.widthF(), breadth - self._edge.widthF())
+        shade = _BLACK if self._ink == _BLACK else style.text
+        edge = _BLACK if style.on_paper else blend(self._fill, shade, 0.45)
+        width = 0.45 if style.on_paper else min(1.0, breadth / 10)
+        self._edge = pen(blend(self._fill, style.text, 0.22) if livery.dimmed else edge, width)
+        self._outline = _body(length - width, breadth - width)
         tail = min(breadth * 0.8, length * 0.18)
-        band = QRectF(-length / 2, -breadth / 2, tail, breadth)
-        self._pattern = pattern_path(livery.look.pattern, band)
-        self._pattern_ink = self._ink if style.on_paper else blend(self._ink, self._fill, 0.45)
+        # The pattern has a ground of its own, so that it looks the same on every colour.
+        self._flag = QRectF(
+            width - length / 2, width - breadth / 2, tail - width, breadth - 2 * width
+        )
+        self._pattern = pattern_path(livery.look.pattern, self._flag)
+        contrast = 1.0 if style.on_paper else 0.45
+        self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
         marks = () if livery.dimmed else livery.marks
         badge = min(breadth * 0.8, length * 0.22, (length - tail) * 0.9 / max(len(marks), 1))
         badge = min(badge, style.text_size * 2)
@@ -53,49 +62,56 @@ class Vehicle:
             (mark, QRectF(nose - badge * (place + 1), -badge / 2, badge, badge))
             for place, mark in enumerate(marks)
         ]
-        aft, fore = band.right(), nose - badge * len(marks)
+        aft = self._flag.right() if livery.look.pattern else -length / 2
+        fore = nose - badge * len(marks)
         self.room, self._middle = fore - aft - style.line, (aft + fore) / 2
+        self._layouts: dict[float, list[_Line]] = {}
 
     def paint(self, painter: QPainter) -> None:
         painter.setPen(self._edge)
         painter.setBrush(self._fill)
         painter.drawConvexPolygon(self._outline)
         if not self.livery.dimmed and not self._pattern.isEmpty():
-            painter.fillPath(self._pattern, self._pattern_ink)
+            painter.fillRect(self._flag, self._flag_inks[0])
+            painter.fillPath(self._pattern, self._flag_inks[1])
         for mark, box in self._marks:
             paint_mark(painter, mark, box)
 
-    def fits(self, text: str, bold: bool = True) -> bool:
+    def fits(self, text: str, bold: bool = False) -> bool:
         least = self._style.least_text_size
         return self.breadth >= least * 1.04 and text_width(text, least, bold) <= self.room
 
     def paint_words(self, painter: QPainter, name: str = "", reversed_: bool = False) -> None:
-        """The name and the port pair if both fit; else the name; else the port pair.
+        """With `reversed_` the vehicle was painted half a turn from how the painter now stands."""
+        width = text_width(name, 1, True)
+        if width not in self._layouts:
+            self._layouts[width] = list(self._lay_out(name))
+        middle = -self._middle if reversed_ else self._middle
+        for x, y, words, size, bold, anchor in self._layouts[width]:
+            write(painter, middle + x, y, words or name, size, self._ink, bold, anchor)
 
-        With `reversed_` the vehicle was painted half a turn from how the painter now stands.
-        """
-        style, trip = self._style, self.livery.look.label
-        x = -self._middle if reversed_ else self._middle
+    def _lay_out(self, name: str) -> Iterator[_Line]:
+        """The name and the port pair if both fit; else the name; else the port pair."""
+        trip, least = self.livery.look.label, self._style.least_text_size
+        both, bold = f"{name}    {trip}", self.fits(name, bold=True)
         if not (name and self.fits(name)):
-            if self.fits(trip, bold=False):
-                write(painter, x, 0, trip, self._size(trip, 1), self._ink, anchor=0.5)
-            return
-        both = f"{name}  {trip}"
-        if self.fits(both) and self.length > 3 * self.breadth:
+            if self.fits(trip):
+                yield 0, 0, trip, self._size(trip, 1), False, 0.5
+        elif self.fits(both, bold=True) and self.length > 3 * self.breadth:
             size = self._size(both, 1)
             half = text_width(both, size, True) / 2
-            write(painter, x - half, 0, name, size, self._ink, True)
-            write(painter, x + half, 0, trip, size, self._ink, anchor=1)
-        elif self.breadth >= 2.15 * style.least_text_size and self.fits(trip, bold=False):
+            yield -half, 0, "", size, True, 0
+            yield half, 0, trip, size, False, 1
+        elif self.breadth >= 2.2 * least and self.fits(trip):
             size = min(self._size(name, 2), self._size(trip, 2))
-            write(painter, x, -size * 0.52, name, size, self._ink, True, 0.5)
-            write(painter, x, size * 0.52, trip, size, self._ink, anchor=0.5)
+            yield 0, -size * 0.59, "", size, bold, 0.5
+            yield 0, size * 0.59, trip, size, False, 0.5
         else:
-            write(painter, x, 0, name, self._size(name, 1), self._ink, True, 0.5)
+            yield 0, 0, "", self._size(name, 1), bold, 0.5
 
     def _size(self, text: str, lines: int) -> int:
-        most = min(self.room / text_width(text, 1, True), self.breadth * 0.85 / lines)
-        return max(self._style.least_text_size, min(int(most), self._style.text_size + 1))
+        most = min(self.room * 0.92 / text_width(text, 1, True), self.breadth * 0.82 / lines)
+        return max(self._style.least_text_size, min(int(most), self._style.text_size + 2))
 
 
 def _body(length: float, breadth: float) -> QPolygonF:

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.sequence_lines import counted, passage
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.callouts import Callouts
 from rostow_desktop.drawing.report.facts import Facts
@@ -23,41 +23,29 @@ from rostow_desktop.drawing.view import ship_to_dots
 _HEADING, _RULER, _GUTTER, _SPACING = 14.0, 14.0, 26.0, 6.0
 
 
-class DeckSheets:
-    def __init__(self, facts: Facts, body: QRectF) -> None:
-        self._facts, self._body = facts, body
-        legs = range(len(facts.stowage.legs))
-        self._legends = [Legend(facts, leg, body.width()) for leg in legs]
-        foot = max((legend.height for legend in self._legends), default=0)
-        room = QSizeF(body.width() - _GUTTER, body.height() - foot)
-        # From the top down, as on a general arrangement drawing.
-        decks = sorted(facts.project.ship.decks, key=lambda deck: -deck.floor_m)
-        levels = [Level(deck, panels) for deck in decks for panels in (True, False)]
-        self._cutters = [(level, Cutter(facts, level, room)) for level in levels if level.surfaces]
+def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
+    legend = Legend(facts, leg, whole_body.width())
+    body = whole_body.adjusted(0, 0, 0, -legend.height)
+    flow = Flow(body, f"Deck sheets, leg {leg + 1}: {passage(facts.project, leg, leg + 1)}")
+    for level in _levels(facts, leg):
+        strips = Cutter(facts, leg, level, body.size() - QSizeF(_GUTTER, 0)).strips()
+        figures = [Figure(facts, leg, strip, body) for strip in strips]
+        together = sum(figure.height + _SPACING for figure in figures) - _SPACING
+        flow.need(together if together <= body.height() else 0)
+        for figure in figures:
+            flow.need(figure.height)
+            flow.add(partial(figure.paint, flow.y))
+            flow.y += figure.height + _SPACING
+    for page in flow.pages:
+        page.strokes.append(partial(legend.paint, whole_body))
+    return flow.pages
 
-    def strips(self, leg: int) -> list[list[Strip]]:
-        """By level. Empty panels need no drawing: their heights are on their deck's."""
-        return [
-            cutter.strips(leg)
-            for level, cutter in self._cutters
-            if not level.panels or level.units(self._facts, leg)
-        ]
 
-    def pages(self, leg: int) -> list[Page]:
-        legend = self._legends[leg]
-        body = self._body.adjusted(0, 0, 0, -legend.height)
-        flow = Flow(body, f"Deck sheets, {self._facts.leg_title(leg).replace('Leg', 'leg', 1)}")
-        for strips in self.strips(leg):
-            figures = [Figure(self._facts, leg, strip, body) for strip in strips]
-            whole = sum(figure.height + _SPACING for figure in figures) - _SPACING
-            flow.need(whole if whole <= body.height() else 0)
-            for figure in figures:
-                flow.need(figure.height)
-                flow.add(partial(figure.paint, flow.y))
-                flow.y += figure.height + _SPACING
-        for page in flow.pages:
-            page.strokes.append(partial(legend.paint, self._body))
-        return flow.pages
+def _levels(facts: Facts, leg: int) -> list[Level]:
+    """From the top down. Empty panels need no drawing: their heights are on their deck's."""
+    decks = sorted(facts.project.ship.decks, key=lambda deck: -deck.floor_m)
+    levels = [Level(deck, panels) for deck in decks for panels in (True, False)]
+    return [level for level in levels if not level.panels or level.units(facts, leg)]
 
 
 class Figure:

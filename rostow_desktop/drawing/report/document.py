@@ -9,8 +9,8 @@ from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
 from rostow_desktop import __version__
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report import lists
-from rostow_desktop.drawing.report.deck_sheets import DeckSheets
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.drawing.report.deck_sheets import deck_sheets
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
 from rostow_desktop.drawing.report.first_page import first_pages
 from rostow_desktop.drawing.report.flow import Page, rule
 from rostow_desktop.drawing.report.work_list import work_list
@@ -18,6 +18,14 @@ from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
+_CLOSING: tuple[tuple[Part, Callable[[Facts, list[int], QRectF], list[Page]]], ...] = (
+    ("figures", lists.figures),
+    ("fire", lists.fire_list),
+    ("ashore", lists.left_ashore),
+)
+
+_Section = tuple[Part, str, list[Page]]
+"""With what tells it from the others of its part in the contents."""
 
 
 class Report:
@@ -35,28 +43,28 @@ class Report:
         front = self._front(sections, len(self._front(sections, 1)))
         self.pages: list[Page] = []
         self.sections: list[tuple[str, int]] = []
-        for section in (front, *sections):
+        for section in (front, *(pages for *_, pages in sections)):
             self.sections.append((section[0].title, len(self.pages)))
             self.pages += section
 
-    def _sections(self) -> Iterator[list[Page]]:
+    def _sections(self) -> Iterator[_Section]:
         """In the order of the voyage, so that a port's list lies next to the sheets it loads."""
         facts, parts, body = self._facts, self._options.parts, self._body
         legs = facts.legs(self._options)
-        sheets = DeckSheets(facts, body) if "decks" in parts else None
         for port in range(len(facts.sequences)):
             if "work" in parts and (port in legs or port - 1 in legs):
-                yield work_list(facts, port, legs, body)
-            if sheets and port in legs:
-                yield sheets.pages(port)
-        closing = {"figures": lists.figures, "fire": lists.fire_list, "ashore": lists.left_ashore}
-        yield from (make(facts, legs, body) for part, make in closing.items() if part in parts)
+                yield "work", f"port\xa0{port + 1}:\xa0", work_list(facts, port, legs, body)
+            if "decks" in parts and port in legs:
+                yield "decks", f"leg\xa0{port + 1}:\xa0", deck_sheets(facts, port, body)
+        yield from ((part, "", make(facts, legs, body)) for part, make in _CLOSING if part in parts)
 
-    def _front(self, sections: list[list[Page]], before: int) -> list[Page]:
-        contents = []
-        for section in sections:
-            first, before = before + 1, before + len(section)
-            contents.append((section[0].title, f"{first}–{before}" if section[1:] else str(first)))
+    def _front(self, sections: list[_Section], before: int) -> list[Page]:
+        places: dict[str, list[str]] = {}
+        for part, name, pages in sections:
+            first, before = before + 1, before + len(pages)
+            span = f"{first}–{before}" if pages[1:] else str(first)
+            places.setdefault(PARTS[part], []).append(name + span)
+        contents = [(title, "; ".join(spans)) for title, spans in places.items()]
         return first_pages(self._facts, self._options, self._body, contents)
 
     def paint(self, painter: QPainter, number: int) -> None:

@@ -12,7 +12,7 @@ from rostow_desktop.analysis.sequence_lines import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
 from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.style import PAPER
 
 T = TypeVar("T", bound=Hashable)
@@ -41,16 +41,22 @@ def first_pages(
     _identity(flow, facts, options)
     _verdict(flow, facts)
     _fire_measures(flow, facts)
+    beside = flow.y + (len(contents) + 5) * ROW_HEIGHT < flow.frame.bottom()
+    _contents(flow, contents if beside else ())
     if len(flow.pages) == 1:
         flow.enter(QRectF(body.right() - width, body.top(), width, height))
     _ports(flow, facts)
     _totals(flow, facts, options)
     _faults(flow, facts)
-    if contents:
-        flow.heading("Contents", keep=min(len(contents), 12) * 14 + 14)
-        rows = [Row(entry) for entry in contents]
-        table(flow, [Column("Section"), Column("Pages", right=True)], rows, "Contents")
+    _contents(flow, () if beside else contents)
     return flow.pages
+
+
+def _contents(flow: Flow, contents: Sequence[tuple[str, str]]) -> None:
+    if contents:
+        flow.heading("Contents", keep=(len(contents) + 1) * ROW_HEIGHT)
+        rows = [Row(entry) for entry in contents]
+        table(flow, [Column("Section"), Column("Pages")], rows, "Contents")
 
 
 def _identity(flow: Flow, facts: Facts, options: Options) -> None:
@@ -150,6 +156,10 @@ def _totals(flow: Flow, facts: Facts, options: Options) -> None:
     rows.append(Row(["Total", *total["Total"]], bold=True))
     figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Ashore", "Revenue")]
     table(flow, [Column("Port pair", swatch=True), *figures], rows, title)
+    types = _tally(facts, {name: load.type for name, load in cargo.items()}, options.revenue)
+    rows = [Row([kind.name, *types[kind]]) for kind in facts.project.cargo_types if kind in types]
+    flow.need(min(len(rows) + 1, 8) * ROW_HEIGHT)
+    table(flow, [Column("Cargo"), *figures], rows, title)
 
 
 def _faults(flow: Flow, facts: Facts) -> None:

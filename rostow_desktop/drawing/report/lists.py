@@ -12,7 +12,7 @@ from rostow_desktop.analysis.stowage import Unit, areas
 from rostow_desktop.analysis.totals import ship_figures
 from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow, Page
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.report.work_list import POSITION_NOTE
 from rostow_desktop.drawing.style import PAPER
 
@@ -47,7 +47,7 @@ def figures(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
             rows.append(Row([name + over, height, *_deck_cells(deck)], alarm=bool(over)))
         total = ship_figures(decks, facts.project.ship.max_cargo_t)
         rows.append(Row(["Whole ship", "", *_deck_cells(total)], bold=True))
-        flow.heading(facts.leg_title(leg), keep=min(len(rows) + 8, 26) * 13.8)
+        flow.heading(facts.leg_title(leg), keep=min(len(rows) + 8, 26) * ROW_HEIGHT)
         table(flow, columns, rows, facts.leg_title(leg))
         _stability(flow, facts, leg)
     return flow.pages
@@ -81,7 +81,7 @@ def _stability(flow: Flow, facts: Facts, leg: int) -> None:
         rows.append(Row([f"{gauge.name}, {gauge.unit}", *cells, verdict], alarm=not gauge.holds))
     columns = [Column(title, right=True) for title in ("Value", "Least", "Most", "Margin", "State")]
     flow.y += 3
-    flow.need(6 * 13.8)
+    flow.need(6 * ROW_HEIGHT)
     table(flow, [Column(f"Stability on leg {leg + 1}"), *columns], rows)
 
 

@@ -60,34 +60,27 @@ class Strip:
 
 
 class Cutter:
-    """A level keeps one scale on every leg, at which each unit's number can be read."""
+    """Cuts a level at a scale at which each unit's number can be read."""
 
-    def __init__(self, facts: Facts, level: Level, room: QSizeF) -> None:
-        self._facts, self._level, self._room = facts, level, room
-        legs = range(len(facts.stowage.legs))
-        bodies = [unit.body for leg in legs for unit in level.units(facts, leg)]
-        bounds = shapely.bounds(bodies).reshape(-1, 4)
+    def __init__(self, facts: Facts, leg: int, level: Level, room: QSizeF) -> None:
+        self._level, self._room, self._units = level, room, level.units(facts, leg)
+        bounds = shapely.bounds([unit.body for unit in self._units]).reshape(-1, 4)
         self._longest = (bounds[:, 2:] - bounds[:, :2]).max(axis=0, initial=0)
         outlines = [corner for each in level.surfaces for corner in each.outline] or [(0, 0)]
         corners = np.concatenate([outlines, bounds.reshape(-1, 2)])
         self._origin, self._size = corners.min(axis=0), np.maximum(np.ptp(corners, axis=0), 1)
-        self.ratio = self._choose(self._numbered(legs))
+        self.ratio = self._choose(self._numbered(facts, leg))
 
-    def _numbered(self, legs: range) -> dict[Livery, str]:
+    def _numbered(self, facts: Facts, leg: int) -> dict[Livery, str]:
         """The longest number that each kind of unit has to carry."""
-        facts, longest = self._facts, {}
-        for leg in legs:
-            restowed = facts.sequences[leg].restowed
-            for unit in self._level.units(facts, leg):
-                place, moved = unit.placement, unit.key in restowed
-                kind = place.booking, place.loaded, place.pinned, moved
-                if facts.numbers[leg][unit.key] > longest.get(kind, (0,))[0]:
-                    longest[kind] = facts.numbers[leg][unit.key], unit, moved
+        numbers, restowed = facts.numbers[leg], facts.sequences[leg].restowed
+        rising = sorted(self._units, key=lambda unit: numbers[unit.key])
+        last = {(u.placement.booking, marks_of(u, u.key in restowed)): u for u in rising}
         found = {}
-        for number, unit, moved in sorted(longest.values(), key=lambda entry: entry[0]):
-            cargo, marks = unit.cargo, marks_of(unit, moved)
-            look = facts.looks[cargo.booking.trip]
-            found[Livery(look, cargo.length_m, cargo.breadth_m, marks)] = str(number)
+        for (_, marks), unit in sorted(last.items(), key=lambda item: numbers[item[1].key]):
+            cargo = unit.cargo
+            livery = Livery(facts.looks[cargo.booking.trip], cargo.length_m, cargo.breadth_m, marks)
+            found[livery] = str(numbers[unit.key])
         return found
 
     def _choose(self, numbered: dict[Livery, str]) -> int:
@@ -120,9 +113,9 @@ class Cutter:
                 counts.append(math.ceil(size / max(metres - longest, 1e-6)))
         return counts[0], counts[1]
 
-    def strips(self, leg: int) -> list[Strip]:
+    def strips(self) -> list[Strip]:
         counts = np.array(self._counts(self.ratio))
-        step, units = self._size / counts, self._level.units(self._facts, leg)
+        step, units = self._size / counts, self._units
         centres = np.array([unit.placement.pose[1:3] for unit in units]).reshape(-1, 2)
         homes = np.clip((centres - self._origin) // step, 0, counts - 1)
         cells = [(x, y) for y in reversed(range(counts[1])) for x in range(counts[0])]

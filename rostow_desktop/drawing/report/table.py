@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
@@ -15,6 +16,7 @@ from rostow_desktop.drawing.vehicle import paint_swatch
 
 _SIZE, _PAD, _SWATCH = 8, 4.0, 24.0
 _LINE = _SIZE * LEADING
+ROW_HEIGHT = _LINE + 3.4
 _MOST_LINES = 20
 """A taller row is cut into several, so that it can run on to the next page."""
 _HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
@@ -22,7 +24,7 @@ _HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
 
 @dataclass(frozen=True)
 class Column:
-    """A `swatch` column shows its row's port pair; a `tick` column has a box for a pencil."""
+    """A `swatch` column shows its row's port pair; a `tick` column, first, has a box to tick."""
 
     title: str
     right: bool = False
@@ -71,8 +73,12 @@ class _Grid:
         self._flow, self._columns = flow, columns
         self.head = Row([column.title for column in columns], bold=True)
         self._wanted: list[float] = last._wanted if last else self._measure([self.head, *rows])
-        self._widths = _share(self._wanted, flow.frame.width())
+        ticks = self._wanted[: sum(column.tick for column in columns)]
+        self._widths = ticks + _share(self._wanted[len(ticks) :], flow.frame.width() - sum(ticks))
         self._left = flow.frame.left()
+        # Figures stand off from the words in the next column, where there is room.
+        self._stand_off = max(self._widths[-1] - self._wanted[-1], 0) / 2
+        self._before_words = [a for a, b in pairwise(columns) if a.right and not b.right]
 
     def _measure(self, rows: Sequence[Row]) -> list[float]:
         return [
@@ -87,7 +93,7 @@ class _Grid:
         return [wrap(text, width - _spare(c), _SIZE, _is_bold(c, row)) for c, width, text in cells]
 
     def height(self, row: Row, shown: slice = slice(None)) -> float:
-        return max(len(lines[shown]) for lines in self.lines(row)) * _LINE + 3.4
+        return (max(len(lines[shown]) for lines in self.lines(row)) - 1) * _LINE + ROW_HEIGHT
 
     def put(self, row: Row, shown: slice = slice(None)) -> None:
         box = QRectF(self._left, self._flow.y, sum(self._widths), self.height(row, shown))
@@ -106,6 +112,7 @@ class _Grid:
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRect(QRectF(x + _PAD, middle - 4, 8, 8))
             start = x + width - _PAD if column.right else x + _PAD
+            start -= self._stand_off if column in self._before_words else 0
             if column.swatch and row.look:
                 paint_swatch(painter, QRectF(start, middle - 4.5, _SWATCH - 3, 9), row.look, PAPER)
                 start += _SWATCH
@@ -129,7 +136,7 @@ def _spare(column: Column) -> float:
 def _share(wanted: Sequence[float], width: float) -> list[float]:
     """Room to spare is shared out; when room is short, the widest columns give way."""
     if sum(wanted) <= width:
-        return [each * width / sum(wanted) for each in wanted]
+        return [each + (width - sum(wanted)) / len(wanted) for each in wanted]
     most = width
     for place, each in enumerate(sorted(wanted)):
         most = width / (len(wanted) - place)

@@ -19,7 +19,6 @@ POSITION_NOTE = (
 )
 _UNIT_COLUMNS = (
     Column("", tick=True),
-    Column("Step", right=True),
     Column("Numbers, in order", bold=True),
     Column("Units", right=True),
     Column("Cargo"),
@@ -36,7 +35,7 @@ _UNIT_COLUMNS = (
 def work_list(facts: Facts, port: int, legs: Sequence[int], body: QRectF) -> list[Page]:
     """Work that belongs to a leg outside `legs` is named, but not listed."""
     sequence = facts.sequences[port]
-    flow = Flow(body, f"Work list at {words.port_name(facts.project, port)} (call {port + 1})")
+    flow = Flow(body, f"Work list, port {port + 1}: {words.port_name(facts.project, port)}")
     note = f"Work from the top down. The numbers are those on the deck sheets. {POSITION_NOTE}"
     flow.text(note, 7, colour=PAPER.faint, after=0)
     if port > 0:
@@ -58,7 +57,7 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Seq
     elif units:
         numbers = facts.numbers[leg]
         runs = words.like_runs(units, numbers, lambda unit: _notes(facts, sequence, unit, loading))
-        rows = [_row(facts, sequence, run, numbers, n, loading) for n, run in enumerate(runs, 1)]
+        rows = [_row(facts, sequence, run, numbers, loading) for run in runs]
         table(flow, _UNIT_COLUMNS, rows, verb)
 
 
@@ -67,7 +66,6 @@ def _row(
     sequence: PortSequence,
     run: Sequence[Unit],
     numbers: Mapping[UnitKey, int],
-    step: int,
     loading: bool,
 ) -> Row:
     first, cargo = run[0], run[0].cargo
@@ -75,7 +73,6 @@ def _row(
     notes = [*_notes(facts, sequence, first, loading), *words.hazards(cargo), cargo.booking.remark]
     cells = [
         "",
-        str(step),
         words.number_ranges([numbers[unit.key] for unit in run]),
         f"{len(run):,}",
         cargo.type.name,
