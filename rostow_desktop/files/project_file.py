@@ -4,8 +4,19 @@ import base64
 from typing import Any, TypeVar
 
 from rostow_desktop.files import json_text
-from rostow_desktop.files.disk import FilePath, read_bytes, write_bytes
-from rostow_desktop.model import FORMAT_VERSION, Area, Booking, InputError, Plan, Project, Value
+from rostow_desktop.files.dangerous_goods import with_dg_tag
+from rostow_desktop.files.disk import FilePath, SaveError, read_bytes, write_bytes
+from rostow_desktop.model import (
+    FORMAT_VERSION,
+    Area,
+    Booking,
+    InputError,
+    Plan,
+    Project,
+    Value,
+    limits,
+    replace,
+)
 from rostow_desktop.model.validation import require_valid
 
 T = TypeVar("T", Project, Plan)
@@ -28,7 +39,7 @@ def load_project(path: FilePath) -> Project:
 
 def load_draft(path: FilePath) -> Project:
     """Reads a project that may be unfinished: well formed, but perhaps with errors."""
-    return _load(path, Project, "rostow")
+    return _tag_dangerous_goods(_load(path, Project, "rostow"))
 
 
 def load_plan(path: FilePath) -> Plan:
@@ -36,15 +47,45 @@ def load_plan(path: FilePath) -> Plan:
 
 
 def save_project(project: Project, path: FilePath) -> None:
-    write_bytes(path, encode(project))
+    _save(_tag_dangerous_goods(project), path)
 
 
 def save_plan(plan: Plan, path: FilePath) -> None:
-    write_bytes(path, encode(plan))
+    _save(plan, path)
 
 
 def encode(value: Project | Plan) -> bytes:
     return (json_text.dump(_tree(value)) + "\n").encode(errors="replace")
+
+
+def _save(value: Project | Plan, path: FilePath) -> None:
+    try:
+        data = encode(value)
+    except ValueError as error:
+        raise SaveError(f"{path}: cannot be written: a figure is not a number") from error
+    if len(data) > limits.MAX_FILE_BYTES:
+        most = f"{limits.MAX_FILE_BYTES / 1e6:g} MB"
+        raise SaveError(f"{path}: cannot be written: over {most}, it could not be opened again")
+    write_bytes(path, data)
+
+
+def _tag_dangerous_goods(project: Project) -> Project:
+    """The cargo is the same with the tag as without, so a current plan stays current."""
+    types = {cargo_type.id: cargo_type for cargo_type in project.cargo_types}
+    bookings = tuple(with_dg_tag(b, types.get(b.type)) for b in project.voyage.bookings)
+    if bookings == project.voyage.bookings:
+        return project
+    return same_stowage(
+        project, replace(project, voyage=replace(project.voyage, bookings=bookings))
+    )
+
+
+def same_stowage(before: Project, after: Project) -> Project:
+    """For a change that alters the fingerprint but not what may stand where."""
+    if before.plan and after.plan and before.plan.basis in (None, before.fingerprint()):
+        basis = before.plan.basis and after.fingerprint()
+        return replace(after, plan=replace(after.plan, basis=basis))
+    return after
 
 
 def _load(path: FilePath, kind: type[T], format_name: str) -> T:

@@ -22,6 +22,7 @@ from rostow_desktop.files.cargo_list.table import (
 )
 
 _CHOSEN = 3
+_UNIT_ROW_WORDS = {*UNIT_NAMES, "", "pcs", "no", "units", "yn", "tm2", "eur", "usd", "gbp", "dkk"}
 
 
 @dataclass(frozen=True)
@@ -59,10 +60,10 @@ def find_layout(table: Table, matching: Matching, heading_row: int | None = None
     below = [as_text(table.cell(heading_row + 1, index)) for index in range(table.width)]
     # A second row of headings has only units, or repeats cells that are merged with the first.
     extra = [text for text, above in zip(below, headings, strict=True) if text and text != above]
-    has_units = bool(extra) and all(fold(text) in UNIT_NAMES for text in extra)
+    has_units = bool(extra) and all(fold(text) in _UNIT_ROW_WORDS for text in extra)
     columns, keys = [], set()
     for index, heading in enumerate(headings):
-        if has_units and below[index] in extra:
+        if has_units and below[index] in extra and fold(below[index]):
             heading = f"{heading} ({below[index].strip('()[]')})"
         key = fold(heading) or f"#{index}"
         key += str(index) if key in keys else ""

@@ -84,7 +84,10 @@ def tidy(text: str) -> str:
 
 
 def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    """Some exports write every whole number with a point, such as UN number 1203.0."""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    return cell[:-2] if cell.endswith((".0", ",0")) and cell[:-2].isdigit() else cell
 
 
 def quoted(cell: Cell) -> str:
