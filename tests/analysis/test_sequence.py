@@ -1,3 +1,4 @@
+import dataclasses
 import random
 
 import pytest
@@ -16,6 +17,7 @@ from rostow_desktop.model import Leg, Plan, replace
 from tests import builders as make
 from tests.analysis.replay import blocked_moves, has_way
 from tests.builders import area, booking, box, cargo_type, deck, place, ramp, ship
+from tests.example_plans import PLANNED, planned
 
 
 def stow(project, *placements, **options):
@@ -28,6 +30,22 @@ def names(units):
 
 def one_lane(*bookings, **rules):
     return make.project(bookings, ship([deck(box(0, -1.25, 20, 1.25))]), **rules)
+
+
+@pytest.mark.parametrize("name", PLANNED)
+def test_no_move_is_blocked_when_an_example_is_replayed_unit_by_unit(name):
+    stowage = planned(name)
+    assert stuck_units(stowage) == []
+    for sequence in port_sequences(stowage):
+        assert names(blocked_moves(stowage, sequence)) == []
+
+
+def test_the_replay_notices_a_wrong_order():
+    stowage = stow(one_lane(booking("C", count=2)), place("C", 12.5, 0), place("C", 17.5, 0, 1))
+    right = port_sequence(stowage, 0)
+    assert names(blocked_moves(stowage, dataclasses.replace(right, load=right.load[::-1]))) == [
+        "C/2"
+    ]
 
 
 def test_a_lane_is_loaded_from_its_far_end_and_discharged_from_the_ramp():
@@ -48,6 +66,14 @@ def test_the_far_deck_is_loaded_first_and_lanes_are_kept_together():
     load = port_sequence(stow(make.project([booking("C", count=12)], vessel), *cars), 0).load
     assert [u.placement.surface for u in load] == ["upper"] * 6 + ["main"] * 6
     assert [u.placement.x_m for u in load] == [22.5, 17.5, 12.5] * 4
+
+
+def test_like_cargo_is_not_slotted_in_sideways_past_other_cargo():
+    vessel = ship([deck(box(0, -3, 40, 3))])
+    project = make.project([booking("L", "lorry", 2), booking("C", count=2)], vessel)
+    port_lane = place("L", 15, 1.5), place("C", 22.5, 1.5), place("L", 30, 1.5, 1)
+    load = port_sequence(stow(project, *port_lane, place("C", 7.5, -1.5, 1)), 0).load
+    assert [u.placement.x_m for u in load if u.placement.y_m > 0] == [30, 22.5, 15]
 
 
 def test_a_unit_behind_one_that_stays_is_stuck():
@@ -153,7 +179,9 @@ def jumble(seed):
 @pytest.mark.parametrize("seed", [0, 1, 6, 28, 48, 67])
 def test_exactly_the_units_with_no_way_in_any_order_are_stuck(seed):
     stowage = jumble(seed)
-    for sequence in port_sequences(stowage):
+    sequences = port_sequences(stowage)
+    assert stuck_units(stowage) == sorted({u.key for each in sequences for u in each.stuck})
+    for sequence in sequences:
         port = sequence.port
         assert set(blocked_moves(stowage, sequence)) <= sequence.stuck
         for leg, units in ((port - 1, sequence.discharge), (port, sequence.load)):

@@ -1,0 +1,75 @@
+import csv
+import errno
+import os
+
+import openpyxl
+import pytest
+
+from rostow_desktop.analysis.figures import stability
+from rostow_desktop.analysis.sequence import port_sequences
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.files.disk import SaveError
+from rostow_desktop.files.exports import figure_sheet, unit_sheet
+from rostow_desktop.files.exports_sheet import Sheet, save_sheet
+from tests import builders as make
+from tests.example_plans import planned
+
+
+def saved(sheet, path):
+    save_sheet(sheet, path)
+    if path.suffix == ".csv":
+        with path.open(encoding="utf-8-sig", newline="") as file:
+            return list(csv.DictReader(file))
+    titles, *rows = openpyxl.load_workbook(path).active.values
+    return [dict(zip(titles, row, strict=True)) for row in rows]
+
+
+@pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
+def test_the_tables_match_the_plan(tmp_path, name):
+    stowage = planned("island-hops")
+    units = saved(unit_sheet(stowage, port_sequences(stowage), ()), tmp_path / name)
+    listed = {(int(r["Leg"]), r["Reference"], float(r["x (m)"]), float(r["y (m)"])) for r in units}
+    assert len(units) == len(listed)
+    assert listed == {
+        (leg, unit.label, unit.placement.x_m, unit.placement.y_m)
+        for leg, aboard in enumerate(stowage.legs, 1)
+        for unit in aboard
+    }
+    figures = saved(figure_sheet(stowage, ["Out of date"]), tmp_path / name)
+    totals = [row for row in figures if row["Deck"] == "Whole ship"]
+    assert len(totals) == len(stowage.legs)
+    for leg, row in enumerate(totals):
+        state = stability(stowage, leg)
+        assert int(row["Units"]) == len(stowage.legs[leg])
+        assert float(row["GM (m)"]) == pytest.approx(state.gm.value, abs=1e-3)
+        roll = float(row["TCG (m)"]) * float(row["Weight (t)"])
+        assert roll == pytest.approx(state.roll.value, abs=0.2)
+    assert {row["Plan state"] for row in figures} == {"Out of date"}
+
+
+@pytest.mark.parametrize("text", ["=SUM(A1)", "+1+1", "-2+3", "@SUM(A1)", " =1", "\t=1", "#N/A"])
+def test_text_is_never_a_formula(tmp_path, text):
+    project = make.project([make.booking("C", remark=text, registration="Gdańsk\x07Πειραιάς")])
+    stowage = Stowage(project, make.plan(project, make.place("C", 9, -1.5)))
+    sheet = unit_sheet(stowage, port_sequences(stowage), ())
+    [row] = saved(sheet, tmp_path / "out.csv")
+    assert row["Remark"] == (text if text == "#N/A" else f"'{text}")
+    assert (row["y (m)"], row["Registration"]) == ("-1.5", "Gdańsk Πειραιάς")
+    [row] = saved(sheet, tmp_path / "out.xlsx")
+    assert (row["Remark"], row["y (m)"]) == (text, -1.5)
+    cells = openpyxl.load_workbook(tmp_path / "out.xlsx").active[2]
+    assert {cell.data_type for cell in cells} == {"s", "n"}
+
+
+def test_a_failed_export_says_why_and_keeps_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    sheet, path = Sheet("Units", ["A"], [[1]]), tmp_path / "out.xlsx"
+    with pytest.raises(SaveError, match=r"must end in \.csv or \.xlsx"):
+        save_sheet(sheet, tmp_path / "out.doc")
+    path.write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(SaveError, match="No space left"):
+        save_sheet(sheet, path)
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
