@@ -4,6 +4,7 @@ import heapq
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 import numpy as np
 import shapely
@@ -12,6 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from rostow_desktop.model import Point
 
 _ROUNDING_M = 0.001
+_STOPS = 40
+"""How many places along its lane are tried for a unit to cross the deck."""
 
 
 def line_through(room: BaseGeometry, start: Point, goal: Point) -> tuple[Point, ...]:
@@ -22,10 +25,19 @@ def line_through(room: BaseGeometry, start: Point, goal: Point) -> tuple[Point, 
     start, goal = (shapely.shortest_line(room, shapely.Point(p)).coords[0] for p in (start, goal))
     space = room.buffer(_ROUNDING_M, join_style="mitre")
     shapely.prepare(space)
-    for plain in _squared(start, goal):
-        if space.covers(shapely.LineString(plain)):
-            return tuple(dict.fromkeys(plain))
-    return tuple(dict.fromkeys(_straightened(space, _by_triangles(space, start, goal))))
+    lane = [(x, start[1]) for x in np.linspace(start[0], goal[0], _STOPS).tolist()]
+    crossings = [[start, turn, (turn[0], goal[1]), goal] for turn in lane]
+    clear = np.flatnonzero(shapely.covers(space, shapely.linestrings(crossings)))
+    if len(clear) and clear[-1]:
+        return _corners(crossings[clear[-1]])
+    # No way with one crossing; still, the unit should leave its place lengthwise.
+    runs = shapely.covers(space, shapely.linestrings([[start, turn] for turn in lane]))
+    turn = lane[int(runs.sum()) // 2]
+    return _corners([start, *_straightened(space, _by_triangles(space, turn, goal))])
+
+
+def _corners(line: Sequence[Point]) -> tuple[Point, ...]:
+    return tuple(point for point, _ in groupby(shapely.LineString(line).simplify(0).coords))
 
 
 def _squared(start: Point, goal: Point) -> Iterator[list[Point]]:
@@ -70,4 +82,4 @@ def _straightened(space: BaseGeometry, line: Sequence[Point]) -> list[Point]:
         step = int(square[-1] if len(square) else np.flatnonzero(fits[:, 2])[-1])
         result += options[3 * step + int(np.argmax(fits[step]))][1:]
         at += step + 1
-    return list(shapely.LineString(result).simplify(0).coords)
+    return result

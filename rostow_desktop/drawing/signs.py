@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -47,6 +48,7 @@ def ramp_signs(ship: Ship, surface_id: str) -> list[RampSign]:
     return signs
 
 
+@lru_cache(maxsize=4096)
 def area_caption(area: Area) -> str:
     if area.kind == "zone":
         tags = ", ".join(_TAG_NAMES.get(tag, tag) for tag in area.accepts)
@@ -87,7 +89,7 @@ def paint_signs(
         if "label" in hidden:
             return
         for kind, outline, words in _captions(surface, panel_heights_m or {}):
-            if kind not in hidden:
+            if kind not in hidden and labels.has_room(outline):
                 labels.name_shape(kind, view.polygon(outline), words)
         for sign in ramps if view.scale >= 5 and not style.on_paper else ():
             if not sign.to_panel:
@@ -135,9 +137,13 @@ class _Labels:
         self._size, self._to_metres = style.text_size - 1, view.to_dots.inverted()[0]
         self.taken: list[QRectF] = []
 
+    def has_room(self, outline: Outline) -> bool:
+        across = [y for _, y in outline] or [0.0]
+        return (max(across) - min(across)) * self._view.scale >= self._size + 4
+
     def name_shape(self, kind: str, shape: QPolygonF, wordings: tuple[str, ...]) -> None:
         box = shape.boundingRect()
-        if box.height() < self._size + 4 or not self._view.shows(box):
+        if not self._view.shows(box):
             return
         places = _PLACES[::-1] if kind in ("obstacle", "keep_clear") else _PLACES
         for words in wordings:

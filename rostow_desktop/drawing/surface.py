@@ -7,7 +7,16 @@ from typing import Literal
 
 import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QPainter, QPainterPath, QPolygonF, QTransform
+from PySide6.QtGui import (
+    QBrush,
+    QColor,
+    QImage,
+    QPainter,
+    QPainterPath,
+    QPen,
+    QPolygonF,
+    QTransform,
+)
 
 from rostow_desktop.analysis.stowage import Stowage, floor_without
 from rostow_desktop.analysis.surface_rules import stretches
@@ -67,18 +76,21 @@ def kind_colour(kind: str, style: Style) -> QColor:
 
 def paint_shape(view: View, shape: QPolygonF, kind: str, style: Style) -> None:
     """An area or a panel, given in dots. Each kind has its own line or hatch as well as colour."""
-    painter, colour = view.painter, kind_colour(kind, style)
-    if not view.shows(shape.boundingRect()):
-        return
-    if kind == "obstacle":
-        _fill(painter, shape, blend(colour, style.floor, 0.45))
-    elif kind != "panel":
-        _fill(painter, shape, faded(colour, 0.12))
-    if kind == "keep_clear":
-        _hatch(view, shape, blend(colour, style.floor, 0.35), style)
-    painter.setPen(pen(colour, style.line * (1.3 if kind in _DASHES else 1), _DASHES.get(kind, ())))
-    painter.setBrush(Qt.BrushStyle.NoBrush)
-    painter.drawPolygon(shape)
+    if view.shows(shape.boundingRect()):
+        edge, fill = _tools(kind, style)
+        view.painter.setPen(edge)
+        view.painter.setBrush(fill)
+        view.painter.drawPolygon(shape)
+        if kind == "keep_clear":
+            _hatch(view, shape, blend(style.keep_clear, style.floor, 0.35), style)
+
+
+@lru_cache(maxsize=64)
+def _tools(kind: str, style: Style) -> tuple[QPen, QBrush]:
+    colour = kind_colour(kind, style)
+    edge = pen(colour, style.line * (1.3 if kind in _DASHES else 1), _DASHES.get(kind, ()))
+    fill = blend(colour, style.floor, 0.45) if kind == "obstacle" else faded(colour, 0.12)
+    return edge, QBrush() if kind == "panel" else QBrush(fill)
 
 
 def _fill(painter: QPainter, shape: QPolygonF, fill: QColor) -> None:

@@ -22,7 +22,7 @@ Keys = Collection[UnitKey]
 Indexes = NDArray[np.intp]
 
 # Dots a metre. Below the first, units are plain boxes; from the second, each shows its name.
-_DETAIL_SCALE, _NAME_SCALE = 3.0, 13.0
+_DETAIL_SCALE, _NAME_SCALE = 4.2, 13.0
 _LARGEST_STAMP = 400
 
 
@@ -68,6 +68,13 @@ class UnitLayer:
     def _bounds(self) -> NDArray[np.float64]:
         return np.asarray(shapely.bounds([unit.body for unit in self.units])).reshape(-1, 4).T
 
+    @cached_property
+    def _extent(self) -> QRectF:
+        if not self.units:
+            return QRectF()
+        low, high = self._bounds[:2].min(axis=1), self._bounds[2:].max(axis=1)
+        return QRectF(*low.tolist(), *(high - low).tolist())
+
     def touches(self, box: QRectF) -> bool:
         """Whether a box in ship coordinates may lie over a unit."""
         aft, starboard, fore, port = self._bounds
@@ -78,6 +85,8 @@ class UnitLayer:
         self, painter: QPainter, style: Style, faulty: Keys = (), selected: Keys = ()
     ) -> None:
         with in_dots(painter) as view:
+            if not view.shows(view.to_dots.mapRect(self._extent), 4):
+                return
             to = view.to_dots
             dots = self._centres @ [[to.m11(), to.m12()], [to.m21(), to.m22()]] + [to.dx(), to.dy()]
             for livery, members in self._groups.items():
@@ -159,11 +168,13 @@ class UnitLayer:
 
     def _ring(self, view: View, style: Style, keys: Keys, colour: QColor, broken: bool) -> None:
         """A fault's ring is broken, so that it does not rest on colour alone."""
+        if not keys:
+            return
         painter, width = view.painter, style.line * (2.2 if view.scale >= _DETAIL_SCALE else 1.2)
         dashes = (2.0, 1.0) if broken and view.scale >= _DETAIL_SCALE else ()
         painter.setPen(pen(colour, width, dashes))
         painter.setBrush(faded(colour, 0.0 if style.on_paper else 0.35 if broken else 0.15))
-        for key in self._index.keys() & keys if keys else ():
+        for key in self._index.keys() & keys:
             unit = self.units[self._index[key]]
             length, breadth = unit.cargo.length_m * view.scale, unit.cargo.breadth_m * view.scale
             centre = view.point((unit.placement.x_m, unit.placement.y_m))

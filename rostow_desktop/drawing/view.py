@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF, QTransform
 
-from rostow_desktop.model import Point
+from rostow_desktop.model import Outline, Point
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,15 @@ class View:
         return self.to_dots.map(QPointF(*at))
 
     def polygon(self, outline: Iterable[Point]) -> QPolygonF:
-        return self.to_dots.map(QPolygonF([QPointF(*corner) for corner in outline]))
+        return self.to_dots.map(_polygon(tuple(outline)))
 
     def shows(self, box: QRectF, margin: float = 2.0) -> bool:
         return self.visible.intersects(box.adjusted(-margin, -margin, margin, margin))
+
+
+@lru_cache(maxsize=8192)
+def _polygon(outline: Outline) -> QPolygonF:
+    return QPolygonF([QPointF(*corner) for corner in outline])
 
 
 @contextmanager

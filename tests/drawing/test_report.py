@@ -144,6 +144,8 @@ def test_users_text_is_printed_as_typed():
     text = "\n".join(read(awkward_names()))
     for words in (*NAMES, "<b>B</b>", "=SUM(A1)"):
         assert words in text
+    assert text.count("W") >= 2 * 900
+    assert "Total 3 2 1" in text
 
 
 @pytest.mark.parametrize("paper", PAPER_SIZES)

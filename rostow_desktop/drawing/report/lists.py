@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from PySide6.QtCore import QRectF
+from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis import sequence_lines as words
 from rostow_desktop.analysis.figures import Gauge, SurfaceFigures, stability, surface_figures
@@ -15,6 +16,7 @@ from rostow_desktop.drawing.report.flow import Flow, Page
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.report.work_list import POSITION_NOTE
 from rostow_desktop.drawing.style import PAPER
+from rostow_desktop.model import Area
 
 _AXES_NOTE = (
     "Centres of gravity are the cargo's: LCG from the stern, TCG from the centre line with port "
@@ -108,18 +110,26 @@ def _fire_rows(facts: Facts, leg: int) -> Iterator[Row]:
         units = facts.stowage.units_on(leg, surface.id)
         risks = [unit for unit in units if not unit.cargo.tags.isdisjoint(words.HAZARDS)]
         risks.sort(key=lambda unit: (-round(unit.placement.y_m, 1), unit.placement.x_m))
-        zones = areas(surface, "zone")
-        zone_of = {
-            u: ", ".join(z.id for z, shape in zones if shape.intersects(u.body)) for u in risks
-        }
-        places: dict[Unit, object] = {u: (round(u.placement.y_m, 1), zone_of[u]) for u in risks}
+        places = _places(risks, areas(surface, "zone"))
         for run in words.like_runs(risks, numbers, places.__getitem__):
             cargo = run[0].cargo
             look = facts.looks[cargo.booking.trip]
             where = surface.name, words.along(run), words.across(run)
             which = words.number_ranges([numbers[unit.key] for unit in run]), f"{len(run):,}"
-            what = cargo.type.name, words.reference(run), look.label, zone_of[run[0]]
+            what = cargo.type.name, words.reference(run), look.label, places[run[0]][1]
             yield Row([*where, "; ".join(words.hazards(cargo)), *which, *what], look)
+
+
+def _places(
+    units: Sequence[Unit], zones: Sequence[tuple[Area, BaseGeometry]]
+) -> dict[Unit, tuple[int, str]]:
+    """Each unit's file, of units that stand nose to tail, and its zones."""
+    places, file = {}, 0
+    for last, unit in zip([*units[:1], *units], units, strict=False):
+        lanes = {round(each.placement.y_m, 1) for each in (last, unit)}
+        file += len(lanes) > 1 or last.body.distance(unit.body) > unit.cargo.length_m / 2
+        places[unit] = file, ", ".join(z.id for z, shape in zones if shape.intersects(unit.body))
+    return places
 
 
 def left_ashore(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:

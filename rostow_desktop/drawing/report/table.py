@@ -1,6 +1,7 @@
 """A table that wraps its cells, runs over pages and repeats its head."""
 
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
@@ -14,7 +15,7 @@ from rostow_desktop.drawing.style import PAPER, pen
 from rostow_desktop.drawing.trips import TripLook
 from rostow_desktop.drawing.vehicle import paint_swatch
 
-_SIZE, _PAD, _SWATCH = 8, 4.0, 24.0
+_SIZE, _PAD, _SWATCH, _MOST_SPARE = 8, 4.0, 24.0, 36.0
 _LINE = _SIZE * LEADING
 ROW_HEIGHT = _LINE + 3.4
 _MOST_LINES = 20
@@ -48,37 +49,41 @@ def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row], caption: s
     rows = [Row([row.cells[n] for n in kept], row.look, row.bold, row.alarm) for row in rows]
     grid, headed = _Grid(flow, columns, rows), False
     for row in rows:
-        for first in range(0, max(map(len, grid.lines(row)), default=0), _MOST_LINES):
+        first = 0
+        while first < max(map(len, grid.lines(row))):
             shown = slice(first, first + _MOST_LINES)
-            head = 0 if headed else grid.height(grid.head)
-            if flow.need(head + grid.height(row, shown)):
-                grid, headed = _Grid(flow, columns, rows, grid), False
+            if flow.need(grid.height(row, shown) + (0 if headed else grid.height(grid.head))):
+                headed = False
+                if not first:  # A row that is under way must go on wrapping as it began.
+                    grid.fit()
                 if caption:
                     flow.heading(f"{caption} (continued)")
             if not headed:
                 grid.put(grid.head)
             grid.put(row, shown)
-            headed = True
+            first, headed = shown.stop, True
     flow.y += 4
 
 
 class _Grid:
-    def __init__(
-        self,
-        flow: Flow,
-        columns: Sequence[Column],
-        rows: Sequence[Row],
-        last: "_Grid | None" = None,
-    ) -> None:
+    def __init__(self, flow: Flow, columns: Sequence[Column], rows: Sequence[Row]) -> None:
         self._flow, self._columns = flow, columns
         self.head = Row([column.title for column in columns], bold=True)
-        self._wanted: list[float] = last._wanted if last else self._measure([self.head, *rows])
-        ticks = self._wanted[: sum(column.tick for column in columns)]
-        self._widths = ticks + _share(self._wanted[len(ticks) :], flow.frame.width() - sum(ticks))
-        self._left = flow.frame.left()
-        # Figures stand off from the words in the next column, where there is room.
-        self._stand_off = max(self._widths[-1] - self._wanted[-1], 0) / 2
+        self._wanted = self._measure([self.head, *rows])
         self._before_words = [a for a, b in pairwise(columns) if a.right and not b.right]
+        self.fit()
+
+    def fit(self) -> None:
+        """Shares the frame's width out among the columns."""
+        frame, ticks = self._flow.frame, sum(column.tick for column in self._columns)
+        fixed, wanted = self._wanted[:ticks], self._wanted[ticks:]
+        widths = _share(wanted, frame.width() - sum(fixed))
+        if not self._columns[-1].right and widths[0] > wanted[0] + _MOST_SPARE:
+            widths = [each + _MOST_SPARE for each in wanted]
+            widths[-1] += frame.width() - sum(fixed + widths)
+        self._left, self._widths = frame.left(), fixed + widths
+        # Figures stand off from the words in the next column, where there is room.
+        self._stand_off = max(widths[0] - wanted[0], 0) / 2
 
     def _measure(self, rows: Sequence[Row]) -> list[float]:
         return [
@@ -97,7 +102,7 @@ class _Grid:
 
     def put(self, row: Row, shown: slice = slice(None)) -> None:
         box = QRectF(self._left, self._flow.y, sum(self._widths), self.height(row, shown))
-        self._flow.add(partial(self._paint, row, shown, box))
+        self._flow.add(partial(copy(self)._paint, row, shown, box))  # The widths may change.
         self._flow.y = box.bottom()
 
     def _paint(self, row: Row, shown: slice, box: QRectF, painter: QPainter) -> None:

@@ -1,0 +1,1 @@
+"""Getting a plan out of the window: the PDF, the other exports, and the sequence player."""
