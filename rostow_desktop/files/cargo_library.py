@@ -1,6 +1,6 @@
 """Cargo types to start from. Sizes are typical; the revenues are only placeholders."""
 
-from rostow_desktop.model import ELECTRIC, REEFER, CargoType
+from rostow_desktop.model import ELECTRIC, REEFER, CargoType, Project
 
 
 def _type(id: str, name: str, *figures: float, tag: str | None = None) -> CargoType:
@@ -49,3 +49,9 @@ LIBRARY = {"The paper's Table 3": _PAPER, "Common freight and touring units": _F
 
 def starter_types() -> tuple[CargoType, ...]:
     return _PAPER + _FREIGHT
+
+
+def missing_types(project: Project) -> list[CargoType]:
+    """Those whose id and name the project does not use yet."""
+    own = {word.casefold() for kind in project.cargo_types for word in (kind.id, kind.name)}
+    return [kind for kind in starter_types() if own.isdisjoint((kind.id, kind.name.casefold()))]

@@ -34,3 +34,12 @@ def with_dg_tag(booking: Booking, cargo_type: CargoType | None) -> Booking:
     if (booking.dg_class or booking.un_number) and DANGEROUS not in tags:
         return replace(booking, tags=(*tags, DANGEROUS))
     return booking
+
+
+def without_dg_tag(booking: Booking, cargo_type: CargoType | None) -> Booking:
+    """Undoes `with_dg_tag`, so that the booking's tags can follow a change of its type."""
+    if booking.tags is None or not (booking.dg_class or booking.un_number):
+        return booking
+    inherited = cargo_type.tags if cargo_type else ()
+    tags = tuple(tag for tag in booking.tags if tag != DANGEROUS or tag in inherited)
+    return replace(booking, tags=None if set(tags) == set(inherited) else tags)

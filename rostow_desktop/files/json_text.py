@@ -44,7 +44,7 @@ def parse(data: bytes) -> Any:
         raise InputError(f"line {line} is not UTF-8 text; save the file as UTF-8") from error
     except json.JSONDecodeError as error:
         where = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"broken JSON at {where}: {error.msg}") from error
+        raise InputError(f"broken JSON at {where}: {_cause(error)}") from error
     except RecursionError as error:
         raise InputError(f"the JSON is nested over {limits.MAX_NESTING} deep") from error
     except ValueError as error:
@@ -74,6 +74,15 @@ def dump(tree: Any, indent: int = 0) -> str:
         rows = [dump(value, indent + 1) for value in tree]
     margin = "\n" + " " * indent
     return f"{flat[0]}{margin} {f',{margin} '.join(rows)}{margin}{flat[-1]}"
+
+
+def _cause(error: json.JSONDecodeError) -> str:
+    before, after = error.doc[: error.pos].rstrip(), error.doc[error.pos :]
+    if before.endswith(",") and after.startswith(("}", "]")):
+        return "a comma comes before the closing bracket"
+    if after.startswith(("//", "/*", "#")):
+        return "JSON has no comments"
+    return error.msg if after.strip() else "the file ends too soon"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

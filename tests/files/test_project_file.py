@@ -116,6 +116,7 @@ def test_as_windows_editors_save_it(tmp_path, encoding):
     [
         ("", "is empty"),
         (TEXT[:400], "broken JSON at line"),
+        ("// mine\n" + TEXT, "no comments"),
         ("[]", "not a Rostow project"),
         ("[" * 100_000, "nested over"),
         ("9" * 5000, "too many digits"),

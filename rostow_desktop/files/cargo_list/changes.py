@@ -47,19 +47,20 @@ def compare(project: Project, bookings: Sequence[Booking]) -> Changes:
         if old.get(name, booking) != booking
     }
     removed = {
-        name: _describe(project, booking) + ("; MARKED AS LOADED" if name in loaded else "")
+        name: describe(project, booking) + ("; MARKED AS LOADED" if name in loaded else "")
         for name, booking in old.items()
         if name not in new
     }
-    added = {name: _describe(project, new[name]) for name in new if name not in old}
+    added = {name: describe(project, new[name]) for name in new if name not in old}
     return Changes(added, changed, removed, len(new) - len(added) - len(changed))
 
 
-def _describe(project: Project, booking: Booking) -> str:
+def describe(project: Project, booking: Booking) -> str:
     kind, start, end = (
         _shown(project, booking, f) for f in ("type", "load_port", "discharge_port")
     )
-    return f"{booking.count} × {kind}, {start} to {end}"
+    weight = "" if booking.weight_t is None else f", {booking.weight_t:g} t"
+    return f"{booking.count} × {kind}{weight}, {start} to {end}"
 
 
 def _differences(project: Project, old: Booking, new: Booking) -> Iterator[str]:

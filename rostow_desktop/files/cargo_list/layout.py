@@ -1,5 +1,6 @@
 """Where a table's headings are, and what each of its columns holds."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -68,7 +69,7 @@ def find_layout(table: Table, matching: Matching, heading_row: int | None = None
         key = fold(heading) or f"#{index}"
         key += str(index) if key in keys else ""
         keys.add(key)
-        guess = _chosen(matching, key) or recognise(heading) or Guess("")
+        guess = _chosen(matching, key, heading) or recognise(heading) or Guess("")
         columns.append(Column(index, heading, key, guess.content, guess.unit, guess.rank))
     best = {c.content: c.rank for c in sorted(columns, key=lambda column: column.rank)}
     outranked = {c.index for c in columns if c.rank < best[c.content]}
@@ -82,9 +83,14 @@ def find_layout(table: Table, matching: Matching, heading_row: int | None = None
     return Layout(heading_row, heading_row + 1 + has_units, tuple(columns))
 
 
-def _chosen(matching: Matching, key: str) -> Guess | None:
+def _chosen(matching: Matching, key: str, heading: str) -> Guess | None:
+    """Unless a unit was chosen too, one that the heading names still holds."""
     content, unit = matching.columns.get(key, ("?", ""))
-    return Guess(content, unit, _CHOSEN) if content in CONTENTS or not content else None
+    if content not in CONTENTS:
+        return None if content else Guess("", "", _CHOSEN)
+    named = (UNIT_NAMES.get(word, "") for word in reversed(re.findall(r"[a-z]+", heading.lower())))
+    unit = unit or next((name for name in named if name in CONTENTS[content].units), "")
+    return Guess(content, unit, _CHOSEN)
 
 
 def _heading_row(table: Table) -> int:

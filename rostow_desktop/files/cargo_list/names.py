@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from rostow_desktop.files.cargo_list.matching import Matching
 from rostow_desktop.files.cargo_list.table import fold, quoted
-from rostow_desktop.model import InputError, Project
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, InputError, Project
 
 T = TypeVar("T")
 
@@ -45,7 +45,15 @@ class Names:
             self._ports[fold(port.name)].append(index)
         self._types = Index((word, t.id) for t in types for word in (t.id, t.name))
         surfaces = project.ship.surfaces().values()
+        tags = [tag for owner in types for tag in owner.tags]
+        tags += [tag for surface in surfaces for area in surface.areas for tag in area.accepts]
+        tags += [REEFER, ELECTRIC, DANGEROUS, *project.rules.confine_tags]
+        self._tags = {fold(tag): tag for tag in tags}
         self._surfaces = Index((word, s.id) for s in surfaces for word in (s.id, s.name))
+
+    def tags(self, words: Iterable[str]) -> tuple[str, ...]:
+        """As the project spells them: "EV" must not slip past the zones for "ev"."""
+        return tuple(dict.fromkeys(self._tags.get(fold(word), word) for word in words))
 
     def types(self, text: str) -> list[str]:
         chosen = self._matching.types.get(fold(text), "")

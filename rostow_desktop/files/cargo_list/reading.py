@@ -38,6 +38,7 @@ class Reading:
     bookings: dict[int, Booking] = field(default_factory=dict)
     cargo_rows: list[int] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    first_port_number: int = 1
 
     @property
     def errors(self) -> list[Finding]:
@@ -67,12 +68,16 @@ def interpret(
     heading_row: int | None = None,
     decimal_mark: str | None = None,
     left_out: Collection[int] = (),
+    merge: bool = False,
 ) -> Reading:
+    """With `merge` the list adds to the project's bookings, so made-up references are new."""
     matching = matching or Matching()
     layout = find_layout(table, matching, heading_row)
     reading = Reading(layout, findings=[*table.findings, *layout_findings(table, layout)])
     if layout.used.keys() >= set(REQUIRED):
-        _Interpreter(table, project, Names(project, matching), reading).run(decimal_mark, left_out)
+        _Interpreter(table, project, Names(project, matching), reading).run(
+            decimal_mark, left_out, merge
+        )
     gravity = {"error": 0, "warning": 1, "note": 2}
     reading.findings.sort(key=lambda f: (gravity[f.severity], -1 if f.row is None else f.row))
     return reading
@@ -85,7 +90,7 @@ class _Interpreter:
         self._found = reading.findings
         self._totals: list[int] = []
 
-    def run(self, decimal_mark: str | None, left_out: Collection[int]) -> None:
+    def run(self, decimal_mark: str | None, left_out: Collection[int], merge: bool) -> None:
         reading = self._reading
         for row in range(len(self._table.rows)):
             cells = [cell for cell in self._table.rows[row] if cell != ""]
@@ -100,7 +105,7 @@ class _Interpreter:
         self._found += self._overlong_rows()
         self._number_ports()
         marks = self._decimal_marks(decimal_mark)
-        reader = RowReader(self._table, self._layout, self._project, self._names, marks)
+        reader = RowReader(self._table, self._layout, self._project, self._names, marks, merge)
         for row in reading.cargo_rows:
             if booking := reader.read(row):
                 reading.bookings[row] = booking
@@ -174,6 +179,7 @@ class _Interpreter:
         if numbers and ports:
             last = len(ports) in numbers
             first = self._names.first_number = 0 if 0 in numbers and not last else 1
+            self._reading.first_port_number = first
             message = f"ports are given by number; {first} is taken as {ports[0].name}"
             self._found.append(Finding("note" if last or not first else "warning", message))
 

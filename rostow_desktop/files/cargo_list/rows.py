@@ -51,6 +51,7 @@ class RowReader:
         project: Project,
         names: Names,
         marks: Mapping[str, str | None],
+        merge: bool,
     ) -> None:
         self.findings: list[Finding] = []
         self.blanks: dict[str, list[int]] = {}
@@ -59,6 +60,7 @@ class RowReader:
         self._booked = {booking.id.casefold(): booking for booking in project.voyage.bookings}
         self._rows_of: dict[str, int] = {}
         self._nameless: Counter[str] = Counter()
+        self._reserved = self._booked.keys() if merge else ()
         self._row, self._failed = 0, False
 
     def read(self, row: int) -> Booking | None:
@@ -123,6 +125,8 @@ class RowReader:
         """The same in the next list, so long as like rows keep their order."""
         stem = f"{type_id}-{trip[0] + 1}-{trip[1] + 1}" if trip else f"{type_id}"
         self._nameless[stem] += 1
+        while f"{stem}-{self._nameless[stem]}".casefold() in self._reserved:
+            self._nameless[stem] += 1
         return f"{stem}-{self._nameless[stem]}"
 
     def _unique(self, reference: str) -> str:
@@ -233,8 +237,7 @@ class RowReader:
         for content, tag in _FLAGS.items():
             if content in self._columns:
                 tags = [other for other in tags if other != tag or tag in cargo_type.tags]
-        known = {tag.lower(): tag for kind in self._types.values() for tag in kind.tags}
-        tags += [known.get(tag.lower(), tag.lower()) for tag in _split(self._text("tags") or "")]
+        tags += self._names.tags(_split(self._text("tags") or ""))
         for content, tag in _FLAGS.items():
             said = self._parse(content, _is_dangerous if tag == DANGEROUS else yes_or_no)
             if said:
