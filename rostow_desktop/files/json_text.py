@@ -14,6 +14,7 @@ T = TypeVar("T")
 Steps = tuple[str | int, ...]
 
 _LINE_WIDTH = 140
+_ENCODER = json.JSONEncoder(ensure_ascii=False, allow_nan=False, check_circular=False)
 _PLAIN_WORDS = {
     "Object missing required field": "lacks the field",
     "Object contains unknown field": "has the unknown field",
@@ -64,9 +65,11 @@ def convert(tree: Any, kind: type[T]) -> T:
 
 
 def dump(tree: Any, indent: int = 0) -> str:
-    """One item to a line where it fits, so that files read and compare well."""
-    flat = json.dumps(tree, ensure_ascii=False, allow_nan=False)
+    """A booking or the like to a line, so that files read and compare well."""
+    flat = _ENCODER.encode(tree)
     if len(flat) + indent <= _LINE_WIDTH or not isinstance(tree, dict | list | tuple):
+        return flat
+    if isinstance(tree, dict) and "id" in tree and "outline" not in tree:
         return flat
     if isinstance(tree, dict):
         rows = [f"{dump(key)}: {dump(value, indent + 1)}" for key, value in tree.items()]

@@ -3,6 +3,8 @@
 import base64
 from typing import Any, TypeVar
 
+from msgspec.structs import astuple
+
 from rostow_desktop.files import json_text
 from rostow_desktop.files.dangerous_goods import with_dg_tag
 from rostow_desktop.files.disk import FilePath, SaveError, read_bytes, write_bytes
@@ -115,10 +117,14 @@ def _require_format(tree: Any, wanted: str) -> None:
 
 
 def _tree(value: Any) -> Any:
+    if type(value) in (str, int, float):
+        return value
     if isinstance(value, Value):
-        names = zip(value.__struct_fields__, value.__struct_encode_fields__, strict=True)
-        fields = ((key, getattr(value, name)) for name, key in names)
-        return {key: _tree(field) for key, field in fields if _is_written(value, key, field)}
+        return {
+            key: _tree(field)
+            for key, field in zip(value.__struct_encode_fields__, astuple(value), strict=True)
+            if (field is not None or key == "patrol_gaps") and _is_written(value, key, field)
+        }
     if isinstance(value, tuple | list):
         return [_tree(item) for item in value]
     return base64.b64encode(value).decode() if isinstance(value, bytes) else value
