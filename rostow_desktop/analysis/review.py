@@ -40,7 +40,7 @@ def review(project: Project) -> list[Problem]:
 
 
 def warnings(project: Project) -> list[Problem]:
-    return [*_ship_warnings(project.ship), *_zone_warnings(project)]
+    return [*_ship_warnings(project.ship), *_zone_warnings(project), *_spellings(project)]
 
 
 def tag_words(tag: str) -> tuple[str, str]:
@@ -178,3 +178,27 @@ def _zone_warnings(project: Project) -> Iterator[Problem]:
                 f"but the ship has no {zone} zone, so they will be left ashore"
             )
             yield _warning(message, Item("booking", booked[0].id))
+
+
+def _spellings(project: Project) -> Iterator[Problem]:
+    """Tags are matched letter for letter, so a unit tagged "EV" would not be confined as "ev"."""
+    first = {tag: tag for tag in _TAG_WORDS}
+    told = set()
+    for tag, item in _tags(project):
+        usual = first.setdefault(tag.strip().casefold(), tag)
+        if tag != usual and tag not in told:
+            told.add(tag)
+            where = f'{item.kind} "{item.id}"' if item.id else "the rules"
+            message = f'The tag "{tag}" of {where} is not the same as "{usual}"; spell them alike'
+            yield _warning(message, item)
+
+
+def _tags(project: Project) -> Iterator[tuple[str, Item]]:
+    yield from ((tag, Item("rules")) for tag in project.rules.confine_tags)
+    for surface in project.ship.surfaces().values():
+        for area in surface.areas:
+            yield from ((tag, Item("area", area.id, surface.id)) for tag in area.accepts)
+    for cargo_type in project.cargo_types:
+        yield from ((tag, Item("cargo type", cargo_type.id)) for tag in cargo_type.tags)
+    for booking in project.voyage.bookings:
+        yield from ((tag, Item("booking", booking.id)) for tag in booking.tags or ())

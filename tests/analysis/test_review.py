@@ -103,3 +103,8 @@ def test_confined_evs_need_a_zone():
 def test_unfinished_work_is_reviewed_without_failing():
     vessel = ship([deck(((0, 0),), panels=(panel(()),))], min_roll_period_s=0)
     assert {problem.severity for problem in review(project(vessel=vessel))} == {"error", "warning"}
+
+
+def test_a_tag_that_differs_only_in_case_or_spaces_is_pointed_out_once():
+    problem = only_problem(project([booking(name, tags=("EV ",)) for name in "AB"]))
+    assert problem.message.startswith('The tag "EV " of booking "A" is not the same as "ev"')
