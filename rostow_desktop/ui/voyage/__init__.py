@@ -1,0 +1,1 @@
+"""The Voyage page: ports, cargo types, bookings, rules and cargo lists."""

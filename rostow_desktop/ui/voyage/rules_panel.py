@@ -1,0 +1,93 @@
+"""The rules of stowage, and the fire measures as switches."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+
+from rostow_desktop.analysis.review import tag_words
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, PatrolGaps, Project, Rules, replace
+from rostow_desktop.ui.ship.form import Form, Note
+from rostow_desktop.ui.voyage import fields
+
+_FIRE_TAGS = (REEFER, ELECTRIC)
+_POLICY = (
+    "These are your company's choices. Rostow applies the ones that are ticked; "
+    "it does not check the plan against SOLAS or the IMDG Code."
+)
+
+
+class RulesPanel(QScrollArea):
+    edited = Signal(str, object)
+
+    def __init__(self, project: Project) -> None:
+        super().__init__()
+        self._project = project
+        self._patrol = PatrolGaps(every_m=40.0, width_m=1.0)
+        self.stowage = Form(fields.STOWAGE_RULES, inline_help=True)
+        self.fire = Form(fields.FIRE_RULES, inline_help=True)
+        self.setWidget(body := QWidget())
+        self.setWidgetResizable(True)
+        self.setFrameShape(QScrollArea.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        row = QHBoxLayout(body)
+        row.setSpacing(32)
+        for widgets in ([self.stowage], [self.fire, Note(_POLICY)]):
+            row.addLayout(column := QVBoxLayout(), 1)
+            for widget in widgets:
+                column.addWidget(widget)
+            column.addStretch()
+        for form in (self.stowage, self.fire):
+            form.edited.connect(self._on_edited)
+
+    def show_project(self, project: Project, keep_forms: bool = False) -> None:
+        self._project, rules = project, project.rules
+        if keep_forms:
+            return
+        # The figures outlive the switch, so that turning it back on restores them.
+        self._patrol = rules.patrol_gaps or self._patrol
+        self.stowage.set_options("confine_tags", [(t, _title(t)) for t in _tags(project)])
+        self.stowage.show_value(rules)
+        self.fire.show_value(
+            {
+                "fire_zones": not set(_FIRE_TAGS).isdisjoint(rules.confine_tags),
+                "patrol": rules.patrol_gaps is not None,
+                "every_m": self._patrol.every_m,
+                "width_m": self._patrol.width_m,
+                "limit_mean_height": rules.limit_mean_height,
+                "max_mean_height_m": rules.max_mean_height_m,
+            }
+        )
+        for name in ("every_m", "width_m"):
+            self.fire.editors[name].setEnabled(rules.patrol_gaps is not None)
+        self.fire.editors["max_mean_height_m"].setEnabled(rules.limit_mean_height)
+        limit = project.mean_height_limit_m()
+        self.fire.set_blank("max_mean_height_m", f"{limit:.2f}" if limit else "")
+
+    def _on_edited(self, name: str, value: Any) -> None:
+        field = (self.stowage.fields | self.fire.fields)[name]
+        rules = self._changed(self._project.rules, name, value)
+        self.edited.emit(f'Change rule "{field.label}"', replace(self._project, rules=rules))
+
+    def _changed(self, rules: Rules, name: str, value: Any) -> Rules:
+        if name == "fire_zones":
+            others = tuple(tag for tag in rules.confine_tags if tag not in _FIRE_TAGS)
+            return replace(rules, confine_tags=(*_FIRE_TAGS, *others) if value else others)
+        if name == "patrol":
+            return replace(rules, patrol_gaps=self._patrol if value else None)
+        if name in ("every_m", "width_m"):
+            return replace(rules, patrol_gaps=replace(self._patrol, **{name: value}))
+        return replace(rules, **{name: value})
+
+
+def _tags(project: Project) -> list[str]:
+    used = {tag for cargo_type in project.cargo_types for tag in cargo_type.tags}
+    used.update(tag for booking in project.voyage.bookings for tag in booking.tags or ())
+    return list(
+        dict.fromkeys([*_FIRE_TAGS, DANGEROUS, *sorted({*used, *project.rules.confine_tags})])
+    )
+
+
+def _title(tag: str) -> str:
+    words = tag_words(tag)[0]
+    return words[0].upper() + words[1:]
