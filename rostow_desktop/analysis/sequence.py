@@ -16,6 +16,10 @@ class PanelMove:
     from_m: float | None
     to_m: float
 
+    @property
+    def verb(self) -> str:
+        return "Set" if self.from_m is None else "Raise" if self.to_m > self.from_m else "Lower"
+
 
 @dataclass(frozen=True)
 class PortSequence:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QPainter, QPolygonF
 
 from rostow_desktop.drawing.fonts import text_width, write
 from rostow_desktop.drawing.style import Style, faded, pen
-from rostow_desktop.drawing.surface import kind_colour
+from rostow_desktop.drawing.surface import kind_colour, obstacle_fill
 from rostow_desktop.drawing.units import UnitLayer
 from rostow_desktop.drawing.view import View, in_dots
 from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Point, Ship, Surface
@@ -179,10 +179,9 @@ class _Labels:
         painter, style = self._view.painter, self._style
         if style.on_paper and not self._view.visible.contains(plate):
             return False
-        if kind != "obstacle":
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(faded(style.floor, 0.88))
-            painter.drawRoundedRect(plate, 3, 3)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(obstacle_fill(style) if kind == "obstacle" else faded(style.floor, 0.88))
+        painter.drawRoundedRect(plate, 3, 3)
         colour = style.text if kind in ("obstacle", "keep_clear") else kind_colour(kind, style)
         write(painter, plate.left() + 3, plate.center().y(), words, self._size, colour)
         self.taken.append(plate)

@@ -74,6 +74,10 @@ def kind_colour(kind: str, style: Style) -> QColor:
     return colour
 
 
+def obstacle_fill(style: Style) -> QColor:
+    return blend(style.obstacle, style.floor, 0.45)
+
+
 def paint_shape(view: View, shape: QPolygonF, kind: str, style: Style) -> None:
     """An area or a panel, given in dots. Each kind has its own line or hatch as well as colour."""
     if view.shows(shape.boundingRect()):
@@ -89,7 +93,7 @@ def paint_shape(view: View, shape: QPolygonF, kind: str, style: Style) -> None:
 def _tools(kind: str, style: Style) -> tuple[QPen, QBrush]:
     colour = kind_colour(kind, style)
     edge = pen(colour, style.line * (1.3 if kind in _DASHES else 1), _DASHES.get(kind, ()))
-    fill = blend(colour, style.floor, 0.45) if kind == "obstacle" else faded(colour, 0.12)
+    fill = obstacle_fill(style) if kind == "obstacle" else faded(colour, 0.12)
     return edge, QBrush() if kind == "panel" else QBrush(fill)
 
 

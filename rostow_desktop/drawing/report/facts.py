@@ -1,6 +1,7 @@
 """What is to be printed, and how."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -40,7 +41,14 @@ class Options:
 class Facts:
     """All that the pages say of a plan. It takes the time, and does not depend on the options."""
 
-    def __init__(self, stowage: Stowage, verdict: Verdict | None = None) -> None:
+    def __init__(
+        self,
+        stowage: Stowage,
+        verdict: Verdict | None = None,
+        ashore: Sequence[Ashore] | None = None,
+    ) -> None:
+        """`verdict` and `ashore` are worked out unless they are given."""
+        self._ashore = ashore
         self.stowage, self.project = stowage, stowage.project
         self.verdict = verdict or judge(stowage)
         self.sequences = port_sequences(stowage)
@@ -49,8 +57,8 @@ class Facts:
         self.stuck = {unit.key for sequence in self.sequences for unit in sequence.stuck}
 
     @cached_property
-    def ashore(self) -> list[Ashore]:
-        return left_ashore(self.stowage)
+    def ashore(self) -> Sequence[Ashore]:
+        return left_ashore(self.stowage) if self._ashore is None else self._ashore
 
     @property
     def warnings(self) -> tuple[str, ...]:

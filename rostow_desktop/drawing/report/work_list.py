@@ -102,12 +102,11 @@ def _panels(flow: Flow, facts: Facts, moves: Sequence[PanelMove]) -> None:
     rows = []
     for move in moves:
         before = move.from_m
-        verb = "Set" if before is None else "Raise" if move.to_m > before else "Lower"
         deck = facts.project.ship.deck_of(move.panel.id)
         under = f"{move.to_m - move.panel.thickness_m:.2f} m"
         heights = "" if before is None else f"{before:.2f} m", f"{move.to_m:.2f} m", under
         stowed = "Stowed" if move.to_m == move.panel.stowed_height_m else ""
-        rows.append(Row(["", verb, move.panel.name, deck.name, *heights, stowed]))
+        rows.append(Row(["", move.verb, move.panel.name, deck.name, *heights, stowed]))
     columns = [Column("", tick=True), Column("Move"), Column("Panel", bold=True), Column("Over")]
     columns += [Column("From"), Column("Top at", bold=True), Column("Clear below"), Column("Notes")]
     if rows:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from rostow_desktop.model import InputError
+from rostow_desktop.ui.dialogs import tell
 
 _NOT_IN_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]+')
 
@@ -48,8 +49,5 @@ def attempt(parent: QWidget, export: Callable[[], object]) -> bool:
     try:
         return export() is not False
     except InputError as error:
-        box = QMessageBox(QMessageBox.Icon.Warning, "Not exported", str(error), parent=parent)
-        box.setTextFormat(Qt.TextFormat.PlainText)
-        box.exec()
-        box.deleteLater()
+        tell(parent, "Not exported", str(error))
         return False
