@@ -54,7 +54,7 @@ def read_dxf(path: FilePath) -> DxfDrawing:
         raise InputError(f"{path}: {error}") from error
     except Exception as error:
         # On a damaged file ezdxf raises whatever the damage happens to trip.
-        cause = f" ({str(error).strip()[:200]})" if isinstance(error, DXFError) else ""
+        cause = f" ({' '.join(str(error).split())[:200]})" if isinstance(error, DXFError) else ""
         raise InputError(f"{path}: is damaged, or is not a DXF drawing{cause}") from error
     if not layers:
         raise InputError(f"{path}: has no lines, arcs or polylines in its model space")
@@ -72,7 +72,8 @@ def _parse(data: bytes) -> Drawing:
         raise InputError("is a DWG drawing; save it as DXF in the program that made it")
     if data.startswith(b"AutoCAD Binary DXF"):
         return Drawing.load(binary_tags_loader(data))
-    return Drawing.read(io.StringIO(_decode(data).lstrip() + "\n", newline=None))
+    lines = io.StringIO(_decode(data).strip(), newline=None)
+    return Drawing.read(io.StringIO("".join(f"{line.rstrip()}\n" for line in lines)))
 
 
 def _decode(data: bytes) -> str:

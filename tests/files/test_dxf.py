@@ -96,10 +96,10 @@ def test_an_array_of_blocks_gives_each_copy_and_a_hatch_no_second_one(drawing, s
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
-def test_layer_names_survive_any_usual_encoding(drawing, saved, encoding):
+def test_names_survive_any_usual_encoding_and_padded_lines(drawing, saved, encoding):
     drawing.modelspace().add_circle((0, 0), 2, {"layer": "Søjler"})
     path = saved()
-    path.write_text(path.read_text("utf-8"), encoding, newline="\r\n")
+    path.write_text(path.read_text("utf-8").replace("\n", "  \n"), encoding, newline="\r\n")
     assert list(read_dxf(path).layers) == ["Søjler"]
     assert read_dxf(path).metres_per_unit == 1
 

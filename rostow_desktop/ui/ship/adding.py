@@ -139,9 +139,10 @@ def new_deck(ship: Ship, outline: Outline | None = None, below: bool = False) ->
 
 
 def copy_deck(project: Project, deck: Deck) -> Added:
-    """The copy goes on top of the ship."""
+    """The copy goes on top of the ship. A scanned drawing stays with the original."""
     fresh = new_deck(project.ship)
-    return add_deck(project, replace(deck, id=fresh.id, name=fresh.name, floor_m=fresh.floor_m))
+    own = {"id": fresh.id, "name": fresh.name, "floor_m": fresh.floor_m, "background": None}
+    return add_deck(project, replace(deck, **own))
 
 
 def lanes(start: Point, end: Point, count: int, width_m: float, spacing_m: float) -> list[Lane]:

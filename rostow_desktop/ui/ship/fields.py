@@ -1,10 +1,11 @@
 """The forms for the parts of a ship."""
 
-from rostow_desktop.model import limits
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, limits
 from rostow_desktop.ui.ship.form import Field
 
 Rows = tuple[Field | str, ...]
 
+TAGS = ((ELECTRIC, "EVs"), (REEFER, "Reefers"), (DANGEROUS, "Dangerous goods"))
 POSITION = (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M)
 SIZE = (0.01, limits.MAX_COORDINATE_M)
 
@@ -102,7 +103,14 @@ AREA: Rows = (
     ),
     _limit("clear_height_m", "Clear height", "m", "The headroom here, if lower than the deck's."),
     _limit("max_pressure_t_m2", "Floor pressure", "t/m²", "What the floor takes here, if less."),
-    Field("accepts", "Accepts", "", "The cargo that this zone is equipped for.", "choices"),
+    Field(
+        "accepts",
+        "Accepts",
+        "",
+        "The cargo that this zone is equipped for.",
+        "choices",
+        options=TAGS,
+    ),
     Field(
         "other_tags",
         "Other tags",
@@ -174,3 +182,7 @@ BACKGROUND: Rows = (
     Field("width", "Width", "m", "What the whole picture spans.", limits=SIZE),
     Field("percent", "Strength", "%", "How strongly it shows.", "whole", limits=(5, 100)),
 )
+
+
+def pick(rows: Rows, *names: str) -> Rows:
+    return tuple(row for row in rows if isinstance(row, Field) and row.name in names)

@@ -105,6 +105,14 @@ class Form(QWidget):
             if isinstance(editor, TextEditor) and editor.pending:
                 self._commit(name)
 
+    def controls(self) -> list[QWidget]:
+        """What takes the focus, from top to bottom."""
+        groups = (
+            editor.boxes.values() if isinstance(editor, ChoicesEditor) else [editor]
+            for editor in self.editors.values()
+        )
+        return [control for group in groups for control in group]
+
     def focus_first(self) -> None:
         editor = next(iter(self.editors.values()))
         editor.setFocus()

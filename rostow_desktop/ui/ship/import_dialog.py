@@ -21,6 +21,7 @@ from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import in_dots, ship_to_dots
 from rostow_desktop.files.dxf_outlines import LayerShapes, layer_shapes
 from rostow_desktop.model import InputError, Outline, Project
+from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship import importing
 from rostow_desktop.ui.ship.adding import Added
 from rostow_desktop.ui.ship.form import Field, Form, Note
@@ -58,7 +59,12 @@ class ImportDialog(QDialog):
     """`imported` is the project as it would be, or None while the choices cannot be used."""
 
     def __init__(
-        self, parent: QWidget, drawing: "DxfDrawing", project: Project, deck_id: str, style: Style
+        self,
+        parent: QWidget | None,
+        drawing: "DxfDrawing",
+        project: Project,
+        deck_id: str,
+        style: Style,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import outlines")
@@ -150,7 +156,7 @@ def _ring(outline: Outline) -> Outline:
 
 def _contents(shapes: LayerShapes) -> str:
     counts = (len(shapes.outlines), "shape"), (len(shapes.loose), "open line")
-    return ", ".join(f"{n:,} {word}{'s' * (n != 1)}" for n, word in counts if n) or "nothing"
+    return ", ".join(counted(n, word) for n, word in counts if n) or "nothing"
 
 
 def _likely_unit(drawing: "DxfDrawing") -> float:

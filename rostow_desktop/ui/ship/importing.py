@@ -91,7 +91,7 @@ def import_pieces(
     floors = [piece for piece in found if piece.role in ("outline", "deck")]
     _require_room(project, found, floors)
     floors.sort(key=lambda piece: (piece.role != "outline", round(bounds(piece.outline)[1])))
-    groups: dict[Piece | None, list[Piece]] = {floor: [] for floor in floors or [None]}
+    groups: dict[Piece | None, list[Piece]] = {floor: [] for floor in floors} or {None: []}
     for piece in (piece for piece in found if piece not in groups):
         groups[_floor_under(piece, floors)].append(piece)
     stern = min((bounds(piece.outline)[0] for piece in floors or found), default=0.0)

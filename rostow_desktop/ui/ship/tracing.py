@@ -7,17 +7,25 @@ from PySide6.QtGui import QImageReader
 
 from rostow_desktop.drawing.surface import background_image
 from rostow_desktop.files.disk import FilePath, read_bytes
-from rostow_desktop.model import Background, Deck, InputError, Point, replace
+from rostow_desktop.model import Background, Deck, InputError, Point, Ship, replace
 from rostow_desktop.ui.ship.shapes import bounds, tidy
 
 MAX_IMAGE_BYTES = 10_000_000
+MAX_SHIP_IMAGE_BYTES = 50_000_000
+"""All decks together. In the file they grow by a third, and it still has to open."""
 MAX_IMAGE_PIXELS = 40_000_000
 MAX_IMAGE_SIDE = 30_000
 
 
-def read_background(path: FilePath, deck: Deck) -> Background:
+def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
     """At first as long as the deck, and centred on it. Its size is checked before it is decoded."""
     data = read_bytes(path, MAX_IMAGE_BYTES)
+    others = [d.background for d in ship.decks if d.background and d is not deck]
+    if len(data) + sum(len(other.image) for other in others) > MAX_SHIP_IMAGE_BYTES:
+        raise InputError(
+            f"{path}: a project holds at most {MAX_SHIP_IMAGE_BYTES // 10**6} MB of pictures. "
+            "Remove the scanned drawing of a deck that is finished."
+        )
     buffer = QBuffer()
     buffer.setData(QByteArray(data))
     reader = QImageReader(buffer)

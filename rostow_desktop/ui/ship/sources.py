@@ -1,0 +1,65 @@
+"""Bringing in a scanned drawing or a DXF file."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from rostow_desktop.model import InputError
+from rostow_desktop.ui.dialogs import tell
+from rostow_desktop.ui.ship.editor import Editor
+from rostow_desktop.ui.ship.import_dialog import ImportDialog
+from rostow_desktop.ui.ship.parts import change, surface_item
+from rostow_desktop.ui.ship.tracing import read_background
+
+
+def _ask_path(editor: Editor, title: str, kinds: str) -> str:
+    folder = editor.document.path.parent if editor.document.path else ""
+    return QFileDialog.getOpenFileName(editor.window, title, str(folder), f"{kinds};;All (*)")[0]
+
+
+def trace(editor: Editor) -> bool:
+    """Whether the current deck got a picture."""
+    title, deck = "Trace over a scanned drawing", editor.deck
+    if deck is None or not (path := _ask_path(editor, title, "Pictures (*.png *.jpg *.jpeg)")):
+        return False
+    try:
+        background = read_background(path, deck, editor.ship)
+    except InputError as error:
+        tell(editor.window, title, str(error))
+        return False
+    item = surface_item(deck)
+    editor.hidden -= {"background"}
+    editor.add("Add scanned drawing", (change(editor.project, item, background=background), [item]))
+    return True
+
+
+def remove_trace(editor: Editor) -> None:
+    if deck := editor.deck:
+        project = change(editor.project, surface_item(deck), background=None)
+        editor.apply("Remove scanned drawing", project)
+
+
+def import_dxf(editor: Editor) -> bool:
+    """Whether anything was imported."""
+    title, deck = "Import outlines", editor.deck
+    if deck is None or not (path := _ask_path(editor, title, "DXF drawings (*.dxf)")):
+        return False
+    try:
+        dialog = _read(editor, path, deck.id)
+    except InputError as error:
+        tell(editor.window, title, str(error))
+        return False
+    imported = dialog.imported if dialog.exec() else None
+    dialog.deleteLater()
+    if imported:
+        editor.add(title, imported)
+    return imported is not None
+
+
+def _read(editor: Editor, path: str, deck_id: str) -> ImportDialog:
+    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    try:
+        from rostow_desktop.files.dxf import read_dxf
+
+        return ImportDialog(editor.window, read_dxf(path), editor.project, deck_id, editor.style)
+    finally:
+        QApplication.restoreOverrideCursor()
