@@ -16,6 +16,8 @@ from rostow_desktop.model import Cargo, Ramp
 Shapes = NDArray[np.object_]
 
 _LONGEST_GAP_M = 1.5
+_AXIS_REACH = 0.25
+"""At 0.5 the disc would touch the unit's nose, and with it any neighbour that overlaps."""
 # Half the checker's slack, so that whatever is proved here passes there despite rounding.
 _SLACK_M = DISC_SLACK_M / 2
 
@@ -92,7 +94,9 @@ def find_runs(
     straight = (angle % 180 == 0) & (length >= breadth)
     gap = np.diff(x) - (length[1:] + length[:-1]) / 2
     joined = straight[1:] & straight[:-1] & (np.diff(y) == 0) & (kinds[1:] == kinds[:-1])
-    joined &= (gap >= 0) & (gap < _LONGEST_GAP_M)
+    # In a plan that is out of date units may overlap; a run needs only each disc to be clear.
+    spare = (length - breadth) / 2
+    joined &= (gap >= -np.minimum(spare[1:], spare[:-1])) & (gap < _LONGEST_GAP_M)
     joined &= np.diff(np.searchsorted(sorted(cuts_m), x)) == 0
     starts = [0, *(np.flatnonzero(~joined) + 1).tolist(), len(units)]
     ordered = [units[index] for index in order.tolist()]
@@ -111,12 +115,12 @@ def blocks(runs: Sequence[Sequence[Unit]]) -> NDArray[np.object_]:
 
 
 def axes(runs: Sequence[Sequence[Unit]]) -> NDArray[np.object_]:
-    """The line along which a disc as wide as a run can slide without leaving it."""
+    """A line along which a disc as wide as a run can slide without leaving it."""
     ends = []
     for end, sign in ((0, -1), (-1, 1)):
         units = [run[end] for run in runs]
         x, y, angle = np.array([unit.placement.pose[1:] for unit in units]).T
         spare = np.array([max(unit.cargo.length_m - unit.cargo.breadth_m, 0) for unit in units])
-        turn, reach = np.radians(angle % 180), sign * spare / 2
+        turn, reach = np.radians(angle % 180), sign * spare * _AXIS_REACH
         ends.append(np.stack([x + reach * np.cos(turn), y + reach * np.sin(turn)], axis=-1))
     return np.asarray(shapely.linestrings(np.stack(ends, axis=1)))

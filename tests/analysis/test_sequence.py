@@ -210,3 +210,12 @@ def test_a_faulty_plan_still_gets_an_order():
     stowage = stow(project, place("C", 7, 0), place("C", 7, 0, 1), place("C", 90, 9, 2))
     assert len(stuck_units(stowage)) == 3
     assert len(port_sequence(Stowage(replace(project, ship=ship()), stowage.plan), 0).load) == 3
+
+
+@pytest.mark.parametrize("pitch_m", [4.4, 3.4, 3.2])
+def test_overlapping_units_are_stuck_only_when_the_checker_says_so(pitch_m):
+    cars = [place("C", 8 + pitch_m * unit, 0, unit) for unit in range(3)]
+    stowage = stow(one_lane(booking("C", count=3)), *cars)
+    sequence = port_sequence(stowage, 1)
+    assert set(blocked_moves(stowage, sequence)) <= sequence.stuck
+    assert bool(sequence.stuck) == (pitch_m < 3.35)
