@@ -59,6 +59,19 @@ def new_area(kind: Any, outline: Outline, stem: str = "", **fields: Any) -> Area
     return Area(id=f"{stem or kind.replace('_', '-')}-1", kind=kind, outline=outline, **fields)
 
 
+def unzoned(project: Project, tags: tuple[str, ...]) -> tuple[str, ...]:
+    """The tags that have no zone yet. Their first zone switches on the rule that confines them."""
+    areas = (area for surface in project.ship.surfaces().values() for area in surface.areas)
+    accepted = {tag for area in areas for tag in area.accepts}
+    return tuple(tag for tag in tags if tag not in accepted)
+
+
+def confine(project: Project, tags: tuple[str, ...], wanted: bool = True) -> Project:
+    old = project.rules.confine_tags
+    new = dict.fromkeys((*old, *tags)) if wanted else (tag for tag in old if tag not in tags)
+    return replace(project, rules=replace(project.rules, confine_tags=tuple(new)))
+
+
 def add_ramp(project: Project, ramp: Ramp) -> Added:
     if ramp.end.surface == SHORE:
         ramp = replace(ramp, start=ramp.end, end=ramp.start)

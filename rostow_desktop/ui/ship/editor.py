@@ -29,6 +29,7 @@ class Editor(QObject):
     leaving = Signal()
     restyled = Signal()
     revealing = Signal()
+    framing = Signal(str, object)
     said = Signal(str)
     tool_finished = Signal()
 
@@ -188,8 +189,9 @@ class Editor(QObject):
             self.corner = None
         if self.surface_id not in ship.surfaces():
             home = self._home()
-            first = ship.decks[0].id if ship.decks else ""
-            self.surface_id = home if home in ship.surfaces() else first
+            entered = (ramp.end.surface for ramp in ship.ramps if ramp.from_shore)
+            choices = (home, *entered, *ship.surfaces())
+            self.surface_id = next((one for one in choices if one in ship.surfaces()), "")
         self.changed.emit()
 
     def _start_over(self) -> None:

@@ -134,6 +134,11 @@ class Form(QWidget):
         if isinstance(editor := self.editors[name], TextEditor):
             editor.setPlaceholderText(text)
 
+    def align(self, label: str, unit: str) -> None:
+        """Makes room for a label and a unit as wide as these, to line up with another form."""
+        for column, text in ((0, label), (2, unit)):
+            self._grid.setColumnMinimumWidth(column, self.fontMetrics().horizontalAdvance(text))
+
     def set_field_visible(self, name: str, visible: bool) -> None:
         for widget in self._rows[name]:
             widget.setVisible(visible)

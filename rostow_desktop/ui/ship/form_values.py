@@ -17,7 +17,7 @@ from rostow_desktop.model import (
     RampEnd,
     replace,
 )
-from rostow_desktop.ui.ship import parts, shapes
+from rostow_desktop.ui.ship import adding, parts, shapes
 from rostow_desktop.ui.ship.fields import TAGS
 
 _USUAL_TAGS = dict(TAGS).keys()
@@ -52,31 +52,18 @@ def edit_part(project: Project, item: Item, name: str, value: Any) -> Project:
     if name == "kind":
         return parts.change(project, item, kind=value, **_NO_EXTRAS)
     if name == "confined":
-        return confine(project, part.accepts, value)
+        return adding.confine(project, part.accepts, value)
     if name in ("accepts", "other_tags"):
         usual, others = _split(part.accepts)
         tags = (*value, *others) if name == "accepts" else (*usual, *value)
         zoned = parts.change(project, item, accepts=tuple(dict.fromkeys(tags)))
-        return confine(zoned, unzoned(project, tags))
+        return adding.confine(zoned, adding.unzoned(project, tags))
     return parts.change(project, item, **{name: value})
 
 
 def _split(tags: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     usual = tuple(tag for tag in _USUAL_TAGS if tag in tags)
     return usual, tuple(tag for tag in tags if tag not in usual)
-
-
-def unzoned(project: Project, tags: tuple[str, ...]) -> tuple[str, ...]:
-    """The tags that have no zone yet. Their first zone switches on the rule that confines them."""
-    areas = (area for surface in project.ship.surfaces().values() for area in surface.areas)
-    accepted = {tag for area in areas for tag in area.accepts}
-    return tuple(tag for tag in tags if tag not in accepted)
-
-
-def confine(project: Project, tags: tuple[str, ...], wanted: bool = True) -> Project:
-    old = project.rules.confine_tags
-    new = dict.fromkeys((*old, *tags)) if wanted else (tag for tag in old if tag not in tags)
-    return replace(project, rules=replace(project.rules, confine_tags=tuple(new)))
 
 
 def _edit_ramp_end(project: Project, item: Item, ramp: Ramp, name: str, value: Any) -> Project:

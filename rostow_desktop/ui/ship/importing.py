@@ -106,6 +106,8 @@ def import_pieces(
         elif floor:
             project = change(project, item, outline=_moved(floor, origin))
         made = [_part(project, item.id, piece, _moved(piece, origin)) for piece in parts]
+        tags = tuple(tag for part in made for tag in getattr(part, "accepts", ()))
+        project = adding.confine(project, adding.unzoned(project, tags))
         project, _ = adding.paste(project, item.id, made)
         items.append(item)
     return project, items

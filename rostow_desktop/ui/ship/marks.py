@@ -102,8 +102,11 @@ def paint_length(view: View, start: Point, end: Point, style: Style, text: str =
         paint_tag(view, beside, text or metres(math.dist(start, end)), style)
 
 
-def paint_position(view: View, at: Point, style: Style) -> None:
-    paint_tag(view, view.point(at) + QPointF(62, -22), f"x {at[0]:.2f}   y {at[1]:.2f}", style)
+def paint_position(view: View, at: Point, style: Style, shun: Point | None = None) -> None:
+    """On the side away from `shun`, where the dimensions are."""
+    left, below = (shun[0] > at[0], shun[1] > at[1]) if shun else (False, False)
+    beside = view.point(at) + QPointF(-62 if left else 62, 22 if below else -22)
+    paint_tag(view, beside, f"x {at[0]:.2f}   y {at[1]:.2f}", style)
 
 
 def paint_capacity(view: View, project: Project, item: Item, style: Style) -> None:

@@ -28,16 +28,21 @@ class Overlays:
 
     def paint_under(self, view: View, surface_id: str) -> None:
         outline = self._editor.document.shown.ship.surfaces()[surface_id].outline
-        box = view.polygon(outline).boundingRect()
-        if view.shows(box) and (self.drawing or self._editor.document.previewing):
+        if not view.shows(view.polygon(outline).boundingRect()):
+            return
+        if self.cell_type:
+            self._paint_cells(view, surface_id, self.cell_type)
+        elif self.drawing or self._editor.document.previewing:
             self._paint_grid(view, view.polygon(outline))
 
     def paint_over(self, view: View, surface_id: str) -> None:
         editor, style = self._editor, self._editor.style
         shown = editor.document.shown
         handled = bool(editor.movable) and not self.drawing
-        if self.cell_type:
-            self._paint_cells(view, surface_id, self.cell_type)
+        box = view.polygon(shown.ship.surfaces()[surface_id].outline).boundingRect()
+        if self.cell_type and view.shows(box) and box.width() > 70:
+            count = len(capacity.cells(shown, self.cell_type, surface_id))
+            marks.paint_tag(view, box.center(), counted(count, "cell"), style)
         for shape in shapes_on(shown.ship, surface_id):
             if shape.kind in editor.hidden:
                 continue
@@ -70,21 +75,18 @@ class Overlays:
 
     def _paint_cells(self, view: View, surface_id: str, type_id: str) -> None:
         project, style = self._editor.document.shown, self._editor.style
-        box = view.polygon(project.ship.surfaces()[surface_id].outline).boundingRect()
         size = capacity.cell_size(project, type_id)
-        if size is None or not view.shows(box):
+        if size is None:
             return
         cells = capacity.cells(project, type_id, surface_id)
         cell = QRectF(-size[0] / 2, -size[1] / 2, *size)
-        view.painter.setPen(pen(blend(style.panel, style.floor, 0.15), 0.8))
-        view.painter.setBrush(faded(style.panel, 0.14))
+        view.painter.setPen(pen(blend(style.panel, style.floor, 0.35), 0.8))
+        view.painter.setBrush(faded(style.panel, 0.1))
         square = [view.to_dots.mapRect(cell.translated(x, y)) for x, y, turn in cells if not turn]
         view.painter.drawRects([one for one in square if view.shows(one)])
         for x, y, turn in (one for one in cells if one[2]):
             placing = QTransform().translate(x, y).rotate(turn) * view.to_dots
             view.painter.drawPolygon(placing.map(QPolygonF(cell)))
-        if box.width() > 70:
-            marks.paint_tag(view, box.center(), counted(len(cells), "cell"), style)
 
 
 def _ticks(origin: float, low: float, high: float, pitch: float) -> list[float]:

@@ -2,7 +2,15 @@
 
 from PySide6.QtCore import QEvent, QPoint, Qt
 from PySide6.QtGui import QAction, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QMenu, QSplitter, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QMenu,
+    QSizePolicy,
+    QSplitter,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from rostow_desktop.model import Item, Ship
 from rostow_desktop.ui.canvas import Canvas
@@ -48,7 +56,10 @@ class ShipPage(Page):
         tabs.addTab(self.kinds, "Show and lock")
         self.commands.add_deck.setIconText("Add deck")
         for command in (self.commands.add_deck, self.commands.copy_deck):
-            buttons.addWidget(tool_button(command), 1)
+            button = tool_button(command)
+            button.setAutoRaise(False)
+            button.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+            buttons.addWidget(button)
         left = _column(tabs, margin=4)
         left.addLayout(buttons)
         drawing = _splitter(Qt.Orientation.Vertical, (self.canvas, 480), (self.side_view, 110))
@@ -77,6 +88,7 @@ class ShipPage(Page):
         self.toolbox.chosen.connect(self._on_tool)
         editor.changed.connect(self._follow)
         editor.revealing.connect(self._bring_into_view)
+        editor.framing.connect(canvas.bring_into_view)
         editor.said.connect(self.notice.say)
         self.document.replaced.connect(self.toolbox.put_down)
 

@@ -65,6 +65,7 @@ class PropertiesPanel(QWidget):
         sheet, scroll = QWidget(), QScrollArea()
         self._column = QVBoxLayout(sheet)
         self._column.setContentsMargins(8, 8, 8, 4)
+        self._column.setSpacing(10)
         self._column.addWidget(self.remark)
         self._column.addStretch()
         scroll.setWidget(sheet)
@@ -101,6 +102,7 @@ class PropertiesPanel(QWidget):
 
     def _adopt(self, form: Form, place: int) -> None:
         self._column.insertWidget(place, form)
+        form.align("Floor pressure ", "t/m² ")
         form.explained.connect(self.help.setText)
 
     def _form(self, name: str) -> Form:

@@ -74,7 +74,7 @@ class SideView(QWidget):
         room = self.rect().toRectF().adjusted(_MARGIN, _MARGIN, -_CAPTION_WIDTH, -_MARGIN)
         along = max(room.width(), 1) / max(fore - aft, 1)
         # Heights are stretched to be legible, but not so far that a car looks like a wardrobe.
-        up = min(room.height() / max(high - low, 1), along * 4)
+        up = min(room.height() / max(high - low, 1), along * 2.5)
         bottom = room.center().y() + (high - low) * up / 2
         self._to_dots = QTransform(along, 0, 0, -up, room.left() - aft * along, bottom + low * up)
         stowage = editor.document.stowage or Stowage(editor.project, Plan(legs=()))
@@ -182,8 +182,9 @@ class SideView(QWidget):
             painter.setPen(pen(style.faint, 0.8))
             painter.setBrush(blend(style.floor, style.faint, 0.15))
             painter.drawRoundedRect(box, 2, 2)
-            for words in (f"{cargo.type.name} {cargo.height_m:g} m", f"{cargo.height_m:g} m"):
-                if text_width(words, _TEXT - 1) < box.width() - 1 and box.height() > _TEXT:
+            height = f"{cargo.height_m:g}"
+            for words in (f"{cargo.type.name} {height} m", f"{height} m", height):
+                if text_width(words, _TEXT - 1) < box.width() - 1 and box.height() > _TEXT - 2:
                     x, y = box.center().x(), box.center().y()
                     write(painter, x, y, words, _TEXT - 1, style.text, anchor=0.5)
                     break

@@ -51,7 +51,10 @@ def import_dxf(editor: Editor) -> bool:
     imported = dialog.imported if dialog.exec() else None
     dialog.deleteLater()
     if imported:
-        editor.add(title, imported)
+        new_decks = len(imported[0].ship.decks) > len(editor.ship.decks)
+        editor.add(title, (imported[0], imported[1][:1]))
+        if new_decks:
+            editor.say("Now check the heights of each new deck, and give it a ramp.")
     return imported is not None
 
 

@@ -67,11 +67,12 @@ class Toolbox(QObject):
         self.bar.setIconSize(QSize(20, 20))
         self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         for group in GROUPS:
+            if self.actions:
+                self.bar.addSeparator()
             for name, words, key, tip in group:
                 self.actions[name] = action(self, words, partial(self.choose, name), key, tip=tip)
                 self.actions[name].setCheckable(True)
                 self.bar.addAction(self.actions[name])
-            self.bar.addSeparator()
         editor.tool_finished.connect(self.put_down)
         editor.restyled.connect(self._restyle)
         self._restyle()

@@ -2,19 +2,20 @@
 
 import math
 
-from PySide6.QtCore import QBuffer, QByteArray
-from PySide6.QtGui import QImageReader
+from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter, QTransform
 
 from rostow_desktop.drawing.surface import background_image
 from rostow_desktop.files.disk import FilePath, read_bytes
-from rostow_desktop.model import Background, Deck, InputError, Point, Ship, replace
-from rostow_desktop.ui.ship.shapes import bounds, tidy
+from rostow_desktop.model import Background, Deck, InputError, Outline, Point, Ship, replace
+from rostow_desktop.ui.ship.shapes import bounds, rectangle, tidy
 
 MAX_IMAGE_BYTES = 10_000_000
 MAX_SHIP_IMAGE_BYTES = 50_000_000
 """All decks together. In the file they grow by a third, and it still has to open."""
 MAX_IMAGE_PIXELS = 40_000_000
 MAX_IMAGE_SIDE = 30_000
+_JPEG = b"\xff\xd8\xff"
 
 
 def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
@@ -29,7 +30,7 @@ def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
     buffer = QBuffer()
     buffer.setData(QByteArray(data))
     reader = QImageReader(buffer)
-    known = data.startswith((b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff"))
+    known = data.startswith((b"\x89PNG\r\n\x1a\n", _JPEG))
     if not known or (size := reader.size()).isEmpty():
         raise InputError(f"{path}: is not a PNG or JPEG picture")
     width, height = size.width(), size.height()
@@ -45,6 +46,45 @@ def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
     scale = max(fore - aft, 10) / width
     top = tidy((starboard + port + height * scale) / 2)
     return Background(image=data, x_m=aft, y_m=top, metres_per_pixel=scale)
+
+
+def corners(background: Background) -> Outline:
+    size = background_image(background.image).size().toSizeF() * background.metres_per_pixel
+    left, top = background.x_m, background.y_m
+    return rectangle((left, top), (left + size.width(), top - size.height()))
+
+
+def bearing_deg(first: Point, second: Point) -> float:
+    return math.degrees(math.atan2(second[1] - first[1], second[0] - first[0]))
+
+
+def straighten(background: Background, first: Point, second: Point) -> Background:
+    """Turned about `first` until `second` lies straight ahead of it. A scan is seldom level."""
+    image, scale = background_image(background.image), background.metres_per_pixel
+    turn = QTransform().rotate(bearing_deg(first, second))
+    box = turn.mapRect(QRectF(image.rect()))
+    if box.width() * box.height() > 1.5 * MAX_IMAGE_PIXELS:
+        raise InputError("The picture is too large to turn that far.")
+    if turn.mapRect(QRectF(0, 0, image.width(), 0)).height() < 1 and second[0] > first[0]:
+        return background
+    turn *= QTransform.fromTranslate(-box.left(), -box.top())
+    turned = QImage(box.size().toSize(), QImage.Format.Format_RGB32)
+    turned.fill(Qt.GlobalColor.white)
+    with QPainter(turned) as painter:
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.setTransform(turn)
+        painter.drawImage(0, 0, image)
+    pivot = turn.map(QPointF(first[0] - background.x_m, background.y_m - first[1]) / scale) * scale
+    data = _encode(turned, b"jpeg" if background.image.startswith(_JPEG) else b"png")
+    return replace(background, image=data, x_m=first[0] - pivot.x(), y_m=first[1] + pivot.y())
+
+
+def _encode(image: QImage, usual_format: bytes) -> bytes:
+    for image_format in (usual_format, b"jpeg"):
+        buffer = QBuffer()
+        if QImageWriter(buffer, image_format).write(image) and buffer.size() <= MAX_IMAGE_BYTES:
+            return bytes(buffer.data().data())
+    raise InputError("The picture would be too large once it is turned.")
 
 
 def calibrate(

@@ -1,8 +1,9 @@
+import math
 import struct
 import zlib
 
 import pytest
-from PySide6.QtGui import QImage
+from PySide6.QtGui import QColor, QImage, QPainter
 
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.ship import importing, tracing
@@ -64,6 +65,18 @@ def test_two_points_and_a_distance_scale_and_place_a_picture(scan):
     assert (background.x_m, background.y_m, background.metres_per_pixel) == (0, 2.5, 0.05)
     scaled = tracing.calibrate(background, (1, -0.5), (19, -0.5), 90, (0, 0))
     assert (scaled.x_m, scaled.y_m, scaled.metres_per_pixel) == (-5, 15, 0.25)
+
+
+@pytest.mark.parametrize("first", [(1, -1), (19, 2)])
+def test_a_crooked_picture_is_turned_until_both_points_are_on_one_line(scan, first):
+    second, picture = (10, 0.5), QImage(str(scan))
+    with QPainter(picture) as painter:
+        painter.fillRect(196, 36, 8, 8, QColor("black"))
+    picture.save(str(scan))
+    level = tracing.straighten(tracing.read_background(scan, deck(), ship()), first, second)
+    column = (first[0] + math.dist(first, second) - level.x_m) / 0.05
+    row = (level.y_m - first[1]) / 0.05
+    assert QImage.fromData(level.image).pixelColor(round(column), round(row)).lightness() < 30
 
 
 def with_size(data, width, height):

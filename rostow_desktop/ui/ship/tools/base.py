@@ -16,6 +16,8 @@ from rostow_desktop.ui.ship.fields import Rows
 from rostow_desktop.ui.ship.form import Form
 from rostow_desktop.ui.ship.snapping import Snap, Snapper, held_axis
 
+_PULL = 1.3
+"""Shapes pull from a little further off than they can be picked."""
 SNAP_KEYS = "Shift holds an axis, Ctrl turns snapping off, Esc cancels."
 
 
@@ -92,7 +94,7 @@ class Tool(canvas_tool.Tool):
         """How far shapes pull the pointer, and the step of the grid."""
         if pointer.control:
             return 0.0, None
-        reach = pointer.reach if self.editor.snaps_to_shapes else 0.0
+        reach = pointer.reach * _PULL if self.editor.snaps_to_shapes else 0.0
         return reach, self.editor.grid_m(pointer.pixel_m)
 
 

@@ -4,12 +4,17 @@ import math
 
 from rostow_desktop.drawing.style import faded, pen
 from rostow_desktop.drawing.view import View
-from rostow_desktop.model import Item, Point, Project
+from rostow_desktop.model import Item, Outline, Point, Project
 from rostow_desktop.ui.canvas_tool import Pointer
 from rostow_desktop.ui.ship import commands, marks, picking, shapes
 from rostow_desktop.ui.ship.picking import Hit
 from rostow_desktop.ui.ship.snapping import Axis, Snap, Snapper, held_axis
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, Tool
+
+
+def _middle(points: Outline) -> Point:
+    aft, starboard, fore, port = shapes.bounds(points)
+    return (aft + fore) / 2, (starboard + port) / 2
 
 
 class Drag:
@@ -87,8 +92,9 @@ class ShapeDrag(Drag):
 
     def paint(self, view: View) -> None:
         if self.snap:
+            middle = shapes.shift(self._lead, self.snap.at)(_middle(self._corners))
             marks.paint_line(view, (self._lead, self.snap.at), self.editor.style.faint, 1, True)
-            marks.paint_position(view, self.snap.at, self.editor.style)
+            marks.paint_position(view, self.snap.at, self.editor.style, middle)
 
 
 class HandleDrag(Drag):
@@ -122,6 +128,10 @@ class HandleDrag(Drag):
         to = shapes.shift(self._lead, self.snap.at)
         self._points = shapes.drag_corners(self._hit.shape, self._hit.corners, to)
         self.project = shapes.reshape(self.editor.project, self._hit.shape.item, self._points)
+        if self._axis is not None:
+            # The marker belongs under the hand, not at the edge's far end.
+            (x, y), (grip_x, grip_y) = self.snap.at, self.press.at
+            self.snap = Snap((grip_x, y) if self._axis else (x, grip_y), self.snap.kind)
 
     def paint(self, view: View) -> None:
         corner, points, style = self._hit.corner, self._points, self.editor.style
@@ -130,5 +140,5 @@ class HandleDrag(Drag):
         else:
             marks.paint_length(view, points[corner], points[corner - 1], style)
             marks.paint_length(view, points[(corner + 1) % len(points)], points[corner], style)
-        if self.snap:
-            marks.paint_position(view, self.snap.at, style)
+        if self.snap and self._axis is None:
+            marks.paint_position(view, self.snap.at, style, _middle(points))

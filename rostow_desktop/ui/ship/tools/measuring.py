@@ -4,17 +4,24 @@ import math
 from dataclasses import replace as replaced
 
 from rostow_desktop.drawing.view import View
-from rostow_desktop.model import Point
+from rostow_desktop.model import InputError, Point
 from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import marks, parts
+from rostow_desktop.ui.ship import marks, parts, tracing
 from rostow_desktop.ui.ship.fields import POSITION, SIZE
 from rostow_desktop.ui.ship.form import Field
 from rostow_desktop.ui.ship.form_dialog import FormDialog
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool
-from rostow_desktop.ui.ship.tracing import calibrate
 
+_SKEW_DEG = 3
 _SCALE_ROWS = (
     Field("distance_m", "Distance", "m", "Between the two points, on the real ship.", limits=SIZE),
+    Field(
+        "ahead",
+        "The second point is straight ahead of the first",
+        "",
+        "Turns a picture that is askew, or has its bow to the left.",
+        "flag",
+    ),
     "Where the first point lies",
     Field("x", "From the stern", "m", "0 if you clicked the stern.", limits=POSITION),
     Field("y", "To port", "m", "0 if you clicked on the centre line.", limits=POSITION),
@@ -81,12 +88,21 @@ class ScaleTool(MeasureTool):
         if deck.background is None or start == end:
             self.editor.say(f"{deck.name} has no scanned drawing to scale.")
             return
-        values = {"distance_m": round(math.dist(start, end), 2), "x": 0.0, "y": 0.0}
+        level = abs(tracing.bearing_deg(start, end)) < _SKEW_DEG
+        values = {"distance_m": round(math.dist(start, end), 2), "x": 0.0, "y": 0.0, "ahead": level}
         dialog = FormDialog(self.editor.window, self.title, _SCALE_ROWS, values, "Scale")
-        if answers := dialog.ask():
-            first_at = answers["x"], answers["y"]
-            scaled = calibrate(deck.background, start, end, answers["distance_m"], first_at)
-            item = parts.surface_item(deck)
-            project = parts.change(self.editor.project, item, background=scaled)
-            self.editor.add("Scale drawing", (project, [item]), reveal=True)
-            self.editor.tool_finished.emit()
+        if not (answers := dialog.ask()):
+            return
+        picture = deck.background
+        try:
+            picture = tracing.straighten(picture, start, end) if answers["ahead"] else picture
+        except InputError as error:
+            self.editor.say(str(error))
+            return
+        first_at, item = (answers["x"], answers["y"]), parts.surface_item(deck)
+        picture = tracing.calibrate(picture, start, end, answers["distance_m"], first_at)
+        project = parts.change(self.editor.project, item, background=picture)
+        self.editor.add("Scale drawing", (project, [item]))
+        self.editor.framing.emit(deck.id, tracing.corners(picture))
+        self.editor.tool_finished.emit()
+        self.editor.say("Now trace it: Outline for the deck's edge, then Obstacle and the rest.")

@@ -9,7 +9,7 @@ from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import ELECTRIC, Outline, Point
 from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import adding, fields, form_values, marks, parts, shapes
+from rostow_desktop.ui.ship import adding, fields, marks, parts, shapes
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.snapping import Snap
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool, Tool
@@ -45,7 +45,7 @@ class _OutlineTool(Tool):
             deck = project.ship.deck_of(surface_id)
             return adding.add_panel(project, deck.id, adding.new_panel(deck, outline))
         tags = self.options.get("accepts", ())
-        project = form_values.confine(project, form_values.unzoned(project, tags))
+        project = adding.confine(project, adding.unzoned(project, tags))
         stem = f"{tags[0]}-zone" if len(tags) == 1 else ""
         area = adding.new_area(self.kind, outline, stem, **self.options)
         return adding.add_markings(project, surface_id, [area])
@@ -145,5 +145,5 @@ class PolygonTool(_OutlineTool):
             marks.paint_line(view, (*self.points, tip), style.selection)
             marks.paint_handles(view, self.points, style, [len(self.points) - 1])
             marks.paint_length(view, self.points[-1], tip, style)
-            marks.paint_position(view, tip, style)
+            marks.paint_position(view, tip, style, self.points[-1])
         super().paint(view, surface)

@@ -38,9 +38,11 @@ class RampTool(Tool):
         )
 
     def _end(self, pointer: Pointer, at: Point) -> RampEnd | None:
-        """None where the ramp would lead back to where it starts."""
+        """None beside a panel, and where the ramp would lead back to where it starts."""
         surface, point = self.editor.ship.surfaces()[pointer.surface], shapely.Point(at)
         if not shapely.dwithin(polygon(surface.outline), point, 0.01):
+            if not isinstance(surface, Deck):
+                return None
             end = RampEnd(surface=SHORE)
         else:
             end = RampEnd(surface=surface.id, at=at)
@@ -53,7 +55,7 @@ class RampTool(Tool):
     def press(self, pointer: Pointer) -> None:
         first, end = self.first, self._end(pointer, self.snapped(pointer).at)
         if end is None:
-            self.editor.say("The other end belongs on another deck, on a panel or ashore.")
+            self.editor.say("A ramp needs two different ends, each on a deck, a panel or ashore.")
         elif first is None:
             self.first = end
         else:
@@ -81,7 +83,7 @@ class RampTool(Tool):
         first, style = self.first, self.editor.style
         if first and first.at and first.surface == surface:
             paint_ramp(view.painter, view.point(first.at), 9, ["up", "down"], style)
-        elif first and first.at:
+        elif first and first.at and surface not in self.editor.ship.panels():
             # Where the first end lies, seen from above.
             view.painter.setOpacity(0.25)
             paint_ramp(view.painter, view.point(first.at), 9, ["up", "down"], style)
@@ -90,5 +92,5 @@ class RampTool(Tool):
             marks.paint_snap(view, self.snap)
             end = self._end(self.pointer, self.snap.at)
             names = [self._name(one) for one in (first, end) if one]
-            words = f"From {names[0]} to {names[1] if len(names) > 1 else '…'}"
+            words = "From " + " to ".join([*names, "…", "…"][:2])
             marks.paint_tag(view, view.point(self.snap.at) + QPointF(0, -24), words, style)

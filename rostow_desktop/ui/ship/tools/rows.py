@@ -46,7 +46,7 @@ class _RowTool(SpanTool):
 
 class LanesTool(_RowTool):
     title, noun, holds_axis = "New lanes", "lane", False
-    remark = "On a deck with painted lanes, the planner lays its grid on them."
+    remark = "Once a deck has painted lanes, the planner puts vehicles only in them."
     option_rows = (
         _count("How many lanes. Left empty, as many as fit in what you drag."),
         Field("width_m", "Width", "m", "Between a lane's painted lines.", limits=(0.5, 20)),
