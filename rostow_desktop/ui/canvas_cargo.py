@@ -1,0 +1,48 @@
+"""The cargo that a canvas shows, made ready once and painted for every frame."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from PySide6.QtGui import QPainter
+
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.drawing.style import Style
+from rostow_desktop.drawing.surface import paint_patrol_gaps, patrol_gaps
+from rostow_desktop.drawing.trips import trip_looks
+from rostow_desktop.drawing.units import UnitLayer
+from rostow_desktop.model import Outline, Surface, UnitKey
+
+
+class CargoPicture:
+    """One leg's units, or with `moment` those aboard at some point of a call."""
+
+    def __init__(
+        self,
+        stowage: Stowage,
+        leg: int,
+        dimmed: Collection[UnitKey] = (),
+        moment: Sequence[Unit] | None = None,
+        panel_heights_m: Mapping[str, float] | None = None,
+    ) -> None:
+        self._stowage, self._leg, self._dimmed, self._moment = stowage, leg, dimmed, moment
+        self._looks = trip_looks(stowage.project)
+        restows = stowage.restows(leg) if stowage.project.rules.restow else ()
+        self._restowed = {unit.key for unit in restows}
+        self._layers: dict[str, UnitLayer] = {}
+        self._gaps: dict[str, list[Outline]] = {}
+        self.panel_heights_m = panel_heights_m or {
+            panel: stowage.panel_height_m(leg, panel) for panel in stowage.panels
+        }
+
+    def layer(self, surface_id: str) -> UnitLayer:
+        if surface_id not in self._layers:
+            units = self._stowage.units_on(self._leg, surface_id)
+            if self._moment is not None:
+                units = [unit for unit in self._moment if unit.placement.surface == surface_id]
+            self._layers[surface_id] = UnitLayer(units, self._looks, self._restowed, self._dimmed)
+        return self._layers[surface_id]
+
+    def paint_gaps(self, painter: QPainter, surface: Surface, style: Style) -> None:
+        if self._moment is None and surface.id in self._stowage.surfaces:
+            if surface.id not in self._gaps:
+                self._gaps[surface.id] = patrol_gaps(self._stowage, self._leg, surface.id)
+            paint_patrol_gaps(painter, surface, self._gaps[surface.id], style)

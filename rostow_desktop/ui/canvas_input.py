@@ -1,0 +1,111 @@
+"""Sends the canvas's mouse and keys to its tool, and keeps those that pan for itself."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+
+from rostow_desktop.ui.canvas_tool import DRAG_PIXELS, Pointer
+
+if TYPE_CHECKING:
+    from rostow_desktop.ui.canvas import Canvas
+
+_Key, _Button, _Type = Qt.Key, Qt.MouseButton, QEvent.Type
+_PAN_KEYS: dict[int, tuple[int, int]] = {
+    _Key.Key_Left: (60, 0),
+    _Key.Key_Right: (-60, 0),
+    _Key.Key_Up: (0, 60),
+    _Key.Key_Down: (0, -60),
+}
+
+
+class CanvasInput(QObject):
+    def __init__(self, canvas: "Canvas") -> None:
+        super().__init__(canvas)
+        self._canvas = canvas
+        self._position: QPointF | None = None
+        self._pan_start: QPointF | None = None
+        self._panned = self._space = self.pressed = False
+        canvas.installEventFilter(self)
+        canvas.viewport().installEventFilter(self)
+
+    @property
+    def panning(self) -> bool:
+        return self._space or (self._pan_start is not None and self._panned)
+
+    def start_pan(self) -> None:
+        """The drag that has just begun moves the view."""
+        self._pan_start, self._panned, self.pressed = self._position, False, False
+
+    def reset(self) -> None:
+        self._pan_start, self._space, self.pressed = None, False, False
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        kind = event.type()
+        if isinstance(event, QMouseEvent):
+            self._mouse(event)
+        elif isinstance(event, QKeyEvent) and kind != _Type.ShortcutOverride:
+            if not self._key(event):
+                return False
+        elif kind == _Type.Leave and not self.pressed:
+            self._position = self._canvas.tool.pointer = None
+            self._canvas.tool.leave()
+        else:
+            self._space &= kind != _Type.FocusOut
+            return False
+        event.accept()
+        self._canvas.redraw()
+        return True
+
+    def _mouse(self, event: QMouseEvent) -> None:
+        canvas, kind = self._canvas, event.type()
+        last, self._position = self._position, event.position()
+        if kind == _Type.MouseMove and self._pan_start is not None:
+            self._panned |= (self._position - self._pan_start).manhattanLength() > DRAG_PIXELS
+            if self._panned and last is not None:
+                canvas.pan(self._position - last)
+        elif kind == _Type.MouseMove:
+            self._send(canvas.tool.move, event.modifiers())
+        elif kind == _Type.MouseButtonRelease:
+            self._release(event)
+        elif event.button() != _Button.LeftButton or self._space:
+            self._pan_start, self._panned = self._position, False
+        else:
+            canvas.setFocus()
+            self.pressed, twice = True, kind == _Type.MouseButtonDblClick
+            self._send(canvas.tool.double_click if twice else canvas.tool.press, event.modifiers())
+
+    def _release(self, event: QMouseEvent) -> None:
+        canvas, clicked = self._canvas, self._pan_start is not None and not self._panned
+        self._pan_start = None
+        if event.button() == _Button.LeftButton and self.pressed:
+            self.pressed = False
+            self._send(canvas.tool.release, event.modifiers())
+            canvas.arrange()
+        elif event.button() == _Button.RightButton and clicked and not canvas.tool.busy:
+            if pointer := canvas.pointer_at(event.position()):
+                canvas.menu_asked.emit(event.globalPosition().toPoint(), pointer)
+
+    def _send(self, handler: Callable[[Pointer], None], modifiers: Qt.KeyboardModifier) -> None:
+        canvas = self._canvas
+        if self._position is not None:
+            canvas.tool.pointer = canvas.pointer_at(self._position, modifiers, canvas.tool.surface)
+            if canvas.tool.pointer:
+                handler(canvas.tool.pointer)
+
+    def _key(self, event: QKeyEvent) -> bool:
+        canvas, key, down = self._canvas, event.key(), event.type() == _Type.KeyPress
+        if key in (_Key.Key_Shift, _Key.Key_Control):
+            self._send(canvas.tool.move, event.modifiers())
+        elif key == _Key.Key_Space:
+            self._space = down or event.isAutoRepeat()
+        elif not down:
+            return False
+        elif key == _Key.Key_Escape and canvas.tool.busy:
+            canvas.abandon_gesture()
+        elif not canvas.tool.key(key, event.modifiers(), event.isAutoRepeat()):
+            if key not in _PAN_KEYS:
+                return False
+            canvas.pan(QPointF(*_PAN_KEYS[key]))
+        return True

@@ -1,0 +1,33 @@
+"""What the window expects of each of its pages."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from rostow_desktop.model import Item
+from rostow_desktop.ui.canvas import Canvas
+from rostow_desktop.ui.document import Document
+
+
+class Page(QWidget):
+    """`hinted` puts words in the status bar, and `wanted` brings the page to the front."""
+
+    hinted = Signal(str)
+    wanted = Signal()
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.document = document
+        self.canvas: Canvas | None = None
+
+    def menus(self) -> list[QMenu]:
+        """Asked for once. They are in the menu bar while the page is in front."""
+        return []
+
+    def file_actions(self) -> list[QAction]:
+        """Asked for once. They are always in the File menu."""
+        return []
+
+    def reveal(self, item: Item) -> bool:
+        """Selects the cause of a problem, if it is on this page."""
+        return False

@@ -1,0 +1,54 @@
+"""Light and dark."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QGuiApplication, QPalette
+from PySide6.QtWidgets import QApplication
+
+from rostow_desktop.drawing.style import DARK, LIGHT, Style, blend
+
+THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
+
+_Role = QPalette.ColorRole
+# Each role's light and dark colour.
+_COLOURS = {
+    _Role.Window: ("#f4f6f9", "#1d242c"),
+    _Role.Base: ("#ffffff", "#161c22"),
+    _Role.AlternateBase: ("#f3f6f9", "#1c232b"),
+    _Role.Button: ("#f7f9fb", "#2b343e"),
+    _Role.Highlight: ("#1f63a8", "#2f72b8"),
+    _Role.Accent: ("#1f63a8", "#4f9be6"),
+    _Role.HighlightedText: ("#ffffff", "#ffffff"),
+    _Role.Link: ("#1f63a8", "#8cc0f5"),
+    _Role.ToolTipBase: ("#ffffff", "#2b343e"),
+    _Role.Mid: ("#c5ced8", "#414d59"),
+}
+_TONES = {"good": ("#17753f", "#4cc582"), "warning": ("#955f00", "#f0b441")}
+
+
+def current_style() -> Style:
+    return DARK if QGuiApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+def tone_colour(tone: str) -> QColor:
+    """For "good", "warning" and "bad"; any other tone is neutral."""
+    style = current_style()
+    if tone in _TONES:
+        return QColor(_TONES[tone][style is DARK])
+    return style.fault if tone == "bad" else style.faint
+
+
+def apply_theme(name: str) -> None:
+    if QApplication.style().name() != "fusion":
+        QApplication.setStyle("fusion")
+    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    dark = name == "dark" or (name != "light" and system_is_dark)
+    style, window = DARK if dark else LIGHT, QColor(_COLOURS[_Role.Window][dark])
+    palette = QPalette(QColor(_COLOURS[_Role.Button][dark]), window)
+    for role, colours in _COLOURS.items():
+        palette.setColor(role, QColor(colours[dark]))
+    palette.setColor(_Role.PlaceholderText, style.faint)
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText):
+        palette.setColor(role, style.text)
+        palette.setColor(QPalette.ColorGroup.Disabled, role, blend(style.text, window, 0.58))
+    if palette != QApplication.palette():
+        QApplication.setPalette(palette)
