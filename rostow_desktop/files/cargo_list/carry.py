@@ -30,6 +30,8 @@ def carry_plan(
     plan = before.plan
     if plan is None or not plan.legs or not after.voyage.leg_count:
         return replace(after, plan=None)
+    if old_ports is None and _outline(before) == _outline(after):
+        return _restated(before, after, plan)
     sources = _source_legs(old_ports or range(len(after.voyage.ports)), len(plan.legs))
     old = {(renamed or {}).get(b.id, b.id): b for b in before.voyage.bookings}
     journeys = _journeys(plan, renamed or {})
@@ -44,10 +46,21 @@ def carry_plan(
                 loaded = place.loaded and same_port
                 legs[leg].append(replace(place, booking=booking.id, unit=number, loaded=loaded))
     carried = [_leg(plan.legs[source], units) for source, units in zip(sources, legs, strict=True)]
-    if tuple(carried) == plan.legs and before.voyage == after.voyage:
-        return replace(after, plan=plan)
-    basis = plan.basis or before.fingerprint()
-    return replace(after, plan=_tallied(after, replace(plan, legs=tuple(carried), basis=basis)))
+    return _restated(before, after, replace(plan, legs=tuple(carried)))
+
+
+def _outline(project: Project) -> object:
+    """What decides which units are aboard on which leg."""
+    voyage = project.voyage
+    return voyage.leg_count, [(b.id, b.count, b.trip) for b in voyage.bookings]
+
+
+def _restated(before: Project, after: Project, plan: Plan) -> Project:
+    if after == before and plan is before.plan:
+        return before
+    # A plan from another program names no project, and so could never go out of date.
+    stamped = replace(plan, basis=plan.basis or before.fingerprint())
+    return replace(after, plan=_tallied(after, stamped))
 
 
 def _source_legs(old_ports: Sequence[int | None], leg_count: int) -> list[int]:

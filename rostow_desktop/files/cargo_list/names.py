@@ -13,7 +13,9 @@ T = TypeVar("T")
 
 def call_name(project: Project, port: int) -> str:
     """Tells two calls at one port apart."""
-    return f"{port + 1} {project.voyage.ports[port].name}"
+    names = [call.name for call in project.voyage.ports]
+    twice = list(map(fold, names)).count(fold(names[port])) > 1
+    return f"{names[port]} ({port + 1})" if twice else names[port]
 
 
 class Index(Generic[T]):
@@ -39,7 +41,11 @@ class Names:
         self._matching = matching or Matching()
         ports, types = project.voyage.ports, project.cargo_types
         self._port_count = len(ports)
-        self._calls = Index((call_name(project, index), index) for index in range(len(ports)))
+        self._calls = Index(
+            (spelling, index)
+            for index, port in enumerate(ports)
+            for spelling in (f"{index + 1} {port.name}", f"{port.name} ({index + 1})")
+        )
         self._ports: dict[str, list[int]] = defaultdict(list)
         for index, port in enumerate(ports):
             self._ports[fold(port.name)].append(index)

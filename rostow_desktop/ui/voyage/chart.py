@@ -7,7 +7,6 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
 from rostow_desktop.drawing.trips import Looks, TripLook, trip_looks
-from rostow_desktop.files.cargo_list.names import call_name
 from rostow_desktop.model import Project
 from rostow_desktop.ui.dialogs import counted, plain_tip
 from rostow_desktop.ui.voyage.demand import Demand, Flow, Trip, demands, flows, sailing_cargo
@@ -39,10 +38,12 @@ class _Bar:
     def wordings(self) -> list[str]:
         """From the fullest to the shortest."""
         flow, label = self.flow, self.look.label
-        parts = [f"{label}   {counted(flow.units, 'unit')}"]
-        parts += [f"{flow.aboard:,} in the plan"] if flow.aboard is not None else []
-        parts += [f"{flow.must_load:,} must load"] if flow.must_load else []
-        return [*(", ".join(parts[:n]) for n in range(len(parts), 0, -1)), f"{label}  {flow.units}"]
+        units, brief = counted(flow.units, "unit"), f"{flow.units:,}"
+        if flow.aboard is not None:
+            brief = f"{flow.aboard:,} of {brief}"
+            units = f"{flow.aboard:,} of {units} in the plan"
+        must = [f"{units}, {flow.must_load:,} must load"] if flow.must_load else []
+        return [f"{label}   {words}" for words in (*must, units, brief)]
 
 
 def _stack(found: list[Flow], looks: Looks) -> list[_Bar]:
@@ -73,7 +74,7 @@ class VoyageChart(QWidget):
 
     def show_project(self, project: Project) -> None:
         cargoes = sailing_cargo(project)
-        self._ports = [call_name(project, port) for port in range(len(project.voyage.ports))]
+        self._ports = [f"{n} · {port.name}" for n, port in enumerate(project.voyage.ports, 1)]
         self.bars = _stack(flows(project, cargoes), trip_looks(project))
         self.demands = list(demands(project, cargoes))
         self.setMinimumSize(self.sizeHint())
@@ -165,7 +166,7 @@ class VoyageChart(QWidget):
         painter.drawRect(box)
         painter.setPen(self.palette().text().color())
         if capacity > 0:
-            short = f"{booked / capacity:.0%}" + (" ▲" if booked > capacity else "")
+            short = ("▲ " if booked > capacity else "") + f"{booked / capacity:.0%}"
             must = f"{must_load / capacity:.0%} must load"
             wordings = [f"{short} booked, {must}", f"{short} booked"][not must_load :]
             self._write(painter, box, _CENTRE, *wordings, short)

@@ -12,9 +12,9 @@ from PySide6.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
+    QPushButton,
     QSpinBox,
     QSplitter,
-    QStyle,
     QTableView,
     QTabWidget,
     QTreeWidget,
@@ -25,8 +25,10 @@ from PySide6.QtWidgets import (
 
 from rostow_desktop.files.cargo_list import Changes, compare
 from rostow_desktop.files.cargo_list.delimited import CODE_PAGES
+from rostow_desktop.files.cargo_list.table import as_text
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.dialogs import counted
+from rostow_desktop.ui.icons import icon
 from rostow_desktop.ui.ship.form import Note
 from rostow_desktop.ui.ship.form_dialog import dialog_buttons
 from rostow_desktop.ui.voyage.import_job import ImportJob
@@ -34,11 +36,7 @@ from rostow_desktop.ui.voyage.import_matching import MatchingPanel
 from rostow_desktop.ui.voyage.import_preview import PreviewModel
 
 _MOST_FINDINGS = 500
-_ICONS = {
-    "error": QStyle.StandardPixmap.SP_MessageBoxCritical,
-    "warning": QStyle.StandardPixmap.SP_MessageBoxWarning,
-    "note": QStyle.StandardPixmap.SP_MessageBoxInformation,
-}
+_ICONS = {"error": ("bad", "bad"), "warning": ("warning", "warning"), "note": ("note", "")}
 
 
 def _box(options: dict[Any, str], value: Any) -> QComboBox:
@@ -59,6 +57,9 @@ class ImportDialog(QDialog):
         self.tabs, self.summary, self.refusal = QTabWidget(), QLabel(), Note(error=True)
         buttons = dialog_buttons(self, "Import")
         self.import_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        # Enter in the table or the row number must neither import nor throw the corrections away.
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)
         self._set_up_views()
         column, foot = QVBoxLayout(self), QHBoxLayout()
         column.addLayout(self._options())
@@ -75,7 +76,7 @@ class ImportDialog(QDialog):
         grave = any(finding.severity != "note" for finding in job.reading.findings)
         self.tabs.setCurrentIndex(0 if grave or not job.project.voyage.bookings else 1)
         room = QGuiApplication.primaryScreen().availableSize()
-        self.resize(min(1240, room.width() - 40), min(680, room.height() - 70))
+        self.resize(min(1300, room.width() - 40), min(680, room.height() - 70))
 
     def _set_up_views(self) -> None:
         self.grid.setModel(self.preview)
@@ -83,7 +84,6 @@ class ImportDialog(QDialog):
         self.grid.setWordWrap(False)
         self.grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.grid.horizontalHeader().setResizeContentsPrecision(30)
         self.grid.setAccessibleName("The list")
         self.findings.setAccessibleName("What to check")
         self.report.setAccessibleName("Changes")
@@ -133,7 +133,7 @@ class ImportDialog(QDialog):
         right, body = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, first, second, sizes in (
             (right, self.grid, self.tabs, [380, 200]),
-            (body, self.matching, right, [380, 840]),
+            (body, self.matching, right, [350, 880]),
         ):
             splitter.addWidget(first)
             splitter.addWidget(second)
@@ -142,9 +142,12 @@ class ImportDialog(QDialog):
         return body
 
     def _fit_columns(self) -> None:
-        for column in range(self.preview.columnCount()):
-            width = self.grid.sizeHintForColumn(column) + 10
-            self.grid.setColumnWidth(column, min(max(width, 40), 150 if column else 290))
+        """To the headings and the first rows: a long title above them widens nothing."""
+        top, width = self.job.reading.layout.heading_row, self.fontMetrics().horizontalAdvance
+        self.grid.setColumnWidth(0, 270)
+        for column in range(self.job.table.width):
+            cells = (as_text(self.job.table.cell(row, column)) for row in range(top, top + 30))
+            self.grid.setColumnWidth(column + 1, min(int(max(map(width, cells)) * 1.15) + 14, 135))
 
     def _reopen(self) -> None:
         encoding = self.encoding.currentData() if self.job.table.code_page else None
@@ -190,7 +193,7 @@ class ImportDialog(QDialog):
 
     def _show_findings(self) -> None:
         findings = self.job.reading.findings
-        icons = {severity: self.style().standardIcon(icon) for severity, icon in _ICONS.items()}
+        icons = {severity: icon(*look) for severity, look in _ICONS.items()}
         self.findings.clear()
         for finding in findings[:_MOST_FINDINGS]:
             words = str(finding)

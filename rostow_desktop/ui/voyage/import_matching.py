@@ -119,7 +119,7 @@ class MatchingPanel(QScrollArea):
             # Alone, the name of a port that is called twice stands for whichever call fits.
             options = [(port.name, port.name) for port in ports]
             twice = [i for i, port in enumerate(ports) if options.count(options[i]) > 1]
-            options += [(call_name(project, i), f"{ports[i].name}, call {i + 1}") for i in twice]
+            options += [(name, name) for name in (call_name(project, i) for i in twice)]
             one_call = len(calls) == 1 and calls[0] in twice
             value = call_name(project, calls[0]) if one_call else calls and ports[calls[0]].name
             _offer(box, list(dict.fromkeys(options)), value)

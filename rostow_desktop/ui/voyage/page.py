@@ -3,7 +3,6 @@
 from pathlib import Path
 from typing import Any
 
-import platformdirs
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
@@ -21,7 +20,7 @@ from rostow_desktop.files.cargo_list import read_table
 from rostow_desktop.files.cargo_list.columns import find_heading_row
 from rostow_desktop.files.cargo_list.delimited import split
 from rostow_desktop.model import InputError, Item, Project, replace
-from rostow_desktop.ui import dialogs
+from rostow_desktop.ui import dialogs, preferences
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.page import Page
 from rostow_desktop.ui.ship.form import Form, Note
@@ -46,12 +45,12 @@ class VoyagePage(Page):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         project = document.project
-        self.memory = platformdirs.user_config_path("Rostow", False) / "cargo-lists.json"
+        self.memory = preferences.home() / "cargo-lists.json"
         self.heading = Form(fields.VOYAGE)
         self.ports, self.types = PortsPanel(project), TypesPanel(project)
         self.bookings, self.rules = BookingsPanel(project), RulesPanel(project)
         self.tabs, self.chart = QTabWidget(), VoyageChart()
-        self.help, self.refusal = Note(_HINT), Note(error=True)
+        self.help, self.refusal = Note(), Note(error=True)
         self.import_action = dialogs.action(self, "&Import cargo list…", self.choose_list, "Ctrl+I")
         self.find_action = dialogs.action(self, "&Filter the table", self._find, "Ctrl+Shift+F")
         self._panels = self.ports, self.types, self.bookings
@@ -60,21 +59,21 @@ class VoyagePage(Page):
         self._lay_out()
         for panel in self._panels:
             panel.view.edited.connect(self._edit)
-            panel.view.refused.connect(self._refuse)
-            panel.view.explained.connect(self._explain)
+            panel.view.refused.connect(self.refusal.say)
+            panel.view.explained.connect(self.help.setText)
         self.bookings.view.takes_whole_list = self._paste_list
         self.bookings.unfiltered.connect(self._pick_trip)
         self.heading.edited.connect(self._on_heading)
-        self.heading.explained.connect(self._explain)
+        self.heading.explained.connect(self.help.setText)
         self.rules.edited.connect(self._edit)
+        self.tabs.currentChanged.connect(self.help.clear)
         self.chart.picked.connect(self._pick_trip)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._on_replaced)
 
     def _lay_out(self) -> None:
-        self.bookings.bar.insertWidget(0, button := self.bookings.add_button(self.import_action))
+        self.bookings.bar.insertWidget(0, self.bookings.add_button(self.import_action))
         self.bookings.bar.insertSpacing(1, 12)
-        QWidget.setTabOrder(self.tabs, button)
         self.tabs.addTab(self.bookings, "&Bookings")
         self.tabs.addTab(self.types, "&Cargo types")
         self.tabs.addTab(self.rules, "&Rules")
@@ -84,7 +83,7 @@ class VoyagePage(Page):
         area.setAccessibleName(self.chart.accessibleName())
         side = _column(self.heading, QLabel("<b>Ports, in the order of call</b>"), self.ports)
         self._stack = QSplitter(Qt.Orientation.Vertical)
-        self._stack.addWidget(_column(self.tabs, self.help, self.refusal))
+        self._stack.addWidget(_column(self.tabs, self.refusal, self.help))
         self._stack.addWidget(area)
         self._stack.setStretchFactor(0, 1)
         body = QSplitter()
@@ -98,6 +97,8 @@ class VoyagePage(Page):
         column.setContentsMargins(8, 6, 8, 4)
         column.addWidget(body)
         self.refusal.hide()
+        for panel in self._panels:
+            panel.order_tabs()
         self.setFocusProxy(self.bookings)
 
     def menus(self) -> list[QMenu]:
@@ -130,6 +131,7 @@ class VoyagePage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self.hinted.emit(_HINT)
         self._refresh()
 
     def _refresh(self, even_hidden: bool = False) -> None:
@@ -146,7 +148,7 @@ class VoyagePage(Page):
         self.rules.show_project(project, keep_forms=bool(unplanned))
         if not unplanned:
             self.heading.show_value(project.voyage)
-            self._explain(self.help.text())
+            self.refusal.say("")
         if self.chart.minimumHeight() != height:
             height = min(self.chart.minimumHeight() + 4, self.height() * 2 // 5)
             self._stack.setSizes([self.height() - height, height])
@@ -155,25 +157,17 @@ class VoyagePage(Page):
         for panel in self._panels:
             panel.view.reset()
             panel.clear_filter()
-        self.help.setText(_HINT)
+        self.help.setText("")
 
     def _edit(self, step: str, project: Project) -> None:
         before = set(edits.backwards(self.document.project))
-        self._explain(self.help.text())
+        self.refusal.say("")
         self.document.edit(step, project)
         if turned := [name for name in edits.backwards(project) if name not in before]:
-            self._refuse(
+            self.refusal.say(
                 f"{listed(turned)} would now be discharged before being loaded, and cannot be "
                 "planned. Change the ports, or undo."
             )
-
-    def _refuse(self, reason: str) -> None:
-        self.help.hide()
-        self.refusal.say(reason)
-
-    def _explain(self, words: str) -> None:
-        self.refusal.say("")
-        self.help.say(words)
 
     def _on_heading(self, name: str, value: Any) -> None:
         project = self.document.project
@@ -234,7 +228,7 @@ class VoyagePage(Page):
             self.wanted.emit()
             self.tabs.setCurrentWidget(self.bookings)
             self.bookings.clear_filter()
-            self._explain(f"Imported {name}: {dialog.changes}.")
+            self.help.setText(f"Imported {name}: {dialog.changes}.")
         dialog.deleteLater()
 
 

@@ -1,6 +1,7 @@
 """The three tables, each with its own commands."""
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -89,6 +90,13 @@ class SheetPanel(QWidget):
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextOnly)
         self.bar.addWidget(button)
         return button
+
+    def order_tabs(self) -> None:
+        """Tab goes along the row of buttons, then into the table."""
+        items = (self.bar.itemAt(index) for index in range(self.bar.count()))
+        stops = [widget for item in items if item and (widget := item.widget())]
+        for first, second in pairwise([*(w for w in stops if w is not self.tally), self.view]):
+            QWidget.setTabOrder(first, second)
 
     def add_commands(self) -> None:
         self.duplicate_action = self.command("Duplicate", self.duplicate, "Ctrl+D", True)

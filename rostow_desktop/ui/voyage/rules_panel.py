@@ -11,6 +11,7 @@ from rostow_desktop.ui.ship.form import Form, Note
 from rostow_desktop.ui.voyage import fields
 
 _FIRE_TAGS = (REEFER, ELECTRIC)
+_COLUMN_WIDTH = 460
 _POLICY = (
     "These are your company's choices. Rostow applies the ones that are ticked; "
     "it does not check the plan against SOLAS or the IMDG Code."
@@ -35,8 +36,10 @@ class RulesPanel(QScrollArea):
         for widgets in ([self.stowage], [self.fire, Note(_POLICY)]):
             row.addLayout(column := QVBoxLayout(), 1)
             for widget in widgets:
+                widget.setMaximumWidth(_COLUMN_WIDTH)
                 column.addWidget(widget)
             column.addStretch()
+        row.addStretch()
         for form in (self.stowage, self.fire):
             form.edited.connect(self._on_edited)
 

@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.ui.dialogs import plain_tip
+from rostow_desktop.ui.ship.form import Field
 from rostow_desktop.ui.voyage.sheets import Sheet
 
 AnyIndex = QModelIndex | QPersistentModelIndex
@@ -18,6 +19,14 @@ WRONG, DOUBTFUL = QColor(230, 60, 50, 90), QColor(240, 180, 20, 80)
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_NUMBERS = ("number", "whole")
+_MARGIN = "\u2002"
+
+
+def _figure(text: str, field: Field) -> str:
+    """Two decimals line up, but a third is never hidden."""
+    whole, _, decimals = text.partition(".")
+    return (f"{whole}.{decimals:0<2}" if text and field.unit else text) + _MARGIN
 
 
 class SheetModel(QAbstractTableModel):
@@ -81,9 +90,10 @@ class SheetModel(QAbstractTableModel):
             return str(self.order[section] + 1) if shown else None
         field = self.sheet.fields[section]
         if role == Role.DisplayRole:
-            return f"{field.label} ({field.unit})" if field.unit else field.label
+            title = f"{field.label} ({field.unit})" if field.unit else field.label
+            return title + _MARGIN if field.kind in _NUMBERS else title
         if role == Role.TextAlignmentRole:
-            return _RIGHT if field.kind in ("number", "whole") else _LEFT
+            return _RIGHT if field.kind in _NUMBERS else _LEFT
         return plain_tip(field.help) if role == Role.ToolTipRole else None
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
@@ -98,7 +108,8 @@ class SheetModel(QAbstractTableModel):
             state = Qt.CheckState.Checked if on else Qt.CheckState.Unchecked
             return state if role == Role.CheckStateRole else None
         if role == Role.DisplayRole:
-            return sheet.text(row, field) or sheet.placeholder(row, field)
+            text = sheet.text(row, field) or sheet.placeholder(row, field)
+            return _figure(text, field) if field.kind in _NUMBERS else text
         if role == Role.EditRole:
             return sheet.text(row, field)
         if role == Role.ForegroundRole and not sheet.text(row, field):
@@ -107,7 +118,7 @@ class SheetModel(QAbstractTableModel):
             return WRONG
         if role == Role.ToolTipRole and len(text := sheet.text(row, field)) > 12:
             return plain_tip(text)
-        is_number = field.kind in ("number", "whole")
+        is_number = field.kind in _NUMBERS
         return _RIGHT if role == Role.TextAlignmentRole and is_number else None
 
     def setData(self, index: AnyIndex, value: Any, role: int = 2) -> bool:

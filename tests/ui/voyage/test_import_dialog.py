@@ -1,0 +1,121 @@
+import openpyxl
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from tests.ui.voyage.conftest import PLANNED, aboard, bookings, type_in
+
+NEWER = "Ref;Type;POL;POD;Weight (kg)\nB;Lorry;Port 1;Port 3;25100\nD;Car;Port 1;Port 2;1400\n"
+
+
+@pytest.fixture
+def run_import(page, answer, tmp_path, monkeypatch):
+    def run(text, act):
+        path = tmp_path / "list"
+        if text is not None:
+            path.write_text(text, encoding="utf-8")
+        monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+        answer(act)
+        page.import_action.trigger()
+
+    return run
+
+
+def choose(box, words):
+    box.setCurrentIndex(box.findText(words, Qt.MatchContains))
+    box.activated.emit(box.currentIndex())
+
+
+def press_import(dialog):
+    assert dialog.import_button.isEnabled(), dialog.job.reading.errors
+    dialog.import_button.click()
+
+
+def test_a_newer_list_shows_its_changes_keeps_places_and_can_be_undone(page, run_import):
+    def act(dialog):
+        groups = [dialog.report.topLevelItem(row) for row in range(3)]
+        assert [group.text(0) for group in groups] == ["Added (1)", "Changed (1)", "Removed (2)"]
+        assert groups[1].child(0).text(1) == "weight 24.5 t → 25.1 t"
+        press_import(dialog)
+
+    run_import(NEWER, act)
+    assert list(bookings(page)) == ["B", "D"]
+    assert page.document.project.plan.legs[0].units == PLANNED.plan.legs[0].units[2:]
+    page.document.undo_stack.undo()
+    assert page.document.project == PLANNED
+
+
+def test_errors_and_cancelling_change_nothing(page, run_import):
+    def act(dialog):
+        assert not dialog.import_button.isEnabled()
+        assert dialog.findings.item(0).text().startswith("Row 2, column E (Weight): 25,100 t")
+        dialog.accept()
+        assert dialog.isVisible()
+
+    run_import(NEWER.replace(" (kg)", ""), act)
+    run_import("", lambda box: "the file is empty" in box.text() or pytest.fail(box.text()))
+    assert page.document.project == PLANNED and not page.memory.exists()
+
+
+def test_corrected_matching_is_remembered(page, run_import):
+    text = "Ref;Art;POL;POD;Weight\nD;FRIGO;DEKEL;Port 2;25100\n"
+
+    def correct(dialog):
+        panel = dialog.matching
+        choose(panel.columns.boxes[1][0], "Cargo type")
+        choose(panel.columns.boxes[4][1], "kg")
+        choose(panel.types.boxes[0][0], "library: Reefer trailer")
+        choose(panel.ports.boxes[0][0], "Port 1")
+        press_import(dialog)
+
+    run_import(text, correct)
+    first = page.document.project
+    assert first.cargo()["D"].tags == {"reefer"} and bookings(page)["D"].weight_t == 25.1
+    page.document.undo_stack.undo()
+    run_import(text, press_import)
+    assert page.document.project == first
+
+
+def test_a_remembered_port_never_redirects_one_that_the_voyage_has(page, run_import):
+    page.memory.parent.mkdir(parents=True, exist_ok=True)
+    page.memory.write_text('{"ports": {"port3": "Port 2"}}')
+    run_import(NEWER, press_import)
+    assert bookings(page)["B"].trip == (0, 2)
+
+
+def test_a_cell_can_be_typed_over_and_a_row_left_out(qtbot, page, run_import):
+    def act(dialog):
+        dialog.findings.setCurrentRow(0)
+        type_in(qtbot, dialog.grid, "Port 3")
+        dialog.grid.setCurrentIndex(dialog.preview.index(2, 0))
+        qtbot.keyClick(dialog.grid, Qt.Key_Space)
+        press_import(dialog)
+
+    run_import(NEWER.replace("Port 3", "Oslo").replace("Car", "Boat"), act)
+    assert [(name, booking.trip) for name, booking in bookings(page).items()] == [("B", (0, 2))]
+
+
+def test_another_sheet_of_a_workbook(page, run_import, tmp_path):
+    book = openpyxl.Workbook()
+    for sheet, name in ((book.active, "MON"), (book.create_sheet("Tuesday"), "TUE")):
+        sheet.append(["Ref", "Type", "From", "To"])
+        sheet.append([name, "car", "Port 1", "Port 2"])
+    book.save(tmp_path / "list")
+
+    def act(dialog):
+        assert "both look like cargo lists" in dialog.findings.item(0).text()
+        choose(dialog.sheet, "Tuesday")
+        press_import(dialog)
+
+    run_import(None, act)
+    assert list(bookings(page)) == ["TUE"]
+
+
+def test_rows_pasted_with_their_headings_are_added(qtbot, page, answer):
+    QApplication.clipboard().setText("POD\tPOL\tType\nPort 2\tPort 1\tcar\n")
+    before = aboard(page)
+    for _ in range(2):
+        answer(press_import)
+        qtbot.keyClick(page.bookings.view, Qt.Key_V, Qt.ControlModifier)
+    assert list(bookings(page)) == ["A", "B", "C", "car-1-2-1", "car-1-2-2"]
+    assert aboard(page) == before
