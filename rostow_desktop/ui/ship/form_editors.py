@@ -111,7 +111,7 @@ class TextEditor(QLineEdit):
     def _finish(self) -> None:
         if self.pending:
             self.finished.emit()
-        else:
+        elif self.isModified():
             self.reverted.emit()
 
 

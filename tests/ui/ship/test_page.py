@@ -1,0 +1,162 @@
+import ezdxf
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from rostow_desktop.analysis.review import review
+from rostow_desktop.files.project_file import load_draft, save_project
+from rostow_desktop.model import Area, Deck, Item, Lane, Panel, Ramp, Ship
+from rostow_desktop.ui.ship import capacity, fields
+from rostow_desktop.ui.ship.form import Field
+from rostow_desktop.ui.ship.new_ship import new_project
+from tests.builders import box
+
+Key = Qt.Key
+MAIN, BLOCK = Item("deck", "main"), Item("area", "casing", "main")
+DRAWN = {"outline", "areas", "panels", "lanes", "decks", "ramps", "background", "start", "end"}
+
+
+@pytest.mark.parametrize(
+    ("part", "rows"),
+    [
+        (Ship, fields.SHIP),
+        (Deck, fields.DECK),
+        (Panel, fields.PANEL),
+        (Area, fields.AREA),
+        (Lane, fields.LANE),
+        (Ramp, fields.RAMP),
+    ],
+)
+def test_every_field_that_is_not_drawn_has_a_place_in_a_form(part, rows):
+    explained = {row.name for row in rows if isinstance(row, Field) and row.help}
+    assert set(part.__struct_fields__) - DRAWN <= explained
+
+
+@pytest.mark.parametrize("size", [(10, 4, 2.5, 1), (120, 20, 5, 7.5), (500, 100, 8, 20)])
+def test_a_new_ship_of_any_size_has_no_errors(size):
+    assert [p for p in review(new_project("Nordlys", *size)) if p.severity == "error"] == []
+
+
+def test_a_reference_is_renamed_in_its_form_unless_it_is_in_use(officer):
+    officer.click("main", (40, 4))
+    officer.fill("deck", id="upper")
+    assert "in use" in officer.page.properties.forms["deck"].errors["id"].text()
+    officer.fill("deck", id="garage", name="<b>A & B</b>", clear_height_m="4,75")
+    renamed = Item("deck", "garage")
+    assert (officer.editor.only, officer.part(renamed).clear_height_m) == (renamed, 4.75)
+    assert officer.editor.ship.ramps[0].end.surface == "garage"
+    assert officer.page.tree.nodes[renamed].text(0) == "<b>A & B</b>"
+
+
+def test_what_is_half_typed_goes_to_the_part_that_it_was_typed_for(officer, qtbot):
+    officer.click("main", (40, 4))
+    editor = officer.page.properties.forms["deck"].editors["max_load_t"]
+    editor.setFocus()
+    qtbot.keyClicks(editor, "250")
+    officer.click("upper", (40, 4))
+    assert [deck.max_load_t for deck in officer.editor.ship.decks] == [250, None]
+
+
+def test_a_corner_is_typed_with_a_decimal_comma_and_nonsense_is_refused(officer, qtbot):
+    officer.click("main", (25, 3))
+    corners = officer.page.properties.corners
+    officer.page.properties.tabs.setCurrentWidget(corners)
+    for text in ("31,25", "far"):
+        corners.table.setFocus()
+        corners.table.setCurrentIndex(corners.table.model().index(1, 0))
+        for letter in text:
+            qtbot.keyClick(QApplication.focusWidget(), letter)
+        qtbot.keyClick(QApplication.focusWidget(), Key.Key_Return)
+        qtbot.waitUntil(corners.table.hasFocus)
+        assert (officer.part(BLOCK).outline[1], officer.editor.corner) == ((31.25, 1), 1)
+    assert corners.error.text() == 'Corner 2: "far" is not a number'
+
+
+def test_a_deck_is_deleted_only_after_asking(officer):
+    officer.click("upper", (40, 4))
+    officer.in_dialog(lambda box: box.reject())
+    officer.page.commands.delete_deck.trigger()
+    assert len(officer.editor.ship.decks) == 2
+    officer.in_dialog(lambda box: box.defaultButton().click())
+    officer.page.commands.delete_deck.trigger()
+    assert (len(officer.editor.ship.decks), len(officer.editor.ship.ramps)) == (1, 1)
+    assert not officer.page.commands.delete_deck.isEnabled()
+
+
+def test_a_problem_leads_to_its_cause_and_unfinished_work_is_saved(officer, tmp_path):
+    officer.click("main", (25, 3))
+    officer.drag("main", (20, 1), (35, 3))
+    officer.page.kinds.shown["obstacle"].click()
+    officer.page.canvas.show_decks(["upper"])
+    officer.editor.select([])
+    (problem,) = review(officer.editor.project)
+    assert "crosses itself" in problem.message
+    assert officer.page.reveal(problem.item)
+    assert (officer.editor.only, officer.page.canvas.decks) == (BLOCK, ("main",))
+    assert "obstacle" not in officer.page.canvas.hidden
+    save_project(officer.editor.project, tmp_path / "draft.rostow")
+    assert load_draft(tmp_path / "draft.rostow") == officer.editor.project
+
+
+def test_the_cells_of_a_chosen_type_are_drawn_round_the_casing(officer, qtbot):
+    plain = officer.page.canvas.picture()
+    qtbot.keyClick(officer.page.view_bar.cells, Key.Key_Down)
+    assert officer.page.canvas.picture() != plain
+    on_main, on_upper = (
+        capacity.cells(officer.editor.project, "car", s) for s in ("main", "upper")
+    )
+    assert len(on_main) < len(on_upper) == 12 * 6
+
+
+def test_a_click_in_the_side_view_selects_that_deck(officer, qtbot):
+    view, upper = officer.page.side_view, Item("deck", "upper")
+    view.grab()
+    qtbot.mouseClick(
+        view, Qt.MouseButton.LeftButton, pos=view.box_of(officer.part(upper)).center().toPoint()
+    )
+    assert officer.editor.only == upper
+
+
+def offer_file(monkeypatch, path):
+    monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(path), ""))
+
+
+def test_a_scan_is_scaled_by_two_clicks_and_kept_in_the_project(officer, monkeypatch, tmp_path):
+    picture = QImage(600, 200, QImage.Format.Format_RGB32)
+    picture.fill(0xFFFFFF)
+    picture.save(str(tmp_path / "scan.jpg"))
+    offer_file(monkeypatch, tmp_path / "scan.jpg")
+    officer.page.commands.trace.trigger()
+    officer.click("main", (10, 0))
+    officer.in_dialog(lambda dialog: (officer.fill(dialog.form, distance_m="80"), dialog.accept()))
+    officer.click("main", (50, 0))
+    save_project(officer.editor.project, tmp_path / "traced.rostow")
+    background = load_draft(tmp_path / "traced.rostow").ship.decks[0].background
+    assert background.image == (tmp_path / "scan.jpg").read_bytes()
+    assert background.metres_per_pixel == pytest.approx(0.2, rel=0.01)
+    assert (background.x_m, background.y_m) == pytest.approx((-20, 20), abs=0.3)
+
+
+def test_dxf_layers_become_what_is_chosen_in_one_step(officer, monkeypatch, tmp_path):
+    drawing = ezdxf.new(units=0)
+    for layer, corners in (("A", box(0, -9e3, 7e4, 9e3)), ("B", box(4e4, 0, 5e4, 2500))):
+        drawing.modelspace().add_lwpolyline(corners, close=True, dxfattribs={"layer": layer})
+    drawing.saveas(tmp_path / "deck.dxf")
+    offer_file(monkeypatch, tmp_path / "deck.dxf")
+
+    def choose(dialog):
+        assert "names no unit" in dialog.summary.text()
+        dialog.roles["B"].setCurrentText("Keep-clear areas")
+        dialog.grab()
+        dialog.accept()
+
+    officer.in_dialog(choose)
+    officer.page.commands.import_dxf.trigger()
+    main = officer.part(MAIN)
+    assert set(main.outline) == set(box(0, -9, 70, 9))
+    assert (main.areas[1].kind, set(main.areas[1].outline)) == (
+        "keep_clear",
+        {*box(40, 0, 50, 2.5)},
+    )
+    assert officer.history.count() == 1
