@@ -65,8 +65,13 @@ def areas(surface: Surface, *kinds: AreaKind) -> list[tuple[Area, BaseGeometry]]
 
 
 def floor_without(surface: Surface, *kinds: AreaKind) -> BaseGeometry:
-    cut = shapely.union_all([shape for _, shape in areas(surface, *kinds)])
-    return polygon(surface.outline).difference(cut)
+    cuts = [area.outline for area in surface.areas if area.kind in kinds]
+    return polygon(surface.outline).difference(_joined(tuple(cuts)))
+
+
+@lru_cache(maxsize=512)
+def _joined(outlines: tuple[Outline, ...]) -> BaseGeometry:
+    return shapely.union_all([polygon(outline) for outline in outlines])
 
 
 def parking_floor(surface: Surface) -> BaseGeometry:
@@ -103,10 +108,11 @@ class Stowage:
     """Takes any plan with any project, since the officer edits both.
 
     `legs` has one list for each leg of the voyage. Placements of a booking or on a
-    surface that the project lacks are set aside in `strays`.
+    surface that the project lacks are set aside in `strays`. Shapes are taken over from
+    an `earlier` stowage where they still hold, which makes an edit to a large plan quick.
     """
 
-    def __init__(self, project: Project, plan: Plan) -> None:
+    def __init__(self, project: Project, plan: Plan, earlier: "Stowage | None" = None) -> None:
         self.project, self.plan = project, plan
         self.cargo = project.cargo()
         self.surfaces = project.ship.surfaces()
@@ -114,13 +120,22 @@ class Stowage:
         self.mean_height_limit_m = project.mean_height_limit_m()
         placements = dict.fromkeys(row for leg in plan.legs for row in leg.units)
         known = [p for p in placements if p.booking in self.cargo and p.surface in self.surfaces]
-        units = dict(zip(known, make_units(known, self.cargo), strict=True))
+        units = earlier._still_true(known, self.cargo) if earlier else {}
+        self._units: dict[Placement, Unit] = units
+        fresh = [placement for placement in known if placement not in units]
+        units.update(zip(fresh, make_units(fresh, self.cargo), strict=True))
         self.strays = [placement for placement in placements if placement not in units]
         count = project.voyage.leg_count
         self.legs = [[units[p] for p in leg.units if p in units] for leg in plan.legs[:count]]
         self._stayers: dict[int, list[Unit]] = {}
         self._movers: dict[tuple[int, int], list[Unit]] = {}
         self.legs += [[] for _ in range(count - len(self.legs))]
+
+    def _still_true(
+        self, placements: list[Placement], cargo: dict[str, Cargo]
+    ) -> dict[Placement, Unit]:
+        same = {name for name, load in cargo.items() if self.cargo.get(name) == load}
+        return {p: unit for p in placements if p.booking in same and (unit := self._units.get(p))}
 
     @cached_property
     def _by_surface(self) -> dict[tuple[int, str], list[Unit]]:

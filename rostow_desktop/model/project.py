@@ -14,7 +14,9 @@ from rostow_desktop.model.voyage import DANGEROUS, Booking, CargoType, Rules, Vo
 FORMAT_VERSION = 1
 
 # Changing these cannot change what may stand where.
-_DESCRIPTIVE = frozenset({"name", "date", "revision", "registration", "remark", "background"})
+_DESCRIPTIVE = frozenset(
+    {"name", "date", "revision", "registration", "remark", "background", "estimated"}
+)
 
 T = TypeVar("T")
 

@@ -115,6 +115,8 @@ class Ramp(Value, frozen=True, kw_only=True):
 
 
 class Ship(Value, frozen=True, kw_only=True):
+    """`estimated`: the stability figures are guesses, and not yet those of the ship's booklet."""
+
     name: str
     lightweight_t: float
     lightship_vcg_m: float
@@ -126,6 +128,7 @@ class Ship(Value, frozen=True, kw_only=True):
     max_roll_moment_tm: float
     max_trim_moment_tm: float
     max_cargo_t: float
+    estimated: bool = False
     decks: tuple[Deck, ...]
     ramps: tuple[Ramp, ...]
 

@@ -8,14 +8,13 @@ from random import Random
 import numpy as np
 
 from rostow_desktop.planning.draft import Block, Draft, Spots, Stay
-from rostow_desktop.planning.families import Family, Shape
-from rostow_desktop.planning.geometry import NO_BOXES, Floats
+from rostow_desktop.planning.families import Family, Manifest, Shape
+from rostow_desktop.planning.geometry import NO_BOXES, Floats, Ints
 from rostow_desktop.planning.ledger import HEADROOM, ROLL, TRIM
 from rostow_desktop.planning.milp import Milp
 from rostow_desktop.planning.packing import Lean, pack
 from rostow_desktop.planning.task import Task
 
-_MOST_TIERS = 6
 _MUST_FARES = 200.0
 _SWAY = 0.15
 """The share of a floor's extent by which packing can shift the centre of its cargo."""
@@ -23,10 +22,24 @@ _SWAY = 0.15
 
 @dataclass(frozen=True)
 class Allocation:
-    """`prices`: by family, what one more unit ashore would be worth."""
+    """`prices`: by family, what one more unit ashore would be worth.
+
+    `trim` is 1 or -1 if evenly spread cargo would put the ship too far down by the head or stern.
+    """
 
     quotas: dict[tuple[int, Family], float]
     prices: Floats
+    trim: int = 0
+
+
+def add_demand(milp: Milp, manifest: Manifest, units: Ints, most_tiers: int = 6) -> Ints:
+    """Columns for how many of `units` go, one for each tier of what they pay."""
+    must = manifest.must[units]
+    gains = manifest.worth[units] + _MUST_FARES * manifest.fare * must
+    tiers = [np.array(list(tier)) for _, tier in groupby(gains)]
+    if len(tiers) > most_tiers:
+        tiers = [t for t in (gains[must], *np.array_split(gains[~must], most_tiers)) if len(t)]
+    return milp.add_columns([t.mean() for t in tiers], [len(t) for t in tiers], integer=False)
 
 
 class Allocator:
@@ -72,7 +85,17 @@ class Allocator:
         for index, row in rows.items():
             prices[index] = solution.prices[row]
         quotas = {pair: n for pair, n in zip(pairs, solution.values, strict=False) if n > 0.3}
-        return Allocation(quotas, prices)
+        return Allocation(quotas, prices, self._trim(draft, table, solution.values[columns]))
+
+    def _trim(self, draft: Draft, table: Floats, counts: Floats) -> int:
+        ledger = self._task.ledger
+        moments = (table @ counts + ledger.excess(draft))[ledger.figure == TRIM].reshape(-1, 2)
+        # Each row is eased by the sway, so their difference is what is left of the moment.
+        lean = (moments[:, 0] - moments[:, 1]) / 2
+        worst = lean[np.abs(lean).argmax()]
+        return (
+            int(np.sign(worst)) if abs(worst) > 0.6 * ledger.bound[ledger.figure == TRIM][0] else 0
+        )
 
     def _charge(self, floor: int, family: Family) -> float:
         """Long stays go far from the shore, where they are in nobody's way."""
@@ -87,13 +110,7 @@ class Allocator:
         )
 
     def _add_demand(self, milp: Milp, draft: Draft, family: Family, columns: list[int]) -> int:
-        manifest, units = self._task.manifest, draft.ashore(family)
-        gains = manifest.worth[units] + _MUST_FARES * manifest.fare * manifest.must[units]
-        tiers = [np.array(list(tier)) for _, tier in groupby(gains)]
-        if len(tiers) > _MOST_TIERS:
-            must = manifest.must[units]
-            tiers = [t for t in (gains[must], *np.array_split(gains[~must], _MOST_TIERS)) if len(t)]
-        sold = milp.add_columns([t.mean() for t in tiers], [len(t) for t in tiers], integer=False)
+        sold = add_demand(milp, self._task.manifest, draft.ashore(family))
         return milp.add_row([*sold, *columns], [1.0] * len(sold) + [-1.0] * len(columns), 0.0, "=")
 
     def _add_room(

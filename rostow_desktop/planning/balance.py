@@ -33,6 +33,7 @@ def promoted(task: Task, draft: Draft) -> Draft:
         units = np.concatenate([np.empty(0, dtype=int), *(block.units for _, _, block in seats)])
         twice = np.ones(len(units), dtype=bool)
         twice[np.unique(units, return_index=True)[1]] = False
+        twice |= draft.uses[units] > np.bincount(units, minlength=len(value))[units]
         worth = np.where(twice, -1.0, value[units])
         worst = np.argsort(worth, kind="stable")[: len(ashore)]
         better = value[ashore[: len(worst)]] > worth[worst]

@@ -1,7 +1,7 @@
 """A plan in the making. Every part is immutable, so a trial move shares what it leaves alone."""
 
 from collections.abc import Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -75,7 +75,7 @@ class Spots:
         x, y = x[order], y[order]
         starts = np.ones(len(x) + 1, dtype=bool)
         starts[1:-1] = (y[1:] != y[:-1]) | (x[1:] - x[:-1] > self.shape.cell[0] + 10 * EPS)
-        return np.stack([x[starts[:-1]], x[starts[1:]], y[starts[1:]], y[starts[1:]]], axis=1)
+        return np.array([x[starts[:-1]], x[starts[1:]], y[starts[1:]], y[starts[1:]]]).T
 
     def _boxes(self, size: tuple[float, float]) -> Floats:
         boxes = grown(self.files, size[0] / 2, size[1] / 2)
@@ -128,6 +128,7 @@ class Draft:
 
     layouts: tuple[Layout, ...]
     uses: NDArray[np.int8]
+    memo: dict[Hashable, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, layouts: Iterable[Layout], unit_count: int) -> "Draft":

@@ -13,7 +13,16 @@ from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Area, Deck, Panel, Project, Surface
 from rostow_desktop.planning.draft import Spots
 from rostow_desktop.planning.families import Shape
-from rostow_desktop.planning.geometry import EPS, Flags, Floats, Region, eroded, shapes_at
+from rostow_desktop.planning.geometry import (
+    EPS,
+    Box,
+    Flags,
+    Floats,
+    Region,
+    corners_at,
+    eroded,
+    shapes_at,
+)
 
 _TAPER_DEG = (2.0, 40.0)
 _LANE_HALF_M = 4 * EPS
@@ -31,6 +40,18 @@ class Parking:
     region: Region
     lanes: Floats | None
     tapers: tuple[Floats, ...]
+
+    def extent(self, shape: Shape) -> tuple[float, float]:
+        """The furthest aft and forward that the shape's body can be."""
+        half = shape.body[0] / 2
+        ends = (
+            []
+            if self.centres.is_empty
+            else [self.centres.bounds[0] - half, self.centres.bounds[2] + half]
+        )
+        for places in self.tapers:
+            ends += corners_at(places, *shape.body)[..., 0].ravel().tolist()
+        return min(ends, default=0.0), max(ends, default=0.0)
 
     @property
     def empty(self) -> bool:
@@ -54,6 +75,7 @@ class Floor:
         self.overhead = {ids.index(panel.id): panel for panel in panels}
         self.outline = polygon(surface.outline)
         self.bounds: tuple[float, float, float, float] = self.outline.bounds
+        self.box: Box = (*self.bounds[::2], *self.bounds[1::2])
         patrolled = isinstance(surface, Deck) and surface.fire_patrol
         self.patrol = project.rules.patrol_gaps if patrolled else None
         self.parking = lru_cache(maxsize=512)(self._parking)

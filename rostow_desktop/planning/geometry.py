@@ -17,8 +17,10 @@ Flags = NDArray[np.bool_]
 EPS = 2e-4
 """Rectangles are this much smaller all round, so that an exact fit leaves a sliver of room."""
 
+Box = tuple[float, float, float, float]
+EVERYWHERE: Box = (-np.inf, np.inf, -np.inf, np.inf)
 NO_BOXES: Floats = np.empty((0, 4))
-_ROW_SPAN_M = 1e4
+_ORIGIN_M, _TICKS_PER_M = 4096.0, 2.0**22
 _SLICES = 8
 _CORNERS = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
 
@@ -88,18 +90,31 @@ def box_edges(boxes: Floats) -> Floats:
 
 
 def scan(edges: Floats, ys: Floats) -> tuple[Ints, Floats, Floats]:
-    """The free stretches on the lines `ys`: the index of the line, the aft end, the fore end."""
-    line, edge = np.nonzero((ys[:, None] >= edges[0]) & (ys[:, None] < edges[1]))
-    x = edges[2, edge] + edges[3, edge] * (ys[line] - edges[0, edge])
-    order = np.argsort(line * _ROW_SPAN_M + x)
-    x = x[order]
-    free = np.flatnonzero(np.cumsum(edges[4, edge[order]]) == 1)
-    free = free[x[free + 1] - x[free] > EPS]
-    return line[order[free]], x[free], x[free + 1]
+    """The free stretches on the rising lines `ys`: the index of the line, the aft end, the fore end."""
+    first, stop = ys.searchsorted(edges[:2])
+    counts = stop - first
+    edge = np.arange(len(counts)).repeat(counts)
+    line = np.arange(len(edge)) + (first - counts.cumsum() + counts)[edge]
+    x = edges[2][edge] + edges[3][edge] * (ys[line] - edges[0][edge])
+    # Line, x and direction are packed into one integer, which sorts far faster than by index.
+    events = (
+        (line << 36) + (((x + _ORIGIN_M) * _TICKS_PER_M).astype(int) << 1) + (edges[4] > 0)[edge]
+    )
+    events.sort()
+    free = ((events & 1) * 2 - 1).cumsum() == 1
+    starts, ends = events[free], events[1:][free[:-1]]
+    aft, fore = ((np.array([starts, ends]) & (2**36 - 1)) >> 1) / _TICKS_PER_M - _ORIGIN_M
+    kept = fore - aft > EPS
+    return starts[kept] >> 36, aft[kept], fore[kept]
 
 
 def grown(boxes: Floats, along: float, across: float) -> Floats:
     return boxes + np.array([-along, along, -across, across])
+
+
+def inside(places: Floats, box: Box) -> Flags:
+    x, y = places[:, 0], places[:, 1]
+    return (x >= box[0]) & (x <= box[1]) & (y >= box[2]) & (y <= box[3])
 
 
 def meeting(boxes: Floats, others: Floats) -> Flags:
@@ -109,7 +124,7 @@ def meeting(boxes: Floats, others: Floats) -> Flags:
 
 
 def boxes_at(x: Floats, y: Floats, length: float, breadth: float) -> Floats:
-    return grown(np.stack([x, x, y, y], axis=1), length / 2, breadth / 2)
+    return grown(np.array([x, x, y, y]).T, length / 2, breadth / 2)
 
 
 def corners_at(places: Floats, length: float, breadth: float) -> Floats:

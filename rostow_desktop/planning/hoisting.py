@@ -39,15 +39,17 @@ class Hoisting:
 
     def low_panels(self, draft: Draft, floor: int, height: float, legs: range) -> tuple[int, ...]:
         """The panels over a floor that are too low for a vehicle on any of `legs`."""
-        place = self._floors[floor]
+        if not self._floors[floor].overhead:
+            return ()
+        if ("undersides", floor) not in draft.memo:
+            draft.memo["undersides", floor] = [
+                (index, [h - panel.thickness_m for h in self.heights(index, draft.layouts[index])])
+                for index, panel in self._floors[floor].overhead.items()
+            ]
+        need = height + self._floors[floor].rules.overhead_gap_m - 1e-9
+        undersides = draft.memo["undersides", floor]
         return tuple(
-            index
-            for index, panel in place.overhead.items()
-            if not place.clears(
-                height,
-                min(self.heights(index, draft.layouts[index])[legs.start : legs.stop])
-                - panel.thickness_m,
-            )
+            [index for index, clear in undersides if min(clear[legs.start : legs.stop]) < need]
         )
 
     def _hang(self, floor: Floor, stays: Iterable[Stay], caps: Heights | None) -> Heights:

@@ -10,7 +10,7 @@ from rostow_desktop.planning import patrol
 from rostow_desktop.planning.aisles import missing_aisle
 from rostow_desktop.planning.draft import Block, Draft, Spots, Stay
 from rostow_desktop.planning.floor import Parking
-from rostow_desktop.planning.geometry import NO_BOXES, Floats, Ints, grown
+from rostow_desktop.planning.geometry import EVERYWHERE, NO_BOXES, Box, Floats, Ints, grown
 from rostow_desktop.planning.ledger import HEADROOM, ROLL, TRIM, WEIGHT
 from rostow_desktop.planning.packing import Lean, clear_of, pack
 from rostow_desktop.planning.task import Task
@@ -36,6 +36,7 @@ class Manner:
     lean: Lean
     order: Order = Order.DEEPEST
     careless: bool = False
+    within: Box = EVERYWHERE
 
 
 class Insertion:
@@ -46,7 +47,7 @@ class Insertion:
 
     def place(self, units: Ints, manner: Manner) -> Draft:
         """The draft with as many of `units`, from the first, as find room."""
-        if not len(units) or not self.possible(manner.careless):
+        if not len(units) or not self._task.welcomes(self._index, self._stay.family):
             return self._draft
         parking = self.parking()
         taken = self.taken(parking, manner.lean)
@@ -65,8 +66,8 @@ class Insertion:
             zip(map(tuple, block.spots.places.tolist()), block.units.tolist(), strict=True)
         )
         places = clear_of(block.spots.places, self._shape, self.taken(self.parking(), Lean()))
-        if len(places):
-            places, _ = self.yielding(self.drivable(places, block.units), block.units)
+        places = self.drivable(places, block.units) if len(places) else places
+        places = self.yielding(places, block.units)[0] if len(places) else places
         return self.with_places(
             places, np.array([unit_at[tuple(p)] for p in places.tolist()], dtype=int)
         )
@@ -94,9 +95,8 @@ class Insertion:
         """The boxes that the new cells must keep off."""
         stay = self._stay
         boxes = [block.spots.cells for _, block in self._layout.during(stay.first, stay.last)]
-        if self._floor.patrol and not parking.centres.is_empty:
-            aft, _, fore, _ = parking.centres.bounds
-            extent = aft - self._shape.body[0] / 2, fore + self._shape.body[0] / 2
+        if self._floor.patrol:
+            extent = (*parking.extent(self._shape), *self._floor.box[2:])
             shortfall = self._random.choice((0, 0, 0, 1, 2))
             gaps = patrol.gaps_for(
                 self._layout, stay, self._floor.patrol, extent, lean.to_bow, shortfall
@@ -137,8 +137,10 @@ class Insertion:
     def _attempt(
         self, parking: Parking, taken: Floats, units: Ints, manner: Manner
     ) -> tuple[Floats, Floats]:
-        places = pack(parking, self._shape, taken, manner.lean, self._random)
-        if len(places) and not manner.careless:
+        places = pack(parking, self._shape, taken, manner.lean, self._random, manner.within)
+        if not len(places) or not self.possible(manner.careless):
+            return places[:0], NO_BOXES
+        if not manner.careless:
             places = self.drivable(places, units)
         if len(places):
             places = self._within_limits(self._ranked(places, units, manner), units)

@@ -4,21 +4,20 @@ import numpy as np
 
 from rostow_desktop.model import PatrolGaps
 from rostow_desktop.planning.draft import Layout, Stay
-from rostow_desktop.planning.geometry import EPS, NO_BOXES, Floats
+from rostow_desktop.planning.geometry import EPS, NO_BOXES, Box, Floats
 
-_ACROSS_M = 1e4
 Span = tuple[float, float]
 
 
 def gaps_for(
-    layout: Layout, stay: Stay, patrol: PatrolGaps, extent: Span, from_bow: bool, shortfall: int
+    layout: Layout, stay: Stay, patrol: PatrolGaps, extent: Box, from_bow: bool, shortfall: int
 ) -> Floats:
     """Boxes across the deck that the stay's bodies must keep off, on the legs that it is aboard.
 
     The first bay begins at one end of `extent`, and holds `shortfall` fewer vehicles than fit.
     """
     shape, sign = stay.family.shape, -1.0 if from_bow else 1.0
-    start, end = sorted(sign * x for x in extent)
+    start, end = sorted(sign * x for x in extent[:2])
     pitch, gap = shape.cell[0], shape.envelope.end_gap
     count = max(int((patrol.every_m + gap) / pitch), 1)
     bays = (max(count - shortfall, 1) * pitch - gap, count * pitch - gap)
@@ -29,9 +28,7 @@ def gaps_for(
             _blocks(layout, leg, leg + 1, patrol, sign) for leg in range(stay.first, stay.last)
         ]
     starts = {x for solid in blocks for x in _gap_starts(solid, patrol, (start, end), bays)}
-    rows = [
-        (*sorted((sign * x, sign * (x + patrol.width_m))), -_ACROSS_M, _ACROSS_M) for x in starts
-    ]
+    rows = [(*sorted((sign * x, sign * (x + patrol.width_m))), *extent[2:]) for x in starts]
     return np.array(sorted(rows)).reshape(-1, 4)
 
 

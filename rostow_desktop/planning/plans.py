@@ -24,16 +24,23 @@ def packed(draft: Draft) -> Packed:
     ]
 
 
-def unpacked(task: Task, parcel: Packed) -> Draft:
+def unpacked(task: Task, parcel: Packed, known: Draft) -> Draft:
+    """What is unchanged from `known` is shared with it, along with all that was worked out for it."""
     layouts = []
-    for rows, caps in parcel:
+    for (rows, caps), old in zip(parcel, known.layouts, strict=True):
         blocks = {}
         for (index, first, last, hold), places, units in rows:
-            family = task.manifest.families[index]
-            blocks[Stay(family, first, last, Hold(hold))] = Block(
-                Spots(family.shape, places), units
+            stay = Stay(task.manifest.families[index], first, last, Hold(hold))
+            block = old.blocks.get(stay)
+            if block is None or not np.array_equal(block.spots.places, places):
+                block = Block(Spots(stay.family.shape, places), units)
+            blocks[stay] = (
+                block if np.array_equal(block.units, units) else Block(block.spots, units)
             )
-        layouts.append(Layout(blocks, caps))
+        same = caps == old.caps and list(map(id, blocks.values())) == list(
+            map(id, old.blocks.values())
+        )
+        layouts.append(old if same else Layout(blocks, caps))
     return Draft.of(layouts, len(task.manifest.keys))
 
 

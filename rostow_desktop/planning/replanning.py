@@ -14,7 +14,7 @@ from rostow_desktop.planning.families import Family
 from rostow_desktop.planning.geometry import Floats, Ints
 from rostow_desktop.planning.hoisting import lock_at_most
 from rostow_desktop.planning.inserting import Insertion, Manner, Order
-from rostow_desktop.planning.moves import Mover, Patch, cleared
+from rostow_desktop.planning.patches import Patch, Patcher, cleared
 from rostow_desktop.planning.packing import Lean
 from rostow_desktop.planning.plans import starting_draft
 from rostow_desktop.planning.protocol import Report, Round
@@ -32,7 +32,7 @@ class Replanner:
 
     def __init__(self, task: Task, say: Callable[[object], None]) -> None:
         self._task, self._say, self._random = task, say, Random()
-        self._mover, self._vetter = Mover(task, self._random), Vetter(task)
+        self._patcher, self._vetter = Patcher(task, self._random), Vetter(task)
         self._start = _with_old_heights(task, starting_draft(task))
         self._was_aboard = self._start.uses > 0
         self._old_places = _places(self._start)
@@ -58,12 +58,7 @@ class Replanner:
                 break
         if best is mended and mended.offer:
             self._say(mended.offer.ranked((self._worth(mended.draft), 0.0)))
-        notes = (
-            ()
-            if best.offer
-            else tuple(f"No sound plan was found. {f}" for f in best.verdict.breaches[:3])
-        )
-        return Report(finished=time.monotonic() < self._until, notes=notes)
+        return Report(finished=time.monotonic() < self._until, notes=best.notes)
 
     def _moved(self, draft: Draft) -> int:
         same = (np.abs(_places(draft) - self._old_places) < 1e-3).all(axis=1)
@@ -92,9 +87,7 @@ class Replanner:
         for family in families:
             draft = self._better(draft, self._seated(draft, family, self._owed(draft, family)))
         floors = list(range(len(task.floors)))
-        return self._better(
-            draft, topped_up(task, draft, floors, task.manifest.families, random, 0.0)
-        )
+        return self._better(draft, topped_up(task, draft, floors, random))
 
     def _better(self, draft: Draft, changed: Draft) -> Draft:
         return (
@@ -130,7 +123,7 @@ class Replanner:
         best, worth = draft, self._worth(draft)
         for tries, size in zip(_TRIES, _PATCH_UNITS, strict=True):
             for _ in range(tries):
-                floor = self._mover.pick_floor(family)
+                floor = self._patcher.floor(family)
                 if floor is None or time.monotonic() > self._until:
                     return best
                 trial = self._displacing(draft, floor, family, size)
@@ -165,10 +158,10 @@ class Replanner:
                 )
             ]
         else:
-            patches = self._mover.patches_for(draft, floor, family, max(size, 4))
-        trial = draft
-        for patch in patches:
-            trial = cleared(trial, patch)
+            patches = self._patcher.patches(
+                draft, floor, family, (family.first, family.last), max(size, 5)
+            )
+        trial = cleared(draft, patches)
         displaced = np.flatnonzero(trial.uses < draft.uses)
         trial = self._seated(trial, family, unit, [floor])
         for index in np.unique(task.family_of[displaced]) if trial.uses[unit[0]] else ():

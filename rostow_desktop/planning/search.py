@@ -11,28 +11,32 @@ from rostow_desktop.planning.allocation import Allocator
 from rostow_desktop.planning.balance import balanced, promoted
 from rostow_desktop.planning.building import built
 from rostow_desktop.planning.draft import Draft
-from rostow_desktop.planning.moves import Mover, P
+from rostow_desktop.planning.geometry import EVERYWHERE, Ints
+from rostow_desktop.planning.moves import Mover
+from rostow_desktop.planning.patches import Patch, cleared
 from rostow_desktop.planning.plans import packed, unpacked
 from rostow_desktop.planning.protocol import Rank, Report, Round
-from rostow_desktop.planning.task import Task
+from rostow_desktop.planning.task import P, Task
+from rostow_desktop.planning.trading import Market
 from rostow_desktop.planning.vetting import Vetter
 
-P.update(heat=0.3, build=0.15)
+P.update(heat=0.3, build=0.15, repack=0.72, borrow=0.2, rebuild=0.08, trade=1, restow=0.6)
+_BUILD_STEPS = 10
+"""A build from nothing counts as this many steps."""
 _TIDYING_STEPS = 60
+_MOST_NOISE = 0.25
+STATS = {}
 
 
 class Search:
     def __init__(self, task: Task, say: Callable[[object], None]) -> None:
-        self._task, self._say = task, say
-        self._random = Random()
-        self._allocator, self._mover, self._vetter = (
-            Allocator(task),
-            Mover(task, self._random),
-            Vetter(task),
-        )
+        self._task, self._say, self._random = task, say, Random()
+        self._vetter, self._allocator = Vetter(task), Allocator(task)
+        self._mover = Mover(task, self._random)
+        self._market = Market(task, self._vetter.held)
+        self._floors = list(range(len(task.floors)))
         self._current = self._best = self._vetted = self._vetter.held
-        self._energy = -math.inf
-        self._best_score = (-math.inf, 0.0)
+        self._energy, self._best_score = -math.inf, (-math.inf, 0.0)
         self._to_beat: Rank | None = None
         self._vetting_s = 0.0
         self._notes: tuple[str, ...] = ()
@@ -41,61 +45,90 @@ class Search:
         self._random.seed(spell.seed)
         self._to_beat = max(filter(None, (spell.to_beat, self._to_beat)), default=None)
         if spell.drafts:
-            drafts = [unpacked(self._task, parcel) for parcel in spell.drafts]
-            self._adopt(max(drafts, key=lambda draft: sum(self._task.score(draft))))
+            self._join([unpacked(self._task, parcel, self._current) for parcel in spell.drafts])
         else:
-            self._adopt(self._build(0.0))
+            self._consider(self._build(0.0), -math.inf)
             self._publish()
         began, steps = time.monotonic(), 0
         while self._task.manifest.families and (done := _share_done(spell, began, steps)) < 1:
-            self._step(spell.phase[0] + done * (spell.phase[1] - spell.phase[0]))
-            steps += 1
+            steps += self._step(spell.phase[0] + done * (spell.phase[1] - spell.phase[0]))
         if spell.publish:
             self._publish()
         return self._report(steps)
 
-    def _report(self, steps: int) -> Report:
-        task, best = self._task, self._best
-        floors = range(len(task.floors))
-        waiting = any(
-            len(best.ashore(family)) and any(task.welcomes(floor, family) for floor in floors)
-            for family in task.manifest.families
+    def _join(self, drafts: list[Draft]) -> None:
+        """Goes on from the best that the workers had, with what CBC can add to it from the rest."""
+        self._adopt(max(drafts, key=lambda draft: sum(self._task.score(draft))))
+        for draft in drafts:
+            self._market.note(draft)
+        if P["trade"]:
+            self._consider(self._market.trade(self._current, self._random), self._energy)
+
+    def _step(self, phase: float) -> int:
+        task, random, current = self._task, self._random, self._current
+        least = self._energy + P["heat"] * task.manifest.fare * (1 - phase) * math.log(
+            1 - random.random()
         )
-        aboard = int(np.count_nonzero(best.uses))
-        return Report(
-            draft=packed(self._current),
-            value=self._best_score[0],
-            steps=steps,
-            patience=150 + 40 * aboard if waiting or task.ledger.breach(best) else _TIDYING_STEPS,
-            vetting_s=self._vetting_s,
-            finished=not task.manifest.families,
-            notes=self._notes if self._to_beat is None else (),
-        )
+        if phase < P["build"] and (self._owes(current) == 0 or random.random() < 0.1):
+            self._consider(self._build(random.uniform(0, _MOST_NOISE)), least)
+            return _BUILD_STEPS
+        kinds = ("repack", "borrow", "rebuild")
+        kind = random.choices(kinds, [P[k] for k in kinds])[0]
+        t, e = time.process_time(), self._energy
+        if task.project.rules.restow and phase > P["restow"] and random.random() < 0.3:
+            kind = "restow"
+            self._consider(self._mover.repack(current, restowing=True), least)
+        elif kind == "repack" or self._owes(current) and kind == "borrow":
+            self._consider(self._mover.repack(current), least)
+        elif kind == "borrow":
+            self._market.note(self._mover.borrow(current, self._market.prices))
+        else:
+            self._consider(self._rebuild(), least)
+        s = STATS.setdefault(kind, [0, 0, 0, 0])
+        s[0] += 1
+        s[1] += time.process_time() - t
+        s[2] += self._energy > e + 1
+        s[3] += min(self._energy - e, 5 * task.manifest.fare) / task.manifest.fare
+        return 1
 
     def _build(self, noise: float) -> Draft:
-        task, random, held = self._task, self._random, self._vetter.held
-        floors = list(range(len(task.floors)))
-        allocation = self._allocator.allocate(held, floors, random, noise)
-        return balanced(task, promoted(task, built(task, held, floors, allocation, random)), random)
+        held = self._vetter.held
+        allocation = self._allocator.allocate(held, self._floors, self._random, noise)
+        self._market.learn(allocation.prices)
+        return built(self._task, held, self._floors, allocation, self._random)
 
-    def _step(self, phase: float) -> None:
+    def _rebuild(self) -> Draft:
         task, random = self._task, self._random
-        heat = P["heat"] * task.manifest.fare * (1 - phase)
-        least = self._energy + heat * math.log(1 - random.random())
-        if phase < P["build"]:
-            draft = self._build(random.uniform(0, 0.25))
-        else:
-            draft = promoted(task, self._mover.step(self._current))
-        if sum(task.tally(draft)) >= least:
-            draft = balanced(task, draft, random)
-            if sum(task.score(draft)) >= least:
-                self._adopt(draft)
+        floors = random.sample(self._floors, min(random.choice((1, 1, 2)), len(self._floors)))
+        draft = cleared(self._current, [Patch(floor, EVERYWHERE, 0, task.legs) for floor in floors])
+        allocation = self._allocator.allocate(draft, floors, random, random.uniform(0, _MOST_NOISE))
+        return built(task, draft, floors, allocation, random)
+
+    def _consider(self, draft: Draft, least: float) -> None:
+        task = self._task
+        draft = promoted(task, draft)
+        self._market.note(draft)
+        if sum(task.tally(draft)) < least:
+            return
+        draft = balanced(task, draft, self._random)
+        score = task.score(draft)
+        # One more restow has to earn; it is not taken on a gamble as other steps are.
+        gamble = _restows(draft) > _restows(self._current) and score.value <= self._best_score[0]
+        if sum(score) >= least and not gamble:
+            self._adopt(draft)
 
     def _adopt(self, draft: Draft) -> None:
         score = self._task.score(draft)
         self._current, self._energy = draft, sum(score)
         if score > self._best_score:
             self._best, self._best_score = draft, score
+
+    def _waiting(self, draft: Draft) -> Ints:
+        """The units ashore that the empty ship could take."""
+        return np.flatnonzero(self._task.welcome_units & (draft.uses == 0))
+
+    def _owes(self, draft: Draft) -> int:
+        return int(self._task.manifest.must[self._waiting(draft)].sum())
 
     def _publish(self) -> None:
         if self._to_beat and (self._best is self._vetted or self._best_score <= self._to_beat):
@@ -105,22 +138,36 @@ class Search:
         if vetted.draft is not self._best:
             # Carrying on from the unsound draft would only breed more of its kind.
             self._best_score = (-math.inf, 0.0)
+            self._market.forget()
             self._adopt(vetted.draft)
         self._vetted, self._vetting_s = vetted.draft, time.monotonic() - began
+        self._notes = vetted.notes
         if vetted.offer:
             self._to_beat = max(vetted.offer.rank, self._to_beat or vetted.offer.rank)
             self._say(vetted.offer)
-        else:
-            self._notes = tuple(
-                f"No sound plan was found. {f}" for f in vetted.verdict.breaches[:3]
-            )
+
+    def _report(self, steps: int) -> Report:
+        task, best = self._task, self._best
+        settings = task.settings
+        priced = settings.distance_cost or settings.blocking_cost is not None or _restows(best)
+        improvable = priced or len(self._waiting(best)) or task.ledger.breach(best)
+        return Report(
+            draft=packed(self._current),
+            value=self._best_score[0],
+            steps=steps,
+            patience=300 + 40 * int(np.count_nonzero(best.uses)) if improvable else _TIDYING_STEPS,
+            vetting_s=self._vetting_s,
+            finished=not task.manifest.families,
+            notes=self._notes if self._to_beat is None else (),
+        )
+
+
+def _restows(draft: Draft) -> int:
+    return int(draft.uses.sum(dtype=int) - np.count_nonzero(draft.uses))
 
 
 def _share_done(spell: Round, began: float, steps: int) -> float:
     by_steps = 0.0 if spell.steps is None else steps / spell.steps if spell.steps else 1.0
-    if spell.until is None:
-        return by_steps
-    return max(
-        by_steps,
-        1.0 if spell.until <= began else (time.monotonic() - began) / (spell.until - began),
-    )
+    if spell.until is None or spell.until <= began:
+        return by_steps if spell.until is None else 1.0
+    return max(by_steps, (time.monotonic() - began) / (spell.until - began))

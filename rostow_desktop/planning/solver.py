@@ -20,7 +20,8 @@ _ROUND_S = (0.35, 1.5)
 _ROUND_STEPS = 50
 _MOST_WORKERS = 4
 _MOST_FAILURES = 4
-_HANG_S = 60.0
+_HANG_S = 5.0
+"""A worker hangs if it takes this long over a round, and five times as long as another did."""
 _OPEN_ENDED_STEPS = 20_000
 
 _log = logging.getLogger(__name__)
@@ -165,17 +166,18 @@ class _Run:
     def _collect(self) -> Ending | None:
         """Waits for the round to end. A worker that fails or hangs is ended and left out."""
         reports: dict[Worker, Report] = {}
-        answered = math.inf
+        began, patience = time.monotonic(), math.inf
         while len(reports) < len(self._workers):
             now = time.monotonic()
             if self._stop.is_set() or now >= self._deadline:
                 return "stopped" if self._stop.is_set() else "time"
-            if now > answered + _HANG_S:
+            if now > began + patience:
                 late = next(worker for worker in self._workers if worker not in reports)
                 self._lose(late, Failure("a solver process stopped answering"))
             worker, message = self._next_message()
             if isinstance(message, Report) and worker:
-                reports[worker], answered = message, time.monotonic()
+                reports[worker] = message
+                patience = _HANG_S + 5 * (time.monotonic() - began)
             elif isinstance(message, Failure) and worker in self._workers and worker:
                 reports.pop(worker, None)
                 self._lose(worker, message)

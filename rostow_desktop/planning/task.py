@@ -1,5 +1,6 @@
 """One voyage made ready for the search, and the worth of a draft of it."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +10,13 @@ from rostow_desktop.planning.depth import Depths
 from rostow_desktop.planning.draft import Block, Draft, Layout, Stay
 from rostow_desktop.planning.families import Family, Manifest
 from rostow_desktop.planning.floor import Floor
-from rostow_desktop.planning.geometry import Floats, Ints
+from rostow_desktop.planning.geometry import Flags, Floats, Ints
 from rostow_desktop.planning.hoisting import Hoisting
 from rostow_desktop.planning.job import Settings
 from rostow_desktop.planning.ledger import Ledger
 from rostow_desktop.planning.traffic import Traffic
 
+P = dict(file=0.1)
 _RESTOW_FARES = 0.01
 _FILE_FARES = 0.01
 """What one more file of units costs, in median fares. It keeps lanes long and bookings together."""
@@ -55,6 +57,15 @@ class Task:
             self._welcome[floor, family] = welcome
         return self._welcome[floor, family]
 
+    @cached_property
+    def welcome_units(self) -> Flags:
+        floors = range(len(self.floors))
+        welcome = [any(self.welcomes(floor, f) for floor in floors) for f in self.manifest.families]
+        return np.array(welcome, dtype=bool)[self.family_of]
+
+    def families_of(self, units: Flags) -> list[Family]:
+        return [self.manifest.families[index] for index in np.unique(self.family_of[units])]
+
     def stake(self, draft: Draft, units: Ints) -> Floats:
         """What is lost with each unit's place: the least valuable unit of its family aboard."""
         aboard = np.flatnonzero(draft.uses)
@@ -94,7 +105,8 @@ class Task:
             value += float(self.manifest.value[block.units].sum())
         else:
             value -= _RESTOW_FARES * fare * len(block.units)
-        return value, -fare * (_FILE_FARES * len(block.spots.files) + _METRE_FARES * memo["drive"])
+        files = P["file"] * float(self.manifest.worth[block.units[0]]) * len(block.spots.files)
+        return value, -files - _METRE_FARES * fare * memo["drive"]
 
 
 def _kept_placements(project: Project, everything: bool) -> dict[UnitKey, dict[int, Placement]]:

@@ -89,7 +89,9 @@ class Traffic:
         return self._lattices[floor, envelope]
 
     def reach(self, draft: Draft, move: Move, floor: int) -> Reach | None:
-        return self.reaches(draft, move, floor).get(floor)
+        if (move, floor) not in draft.memo:
+            draft.memo[move, floor] = self.reaches(draft, move, floor).get(floor)
+        return draft.memo[move, floor]
 
     def reaches(self, draft: Draft, move: Move, target: int) -> dict[int, Reach]:
         """By floor, for the floors between the shore and `target`."""

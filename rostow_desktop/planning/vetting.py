@@ -17,7 +17,7 @@ from rostow_desktop.planning.plans import starting_draft, to_plan
 from rostow_desktop.planning.protocol import Offer
 from rostow_desktop.planning.task import Task
 
-_MOST_MENDS = 8
+_MOST_MENDS = 12
 _SUMS = ("stability", "load", "headroom")
 
 
@@ -28,6 +28,11 @@ class Vetted:
     draft: Draft
     offer: Offer | None
     verdict: Verdict
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        faults = () if self.offer else self.verdict.breaches[:3]
+        return tuple(f"No sound plan was found. {fault}" for fault in faults)
 
 
 class Vetter:
@@ -57,7 +62,7 @@ class Vetter:
                     Offer.of(plan, verdict, task.score(draft), notes_on(task, stowage, verdict)),
                     verdict,
                 )
-            leaving = [index[key] for key in stuck[:: max(2 - attempt, 1)]]
+            leaving = self._nearest(draft, [index[key] for key in stuck], 2**attempt)
             leaving += [
                 unit for fault in faults for unit in self._culprits(draft, fault, index, attempt)
             ]
@@ -66,6 +71,14 @@ class Vetter:
                 break
             draft = mended
         return Vetted(draft, None, verdict)
+
+    def _nearest(self, draft: Draft, units: list[int], count: int) -> list[int]:
+        """A deadlock is at the front of the queue that it holds up."""
+        drive = np.zeros(len(draft.uses))
+        for floor, stay, block in draft.blocks() if units else ():
+            drive[block.units] = self._task.drive_m(floor, stay, block.spots.places)
+        must = self._task.manifest.must
+        return sorted(units, key=lambda unit: (must[unit], drive[unit]))[:count]
 
     def _let_through(self, fault: Fault) -> bool:
         priced = self._task.settings.blocking_cost is not None and fault.rule == "access"

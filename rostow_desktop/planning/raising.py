@@ -1,0 +1,73 @@
+"""Finds room for tall must-load cargo under as little of the hoistable decks as it can.
+
+Each panel that tall cargo stands or drives under is lost as a deck for that leg.
+"""
+
+from itertools import combinations
+from random import Random
+
+from rostow_desktop.planning.draft import Draft, Layout, Stay
+from rostow_desktop.planning.families import Family
+from rostow_desktop.planning.geometry import Ints
+from rostow_desktop.planning.hoisting import lock_at_most
+from rostow_desktop.planning.inserting import Insertion, Manner, Order
+from rostow_desktop.planning.packing import Lean
+from rostow_desktop.planning.task import Task
+
+_MOST_SETS = 24
+Raised = frozenset[tuple[int, int]]
+"""Panels, each with a leg on which it is left stowed."""
+
+
+def holds_up_panels(task: Task, floor: int, family: Family) -> bool:
+    """Whether some panel is of no use to the lowest cargo with this family under it."""
+    place = task.floors[floor]
+    lowest = min(f.shape.envelope.height for f in task.manifest.families)
+    room = place.deck.clear_height_m / 2 + 0.3 - place.rules.overhead_gap_m
+    return bool(place.overhead) and family.shape.envelope.height > max(room, lowest)
+
+
+def with_tall_cargo(
+    task: Task, draft: Draft, floor: int, loads: list[tuple[Family, Ints]], random: Random
+) -> Draft:
+    raised: Raised = frozenset()
+    costs = {
+        panel: task.floors[panel].usable.area * random.lognormvariate(0, 0.25)
+        for panel in task.floors[floor].overhead
+    }
+    lean = Lean(random.random() < 0.3, random.random() < 0.5)
+    for family, units in random.sample(loads, len(loads)):
+        best, best_raised, legs = draft, raised, range(family.first, family.last)
+        for extra in _sets_to_try(
+            costs, {p for p in costs if all((p, leg) in raised for leg in legs)}
+        ):
+            trial_raised = raised | {(panel, leg) for panel in extra for leg in legs}
+            manner = Manner(lean, random.choice((Order.NEAREST, Order.ACROSS, Order.DEEPEST)))
+            trial = Insertion(
+                task, _lowered(task, draft, floor, trial_raised), floor, Stay.of(family), random
+            ).place(units, manner)
+            if trial.uses[units].sum() > best.uses[units].sum():
+                best, best_raised = trial, trial_raised
+            if trial.uses[units].all():
+                break
+        draft, raised = best, best_raised
+    for panel in costs:
+        draft = draft.changing(panel, Layout(draft.layouts[panel].blocks))
+    return draft
+
+
+def _sets_to_try(costs: dict[int, float], raised: set[int]) -> list[tuple[int, ...]]:
+    closed = [panel for panel in costs if panel not in raised]
+    sets = [panels for size in (0, 1, 2) for panels in combinations(closed, size)]
+    sets.sort(key=lambda panels: sum(costs[panel] for panel in panels))
+    return [*sets[:_MOST_SETS], tuple(closed)]
+
+
+def _lowered(task: Task, draft: Draft, floor: int, raised: Raised) -> Draft:
+    for index, panel in task.floors[floor].overhead.items():
+        low = lock_at_most(panel, task.floors[floor].deck.clear_height_m / 2)
+        caps = tuple(
+            panel.stowed_height_m if (index, leg) in raised else low for leg in range(task.legs)
+        )
+        draft = draft.changing(index, Layout(draft.layouts[index].blocks, caps))
+    return draft
