@@ -1,6 +1,7 @@
 """Slow work, off the thread that keeps the window alive."""
 
 import gc
+import sys
 import threading
 from collections.abc import Callable, Iterable
 from queue import SimpleQueue
@@ -94,3 +95,8 @@ class GarbageCollector(QObject):
     def _collect(self) -> None:
         self._ticks += 1
         gc.collect(2 if self._ticks % 120 == 0 else 0)
+
+
+def share_the_interpreter() -> None:
+    """A frame gives up Python's lock hundreds of times, and would wait 5 ms to get each back."""
+    sys.setswitchinterval(0.0002)

@@ -29,6 +29,7 @@ class Canvas(ScaledView):
     hinted = Signal(str)
     leg_changed = Signal()
     decks_changed = Signal()
+    moment_changed = Signal()
     menu_asked = Signal(QPoint, object)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -114,6 +115,7 @@ class Canvas(ScaledView):
         """Shows `units` in place of the leg's own, until it is called with None."""
         self.moment, self._heights_m, self._cargo = units, panel_heights_m, None
         self.set_leg(leg)
+        self.moment_changed.emit()
         self.redraw()
 
     def show_decks(self, decks: Collection[str] | None) -> None:

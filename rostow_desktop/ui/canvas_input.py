@@ -26,6 +26,7 @@ class CanvasInput(QObject):
         self._canvas = canvas
         self._position: QPointF | None = None
         self._pan_start: QPointF | None = None
+        self._on_click: Callable[[], None] | None = None
         self._panned = self._space = self.pressed = False
         canvas.installEventFilter(self)
         canvas.viewport().installEventFilter(self)
@@ -34,8 +35,9 @@ class CanvasInput(QObject):
     def panning(self) -> bool:
         return self._space or (self._pan_start is not None and self._panned)
 
-    def start_pan(self) -> None:
-        """The drag that has just begun moves the view."""
+    def start_pan(self, on_click: Callable[[], None]) -> None:
+        """The drag that has just begun moves the view. If it is only a click, `on_click` runs."""
+        self._on_click = on_click
         self._pan_start, self._panned, self.pressed = self._position, False, False
 
     def reset(self) -> None:
@@ -78,13 +80,16 @@ class CanvasInput(QObject):
 
     def _release(self, event: QMouseEvent) -> None:
         canvas, clicked = self._canvas, self._pan_start is not None and not self._panned
-        self._pan_start = None
-        if event.button() == _Button.LeftButton and self.pressed:
+        on_click, self._on_click, self._pan_start = self._on_click, None, None
+        if on_click and clicked:
+            on_click()
+        elif event.button() == _Button.LeftButton and self.pressed:
             self.pressed = False
             self._send(canvas.tool.release, event.modifiers())
             canvas.arrange()
         elif event.button() == _Button.RightButton and clicked and not canvas.tool.busy:
-            if pointer := canvas.pointer_at(event.position()):
+            pointer = canvas.pointer_at(event.position())
+            if pointer:
                 canvas.menu_asked.emit(event.globalPosition().toPoint(), pointer)
 
     def _send(self, handler: Callable[[Pointer], None], modifiers: Qt.KeyboardModifier) -> None:

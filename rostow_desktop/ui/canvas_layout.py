@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import shapely
 from PySide6.QtCore import QPointF, QRectF, QSizeF
@@ -10,7 +11,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Deck, Point, Ship
 
-_TITLE_PIXELS = 24
+_TITLE_PIXELS = 26
 _BLANK = QRectF(0, -10, 100, 20)
 
 
@@ -55,23 +56,30 @@ def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[Row]:
     """In as many columns as shows the decks largest in `room` pixels."""
     if not keys:
         return []
-    whole = extent([_box(deck) for deck, _ in keys])
+    boxes = [extent([box_round(deck.outline)]) for deck, _ in keys]
+    whole = extent(boxes)
+
+    def lines(columns: int) -> list[QRectF]:
+        """What the decks that stand side by side cover together."""
+        length = math.ceil(len(keys) / columns)
+        return [extent(boxes[line::length]) for line in range(length)]
 
     def scale(columns: int) -> float:
-        rows = math.ceil(len(keys) / columns)
-        height = max(room.height() - rows * _TITLE_PIXELS, room.height() / 3, 1)
-        across = max(room.width(), 1) / (columns * whole.width() * 1.06)
-        return min(across, height / (rows * whole.height()))
+        breadths = [line.height() for line in lines(columns)]
+        height = max(room.height() - len(breadths) * _TITLE_PIXELS - 14, room.height() / 3, 1)
+        return min(max(room.width(), 1) / (columns * whole.width() * 1.06), height / sum(breadths))
 
     # One column shows what stands over what, so a second has to earn its place.
     columns = max(range(1, 5), key=lambda count: scale(count) / (1.3 if count > 1 else 1))
-    length = math.ceil(len(keys) / columns)
-    pitch = whole.height() + _TITLE_PIXELS / scale(columns)
+    spans, gap = lines(columns), _TITLE_PIXELS / scale(columns)
+    tops = list(accumulate((-span.height() - gap for span in spans), initial=0.0))
     rows = []
     for index, (deck, of_panels) in enumerate(keys):
-        column, line = divmod(index, length)
-        origin = QPointF(round(column * whole.width() * 1.06), -line * pitch)
-        rows.append(Row(deck.id, of_panels, origin, whole.translated(origin)))
+        column, line = divmod(index, len(spans))
+        span = spans[line]
+        origin = QPointF(round(column * whole.width() * 1.06), tops[line] - span.bottom())
+        box = QRectF(whole.left(), span.top(), whole.width(), span.height())
+        rows.append(Row(deck.id, of_panels, origin, box.translated(origin)))
     return rows
 
 
@@ -87,7 +95,3 @@ def box_round(points: Sequence[Point]) -> QRectF:
         return QRectF()
     along, across = zip(*points, strict=True)
     return QRectF(QPointF(min(along), min(across)), QPointF(max(along), max(across)))
-
-
-def _box(deck: Deck) -> QRectF:
-    return box_round(deck.outline)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
@@ -41,6 +42,8 @@ class Scene:
             self._paint_heading(painter, row, deck)
             for surface in deck.panels if row.of_panels else (deck,):
                 self._paint_surface(painter, surface)
+            if row.of_panels and "label" not in self.hidden:
+                self._name_panels(painter, deck)
         for row, deck, transform in frames:
             painter.setWorldTransform(transform)
             for surface_id in row.surfaces(deck):
@@ -56,7 +59,30 @@ class Scene:
             cargo.paint_gaps(painter, surface, style)
             layer.paint(painter, style, self.faulty, self.selected)
         heights = cargo.panel_heights_m if cargo else None
-        paint_signs(painter, self.ship, surface, style, self.hidden, heights, layer)
+        paint_signs(painter, self.ship, surface, style, self._unsigned(surface), heights, layer)
+
+    def _unsigned(self, surface: Surface) -> Collection[str]:
+        """Panels are named in their own row, where the name of their ramp would mislead."""
+        if isinstance(surface, Deck):
+            return {*self.hidden, "panel"} if self.cargo else self.hidden
+        return self.hidden if surface.areas else {*self.hidden, "label"}
+
+    def _name_panels(self, painter: QPainter, deck: Deck) -> None:
+        """Across each panel's outer edge, where it hides the least cargo."""
+        heights = self.cargo.panel_heights_m if self.cargo else {}
+        with in_dots(painter) as view:
+            for panel in deck.panels:
+                box, height = view.polygon(panel.outline).boundingRect(), heights.get(panel.id)
+                short = "" if height is None else f"{height:.2f} m"
+                wordings = (panel_caption(panel, height), short)
+                words = next((w for w in wordings if text_width(w, 10) + 8 < box.width()), "")
+                if words and box.height() > 18 and view.shows(box, 12):
+                    to_port = box.center().y() < view.point((0, 0)).y()
+                    plate = QRectF(0, 0, text_width(words, 10) + 6, 12)
+                    y = box.top() - 2 if to_port else box.bottom() + 2
+                    plate.moveCenter(QPointF(box.center().x(), y))
+                    painter.fillRect(plate, self.style.background)
+                    write(painter, plate.left() + 3, y, words, 10, self.style.panel)
 
     def _paint_heading(self, painter: QPainter, row: Row, deck: Deck) -> None:
         style = self.style
@@ -68,7 +94,10 @@ class Scene:
                 painter.setPen(pen(style.lane, 1, (4, 4)))
                 painter.setBrush(faded(style.floor, 0.25))
                 painter.drawPolygon(view.polygon(deck.outline))
-            left, y = max(box.left(), view.visible.left() + 6), box.top() - 9
+            left, y = (
+                max(box.left(), view.visible.left() + 6),
+                box.top() - (14 if row.of_panels else 9),
+            )
             name = f"Panels over {deck.name}" if row.of_panels else deck.name
             name = elide(name, max(box.right() - left, 60), 12, True)
             write(painter, left, y, name, 12, style.text, bold=True)
@@ -81,9 +110,7 @@ class Scene:
         if not self.cargo:
             return ""
         units = sum(len(self.cargo.layer(surface).units) for surface in row.surfaces(deck))
-        heights = self.cargo.panel_heights_m
-        panels = [panel_caption(p, heights.get(p.id)) for p in deck.panels if row.of_panels]
-        return " · ".join([counted(units, "unit"), *panels])
+        return counted(units, "unit") if units else "empty"
 
 
 def _paint_all(painter: QPainter, overlays: Sequence[Overlay], surface_id: str) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QLabel, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QToolButton, QWidget
 
 from rostow_desktop.ui.icons import icon
 
@@ -74,3 +74,10 @@ def tool_button(command: QAction, worded: bool = True) -> QToolButton:
     if worded:
         button.setToolButtonStyle(styles.ToolButtonTextBesideIcon)
     return button
+
+
+def commit_typing() -> None:
+    """A field hands over what was typed in it when it loses the focus."""
+    if field := QApplication.focusWidget():
+        field.clearFocus()
+        field.setFocus()

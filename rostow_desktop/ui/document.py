@@ -39,10 +39,11 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self._preview: Project | None = None
         self._stowage: Stowage | None = None
+        self._checked: tuple[Stowage, Findings] | None = None
         self._assessor = Background(self)
         self._assessor.produced.connect(self._learn)
         self._assessor.failed.connect(self._give_up)
-        self._assess()
+        self.assess()
 
     @property
     def shown(self) -> Project:
@@ -80,6 +81,18 @@ class Document(QObject):
             project = replace(project, plan=replace(project.plan, basis=self.project.fingerprint()))
         self.undo_stack.push(_Edit(self, text, project, merge))
 
+    def take_plan(self, text: str, stowage: Stowage, verdict: Verdict, merge: Hashable) -> None:
+        """An edit to `stowage.project`, whose plan the planner has had checked already.
+
+        The slower findings would take time from the planner, so they wait for `assess`.
+        """
+        self._checked = stowage, Findings(problems=self.findings.problems, verdict=verdict)
+        self.edit(text, stowage.project, merge)
+        self._checked = None
+
+    def assess(self) -> None:
+        self._assessor.start(partial(assess, self.project, self.stowage))
+
     def preview(self, project: Project) -> None:
         """Shows where a gesture has got to. `edit` or `cancel_preview` ends it."""
         self._preview = project
@@ -115,17 +128,16 @@ class Document(QObject):
         self._announce()
 
     def _take(self, project: Project) -> None:
-        self.project, self._preview, self._stowage = project, None, None
-        self.findings = Findings()
-        self._assess()
+        self.project, self._preview = project, None
+        self._stowage, self.findings = self._checked or (None, Findings())
+        self._assessor.drop()
+        if not self._checked:
+            self.assess()
 
     def _announce(self) -> None:
         self.changed.emit()
         self.shown_changed.emit()
         self.assessed.emit()
-
-    def _assess(self) -> None:
-        self._assessor.start(partial(assess, self.project, self.stowage))
 
     def _learn(self, findings: Findings) -> None:
         self.findings = findings

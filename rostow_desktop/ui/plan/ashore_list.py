@@ -1,0 +1,94 @@
+"""The cargo that is left ashore, with the reasons. A line can be dragged onto a deck."""
+
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QIcon, QMouseEvent, QPixmap
+from PySide6.QtWidgets import QApplication, QListWidget, QListWidgetItem
+
+from rostow_desktop.analysis.reasons import Ashore
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.drawing.trips import trip_looks
+from rostow_desktop.drawing.vehicle import swatch
+from rostow_desktop.ui.icons import icon
+from rostow_desktop.ui.theme import current_style
+
+_BOOKING = Qt.ItemDataRole.UserRole
+
+
+class AshoreList(QListWidget):
+    """`dragged` and `dropped` give the pointer's place on the screen."""
+
+    picked = Signal(str)
+    dragged = Signal(QPointF)
+    dropped = Signal(QPointF)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._grip: tuple[QPoint, str] | None = None
+        self._dragging = False
+        self.setAccessibleName("Left ashore")
+        self.setWordWrap(True)
+        self.setSpacing(2)
+        self.setAlternatingRowColors(True)
+        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.itemActivated.connect(self._pick)
+
+    def show_cargo(self, stowage: Stowage | None, reasons: tuple[Ashore, ...] | None) -> None:
+        """Must-load cargo comes first. The reasons follow once they are known."""
+        scrolled, current = self.verticalScrollBar().value(), self.currentItem()
+        chosen = current.data(_BOOKING) if current else ""
+        self.clear()
+        if stowage is None:
+            return
+        why = {reason.booking: str(reason) for reason in reasons or ()}
+        looks, must_load = trip_looks(stowage.project), icon("warning", "bad")
+        swatches = {
+            trip: QIcon(QPixmap.fromImage(swatch(look, current_style(), 18, 14)))
+            for trip, look in looks.items()
+        }
+        for cargo in sorted(stowage.cargo.values(), key=lambda cargo: cargo.booking.optional):
+            booking = cargo.booking
+            if (missing := booking.count - stowage.loaded[booking.id]) > 0:
+                words = (
+                    f"{booking.id} · {missing:,} × {cargo.type.name} · {looks[booking.trip].label}"
+                )
+                words += "" if booking.optional else " · must load"
+                picture = swatches[booking.trip] if booking.optional else must_load
+                line = QListWidgetItem(picture, f"{words}\n{why.get(booking.id, '…')}")
+                line.setData(_BOOKING, booking.id)
+                self.addItem(line)
+        self.choose(chosen)
+        self.doItemsLayout()
+        self.verticalScrollBar().setValue(scrolled)
+
+    def choose(self, booking: str) -> None:
+        for row in range(self.count()) if booking else ():
+            if self.item(row).data(_BOOKING) == booking:
+                self.setCurrentRow(row)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        super().mousePressEvent(event)
+        at = event.position().toPoint()
+        line = self.itemAt(at) if event.button() == Qt.MouseButton.LeftButton else None
+        self._grip = (at, line.data(_BOOKING)) if line else None
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._grip and not self._dragging:
+            travelled = (event.position().toPoint() - self._grip[0]).manhattanLength()
+            if travelled >= QApplication.startDragDistance():
+                self._dragging = True
+                self.picked.emit(self._grip[1])
+        if self._dragging:
+            self.dragged.emit(event.globalPosition())
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        dragging, self._dragging, self._grip = self._dragging, False, None
+        super().mouseReleaseEvent(event)
+        if dragging:
+            self.dropped.emit(event.globalPosition())
+
+    def _pick(self, line: QListWidgetItem) -> None:
+        self.picked.emit(line.data(_BOOKING))

@@ -1,0 +1,66 @@
+"""The planning options: their dialog, and remembering them."""
+
+from contextlib import suppress
+from typing import Any
+
+import msgspec
+from PySide6.QtWidgets import QWidget
+
+from rostow_desktop.model import limits
+from rostow_desktop.planning.job import Settings
+from rostow_desktop.ui.preferences import settings
+from rostow_desktop.ui.ship.form import Field
+from rostow_desktop.ui.ship.form_dialog import FormDialog
+
+_PRICE = (0.0, limits.MAX_FIGURE)
+_METHODS = (("anytime", "Anytime: a plan early, then better ones"), ("exact", "Exact: one model"))
+_FIELDS = (
+    Field(
+        "time_limit_s",
+        "Time limit",
+        "s",
+        "Planning ends sooner if it can do no better. Stop keeps the best plan at any time.",
+        limits=(1.0, 86_400.0),
+    ),
+    Field(
+        "method",
+        "Method",
+        "",
+        "Exact hands the whole model to CBC and reports a bound. It suits small ships only.",
+        "choice",
+        options=_METHODS,
+    ),
+    Field("seed", "Seed", "", "Another seed gives another plan.", "whole", limits=(0, 10**9)),
+    Field(
+        "distance_cost",
+        "Distance cost",
+        "a metre",
+        "Taken off the revenue for each metre that a unit is driven. At 0 it only breaks ties.",
+        limits=_PRICE,
+    ),
+    Field(
+        "blocking_cost",
+        "Price of blocking",
+        "a unit",
+        "With a price, units may be blocked in where that pays. Such a plan is not sound.",
+        optional=True,
+        blank="blocking is barred",
+        limits=_PRICE,
+    ),
+)
+
+
+def stored_options() -> Settings:
+    with suppress(msgspec.MsgspecError):
+        return msgspec.json.decode(str(settings().value("planning")), type=Settings)
+    return Settings()
+
+
+def store_options(options: Settings) -> None:
+    settings().setValue("planning", msgspec.json.encode(options).decode())
+
+
+def ask_options(parent: QWidget, options: Settings) -> Settings | None:
+    values: dict[str, Any] = {field.name: getattr(options, field.name) for field in _FIELDS}
+    answers = FormDialog(parent, "Planning options", _FIELDS, values, "OK").ask()
+    return None if answers is None else Settings(**answers)

@@ -1,0 +1,84 @@
+"""The selected units, and the route of a single one to the ramp."""
+
+from collections.abc import Iterable
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from rostow_desktop.analysis.routes import Stretch, unit_route
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.drawing.surface import paint_route
+from rostow_desktop.drawing.view import View
+from rostow_desktop.model import UnitKey
+from rostow_desktop.ui.background import Background
+from rostow_desktop.ui.canvas import Canvas
+
+
+class Selection(QObject):
+    """`route_words` says which drive `route` shows, or that there is no way."""
+
+    changed = Signal()
+
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__(canvas)
+        self._canvas, self._document = canvas, canvas.document
+        self.keys: frozenset[UnitKey] = frozenset()
+        self.units: list[Unit] = []
+        self.route: list[Stretch] = []
+        self.route_words = ""
+        self._router = Background(self)
+        self._router.produced.connect(self._show_route)
+        canvas.overlays.append(self._paint_route)
+        canvas.leg_changed.connect(self._refresh)
+        self._document.replaced.connect(self.clear)
+        self._document.changed.connect(self._refresh)
+
+    def choose(self, keys: Iterable[UnitKey]) -> None:
+        if (chosen := frozenset(keys)) != self.keys:
+            self.keys = chosen
+            self._refresh()
+
+    def clear(self) -> None:
+        self.choose(())
+
+    def close(self) -> None:
+        self._router.drop()
+        self._router.finish()
+
+    def _refresh(self) -> None:
+        """Commands act on `units`: those of `keys` that are aboard on the leg in sight."""
+        stowage, leg = self._document.stowage, self._canvas.leg
+        aboard = stowage.legs[leg] if self.keys and stowage and leg < len(stowage.legs) else []
+        self.units = [unit for unit in aboard if unit.key in self.keys]
+        self.route, self.route_words = [], ""
+        self._router.drop()
+        if stowage and len(self.units) == 1:
+            self._router.start(partial(_find_route, stowage, leg, self.units[0]))
+        self._canvas.selected = self.keys
+        self._canvas.redraw()
+        self.changed.emit()
+
+    def _show_route(self, found: tuple[list[Stretch], str]) -> None:
+        self.route, self.route_words = found
+        self._canvas.redraw()
+        self.changed.emit()
+
+    def _paint_route(self, view: View, surface: str) -> None:
+        if self._canvas.moment is None and not self._document.previewing:
+            view.painter.setWorldTransform(view.to_dots)
+            for stretch in self.route:
+                if stretch.surface == surface:
+                    paint_route(view.painter, stretch.points, self._canvas.look)
+
+
+def _find_route(stowage: Stowage, leg: int, unit: Unit) -> list[tuple[list[Stretch], str]]:
+    """The way off at the port where the unit next moves."""
+    port = next(p for p in range(leg + 1, len(stowage.legs) + 1) if _moves(stowage, p, unit))
+    route = unit_route(stowage, port, port - 1, unit)
+    name = stowage.project.voyage.ports[port].name
+    words = f"The line shows its way off at {name}" if route else f"⚠ It has no way off at {name}"
+    return [(route or [], words)]
+
+
+def _moves(stowage: Stowage, port: int, unit: Unit) -> bool:
+    return all(stayer.key != unit.key for stayer in stowage.stayers(port))

@@ -1,0 +1,138 @@
+"""Beside the decks: the run, the leg's figures, the cargo ashore and the selected units."""
+
+from PySide6.QtCore import QEvent, Qt, QTimer
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
+
+from rostow_desktop.drawing.trips import trip_looks
+from rostow_desktop.ui.canvas import Canvas
+from rostow_desktop.ui.dialogs import plain_label, tool_button
+from rostow_desktop.ui.plan.ashore_list import AshoreList
+from rostow_desktop.ui.plan.commands import UnitCommands
+from rostow_desktop.ui.plan.describing import describe, describe_many
+from rostow_desktop.ui.plan.leg_lines import Line, leg_lines
+from rostow_desktop.ui.plan.leg_panel import LegPanel
+from rostow_desktop.ui.plan.planning import Planning
+from rostow_desktop.ui.plan.progress import RunProgress
+from rostow_desktop.ui.plan.selection import Selection
+
+
+class SidePanel(QWidget):
+    def __init__(
+        self, canvas: Canvas, planning: Planning, selection: Selection, commands: UnitCommands
+    ) -> None:
+        super().__init__()
+        self._canvas, self._document, self._commands = canvas, canvas.document, commands
+        self.progress, self.card = RunProgress(planning), UnitCard(canvas, selection, commands)
+        self.figures, self.ashore = LegPanel(), AshoreList()
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setAccessibleName("Figures and cargo ashore")
+        self.tabs.addTab(self.figures, "This leg")
+        self.tabs.addTab(self.ashore, "Ashore")
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        for widget in (self.tabs, self.card, self.progress):
+            column.addWidget(widget, int(widget is self.tabs))
+        self.setMinimumWidth(250)
+        self._listed: tuple[object, ...] = ()
+        # A burst of edits is shown once, and never from inside one of the lists' own signals.
+        self._soon = QTimer(self, singleShot=True)
+        self._soon.timeout.connect(self.refresh)
+        for signal in (self._document.assessed, canvas.leg_changed, self.tabs.currentChanged):
+            signal.connect(self._refresh_soon)
+        self._document.replaced.connect(self._unfade)
+        self.figures.filtered.connect(self._fade)
+        self.figures.panel_pinned.connect(commands.pin_panel)
+        self.figures.opened.connect(self._open, Qt.ConnectionType.QueuedConnection)
+
+    def show_ashore(self, booking: str = "") -> None:
+        self.tabs.setCurrentWidget(self.ashore)
+        self.refresh()
+        self.ashore.choose(booking)
+
+    def refresh(self) -> None:
+        if not self.isVisible():
+            return
+        document, leg, look = self._document, self._canvas.leg, self._canvas.look
+        project, stowage, reasons = document.project, document.stowage, document.findings.ashore
+        listing = self.tabs.currentWidget() is self.ashore
+        state = project, look, listing, reasons if listing else leg
+        if state == self._listed:
+            return
+        self._listed = state
+        loads = stowage.loaded.items() if stowage else ()
+        left = sum(
+            max(stowage.cargo[n].booking.count - aboard, 0) for n, aboard in loads if stowage
+        )
+        self.tabs.setTabText(1, f"Ashore ({left:,})" if stowage else "Ashore")
+        if listing:
+            self.ashore.show_cargo(stowage, reasons)
+        else:
+            self.figures.show_lines(leg_lines(project, stowage, leg), trip_looks(project))
+        self._fade()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self._refresh_soon()
+
+    def _refresh_soon(self) -> None:
+        self._soon.start()
+
+    def _fade(self) -> None:
+        stowage, faded = self._document.stowage, self.figures.faded
+        units = (unit for leg in stowage.legs for unit in leg) if stowage and faded else ()
+        self._canvas.set_dimmed({unit.key for unit in units if unit.cargo.booking.trip in faded})
+
+    def _unfade(self) -> None:
+        self.figures.faded, self._listed = set(), ()
+
+    def _open(self, line: Line) -> None:
+        if line.kind == "deck":
+            self._canvas.show_decks(
+                None if self._canvas.decks == (line.about,) else [str(line.about)]
+            )
+        elif line.kind == "panel":
+            self._commands.ask_panel(str(line.about))
+
+
+class UnitCard(QFrame):
+    def __init__(self, canvas: Canvas, selection: Selection, commands: UnitCommands) -> None:
+        super().__init__(frameShape=QFrame.Shape.StyledPanel)
+        self.setAccessibleName("Selected units")
+        self._canvas, self._selection = canvas, selection
+        self.title, self.details = plain_label(), plain_label()
+        font = self.title.font()
+        font.setBold(True)
+        self.title.setFont(font)
+        column, buttons = QVBoxLayout(self), QHBoxLayout()
+        column.setContentsMargins(8, 6, 8, 4)
+        column.setSpacing(2)
+        for label in (self.title, self.details):
+            label.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            label.setMaximumHeight(170)
+            column.addWidget(label)
+        column.addLayout(buttons)
+        commands.loaded.setIconText("Loaded")
+        for command in (commands.pin, commands.loaded):
+            buttons.addWidget(tool_button(command))
+        buttons.addStretch()
+        for command in (commands.turn, commands.swap, commands.ashore):
+            buttons.addWidget(tool_button(command, worded=False))
+        selection.changed.connect(self._refresh)
+        canvas.document.assessed.connect(self._refresh)
+        self.hide()
+
+    def _refresh(self) -> None:
+        document, units = self._canvas.document, self._selection.units
+        self.setVisible(bool(units))
+        if document.stowage and len(units) == 1:
+            lines = describe(document.stowage, self._canvas.leg, units[0], document.verdict)
+            lines.append(self._selection.route_words)
+        else:
+            lines = describe_many(units)
+        self.title.setText(lines[0])
+        self.details.setText("\n".join(lines[1:]))

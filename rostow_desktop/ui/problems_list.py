@@ -1,0 +1,87 @@
+"""Everything that is wrong or worth knowing, under every page. A click goes to the cause."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.model import Item, UnitKey
+from rostow_desktop.ui.dialogs import counted, plain_tip
+from rostow_desktop.ui.findings import Findings
+from rostow_desktop.ui.icons import icon
+
+_MOST_LINES = 300
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place in the plan."""
+
+    units: tuple[UnitKey, ...] = ()
+    leg: int | None = None
+    surface: str | None = None
+    ashore: bool = False
+
+
+@dataclass(frozen=True)
+class Remark:
+    """`tone` is "bad", "warning", "note" or "good"."""
+
+    tone: str
+    words: str
+    cause: Item | Spot | None = None
+
+
+def remarks_on(findings: Findings) -> Iterator[Remark]:
+    if findings.failure:
+        yield Remark("bad", f"The check could not be finished: {findings.failure}")
+    for problem in findings.errors:
+        yield Remark("bad", problem.message, problem.item)
+    faults = findings.verdict.faults if findings.verdict else ()
+    yield from (_remark_on(fault) for fault in faults if fault.rule != "project")
+    if findings.stuck:
+        words = "cannot be driven in any order past the others of the same port"
+        yield Remark("bad", f"{counted(len(findings.stuck), 'unit')} {words}", Spot(findings.stuck))
+    for problem in findings.problems or ():
+        if problem.severity == "warning":
+            yield Remark("warning", problem.message, problem.item)
+
+
+def _remark_on(fault: Fault) -> Remark:
+    spot = Spot(fault.units, fault.leg, fault.surface, ashore=fault.rule == "must-load")
+    return Remark("bad", str(fault), spot)
+
+
+class ProblemsList(QListWidget):
+    chosen = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.remarks: list[Remark] = []
+        self._icons = {tone: icon(tone, tone) for tone in ("bad", "warning", "note", "good")}
+        self.setAccessibleName("Problems")
+        self.setIconSize(QSize(16, 16))
+        self.setUniformItemSizes(True)
+        self.setMinimumHeight(26)
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+
+    def show_remarks(self, remarks: Sequence[Remark]) -> None:
+        shown = list(remarks[:_MOST_LINES])
+        if len(remarks) > _MOST_LINES:
+            shown.append(Remark("note", f"and {len(remarks) - _MOST_LINES:,} more"))
+        if shown != self.remarks:
+            self.remarks = shown
+            self.clear()
+            for remark in shown:
+                line = QListWidgetItem(self._icons[remark.tone], " ".join(remark.words.split()))
+                line.setToolTip(plain_tip(remark.words))
+                self.addItem(line)
+
+    def _choose(self, line: QListWidgetItem) -> None:
+        if cause := self.remarks[self.row(line)].cause:
+            self.chosen.emit(cause)
