@@ -150,6 +150,12 @@ def _clashing_decks(decks: list[Deck]) -> Iterator[Problem]:
 
 
 def _stability_warnings(ship: Ship) -> Iterator[Problem]:
+    if ship.estimated:
+        message = (
+            "The ship's stability figures are estimates. Enter the approved ones, "
+            'and untick "These figures are estimates", before you load from a plan'
+        )
+        yield _warning(message, Item("ship"))
     plausible = ship.min_roll_period_s > 1e-3 and 0 < ship.roll_radius_m < 1e9
     if plausible and ship.min_gm_m > ship.max_gm_m:
         message = (

@@ -69,6 +69,7 @@ def test_the_examples_have_no_problems(name):
             Item("deck", "main"),
         ),
         (ship(min_roll_period_s=60), "no plan can be sound", Item("ship")),
+        (ship(estimated=True), "are estimates", Item("ship")),
         (ship(km_m=5), "empty ship", Item("ship")),
     ],
 )

@@ -141,8 +141,8 @@ def new_deck(ship: Ship, outline: Outline | None = None, below: bool = False) ->
         floor = tidy(max(by_level[0].floor_m - DECK_DEPTH_M - height, 0.0))
     number = len(ship.decks) + 1
     return Deck(
-        id=f"deck-{number}",
-        name=f"Deck {number}",
+        id="hold" if below else f"deck-{number}",
+        name="Lower hold" if below else f"Deck {number}",
         outline=outline or (by_level[0].outline if by_level else rectangle((0, -10), (100, 10))),
         floor_m=floor,
         clear_height_m=height,

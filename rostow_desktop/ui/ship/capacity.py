@@ -11,7 +11,7 @@ Cell = tuple[float, float, float]
 
 
 def capacity_text(project: Project, item: Item) -> str:
-    """ "Holds 14 EVs or 4 reefers". Empty for anything but a zone."""
+    """Such as "Holds 14 EVs or 4 reefers". Empty for anything but a zone."""
     zone = find(project.ship, item) if item.kind == "area" else None
     if not isinstance(zone, Area) or item.surface is None:
         return ""
@@ -24,7 +24,7 @@ def capacity_text(project: Project, item: Item) -> str:
     return f"Holds {' or '.join(said)}" if said else ""
 
 
-def cells(project: Project, type_id: str, surface_id: str) -> list[Cell]:
+def cells(project: Project, type_id: str, surface_id: str) -> tuple[Cell, ...]:
     return _cells(_deck_alone(project, surface_id), type_id, surface_id)
 
 
@@ -54,10 +54,10 @@ def _capacity(alone: Project, type_id: str, surface_id: str, zone_id: str) -> in
 
 
 @lru_cache(maxsize=256)
-def _cells(alone: Project, type_id: str, surface_id: str) -> list[Cell]:
+def _cells(alone: Project, type_id: str, surface_id: str) -> tuple[Cell, ...]:
     from rostow_desktop.planning.grids import type_grid
 
-    return type_grid(alone, type_id, surface_id)
+    return tuple(type_grid(alone, type_id, surface_id))
 
 
 def cell_size(project: Project, type_id: str) -> tuple[float, float] | None:

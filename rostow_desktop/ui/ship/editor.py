@@ -102,7 +102,7 @@ class Editor(QObject):
 
     def snapper(self, surface_id: str, extra: Outline = ()) -> Snapper:
         if extra or surface_id not in self._snappers:
-            outlines = [shape.points for shape in self.visible(surface_id)]
+            outlines = [shape.points for shape in self.visible(surface_id) if shape.kind != "ramp"]
             if extra:
                 return Snapper([*outlines, *((point,) for point in extra)])
             self._snappers[surface_id] = Snapper(outlines)

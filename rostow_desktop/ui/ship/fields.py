@@ -25,6 +25,13 @@ _LOAD = _limit("max_load_t", "Total load", "t", "The most cargo that it may carr
 SHIP: Rows = (
     Field("name", "Name", "", "The ship's name, as printed on the plan.", "text"),
     Field("max_cargo_t", "Most cargo", "t", "The most cargo on board on any leg."),
+    Field(
+        "estimated",
+        "These figures are estimates",
+        "",
+        "Untick this once they all come from the approved stability booklet.",
+        "flag",
+    ),
     "Empty ship",
     Field("lightweight_t", "Lightweight", "t", "The ship without cargo or hoistable panels."),
     Field("lightship_vcg_m", "VCG", "m", "The empty ship's centre of gravity, above the keel."),

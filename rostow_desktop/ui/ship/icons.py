@@ -56,8 +56,10 @@ def _paint_figure(painter: QPainter, kind: str, style: Style) -> None:
 
 
 def _paint_swatch(painter: QPainter, kind: str, style: Style) -> None:
+    box = QRectF(2.5, 4.5, 15, 11)
+    painter.fillRect(box, style.floor)
     with in_dots(painter) as view:
-        paint_shape(view, QPolygonF(QRectF(2.5, 4.5, 15, 11)), kind, style)
+        paint_shape(view, QPolygonF(box), kind, style)
 
 
 def _paint_ramp(painter: QPainter, kind: str, style: Style) -> None:

@@ -48,8 +48,8 @@ _ROWS = (
 )
 _USUAL = {"name": "New ship", "length_m": 120, "breadth_m": 20, "clear_height_m": 5, "floor_m": 7.5}
 _CAUTION = (
-    "Stability limits start as rough estimates. Before you load from a plan, "
-    "click the ship's name on the Ship page and enter the approved figures."
+    "The stability limits start as rough estimates. Rostow warns of that until you have "
+    "entered the approved figures."
 )
 
 
@@ -81,7 +81,7 @@ def new_project(
         fire_patrol=True,
     )
     landing = RampEnd(surface=deck.id, at=(1.5, 0.0))
-    weight = lightweight_t or max(round(0.13 * length * breadth * (floor_m + clear_height_m)), 10)
+    weight = lightweight_t or _rough(0.13 * length * breadth * (floor_m + clear_height_m))
     usual_gm = 0.11 * breadth
     usual_km = 0.54 * breadth if lightship_vcg_m is None else lightship_vcg_m + usual_gm
     km = km_m or round(usual_km, 1)
@@ -96,14 +96,20 @@ def new_project(
         min_gm_m=0.15,
         roll_radius_m=radius,
         min_roll_period_s=round(2 * math.pi * radius / math.sqrt(GRAVITY_M_S2 * stiffest), 1),
-        max_roll_moment_tm=round(0.02 * weight * breadth, 0),
-        max_trim_moment_tm=round(0.1 * weight * length, 0),
-        max_cargo_t=round(0.9 * length * breadth, 0),
+        max_roll_moment_tm=_rough(0.02 * weight * breadth),
+        max_trim_moment_tm=_rough(0.1 * weight * length),
+        max_cargo_t=_rough(0.9 * length * breadth),
+        estimated=True,
         decks=(deck,),
         ramps=(Ramp(id="stern-ramp", start=RampEnd(surface=SHORE), end=landing),),
     )
     voyage = _trial_voyage(length * breadth)
     return Project(ship=ship, cargo_types=starter_types(), voyage=voyage, rules=DEFAULT_RULES)
+
+
+def _rough(number: float) -> float:
+    """To two figures, so that an estimate does not look like a figure from the booklet."""
+    return float(f"{number:.2g}")
 
 
 def _trial_voyage(deck_m2: float) -> Voyage:

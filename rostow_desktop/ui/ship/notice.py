@@ -12,7 +12,9 @@ class Notice(QLabel):
     def __init__(self, over: QWidget) -> None:
         super().__init__(over, textFormat=Qt.TextFormat.PlainText)
         self.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
-        self.setStyleSheet("background: #33475b; color: white; border-radius: 5px; padding: 6px")
+        self.setStyleSheet(
+            "background: #33475b; color: white; border-radius: 5px; padding: 4px 8px"
+        )
         self._timer = QTimer(self, singleShot=True, interval=_SHOWN_MS)
         self._timer.timeout.connect(self.hide)
         self.hide()
@@ -21,6 +23,6 @@ class Notice(QLabel):
         self.setText(text)
         self.adjustSize()
         if over := self.parentWidget():
-            self.move(max(over.width() - self.width(), 0) // 2, over.height() - self.height() - 8)
+            self.move(max(over.width() - self.width(), 0) // 2, 0)
         self.show()
         self._timer.start()

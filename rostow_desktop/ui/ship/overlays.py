@@ -4,89 +4,127 @@ import math
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainterPath, QPolygonF, QTransform
+from PySide6.QtGui import QPainter, QPolygonF, QRegion, QTransform
 
 from rostow_desktop.drawing.style import blend, faded, pen
 from rostow_desktop.drawing.view import View
+from rostow_desktop.model import Ship
 from rostow_desktop.model.validation import outline_error
+from rostow_desktop.ui.canvas import Canvas
 from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship import capacity, marks
 from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.shapes import shapes_on
+from rostow_desktop.ui.ship.shapes import Shape, shapes_on
 
 _LEAST_GRID_PIXELS = 14
-_crossed = lru_cache(maxsize=8192)(outline_error)
+_flaw = lru_cache(maxsize=8192)(outline_error)
 
 
 class Overlays:
     """`cell_type` is the cargo type whose cells are shown, if any."""
 
-    def __init__(self, editor: Editor) -> None:
-        self._editor = editor
+    def __init__(self, editor: Editor, canvas: Canvas) -> None:
+        self._editor, self._canvas = editor, canvas
         self.cell_type: str | None = None
         self.drawing = False
+        self._flawed: dict[str, list[Shape]] = {}
+        self._flawed_of: Ship | None = None
 
     def paint_under(self, view: View, surface_id: str) -> None:
-        outline = self._editor.document.shown.ship.surfaces()[surface_id].outline
-        if not view.shows(view.polygon(outline).boundingRect()):
-            return
+        document, pointer = self._editor.document, self._canvas.tool.pointer
+        working = pointer and pointer.surface == surface_id
         if self.cell_type:
             self._paint_cells(view, surface_id, self.cell_type)
-        elif self.drawing or self._editor.document.previewing:
-            self._paint_grid(view, view.polygon(outline))
+        elif working and (self.drawing or document.previewing):
+            self._paint_grid(view, self._floor(view, surface_id))
 
     def paint_over(self, view: View, surface_id: str) -> None:
-        editor, style = self._editor, self._editor.style
+        editor, pointer = self._editor, self._canvas.tool.pointer
+        dragged = editor.document.previewing and pointer and pointer.surface == surface_id
         shown = editor.document.shown
-        handled = bool(editor.movable) and not self.drawing
-        box = view.polygon(shown.ship.surfaces()[surface_id].outline).boundingRect()
-        if self.cell_type and view.shows(box) and box.width() > 70:
-            count = len(capacity.cells(shown, self.cell_type, surface_id))
-            marks.paint_tag(view, box.center(), counted(count, "cell"), style)
+        flawed = _flawed(shown.ship, surface_id) if dragged else self._settled_flaws(surface_id)
+        if editor.selection and not self.drawing:
+            self._paint_selection(view, surface_id)
+        for shape in (shape for shape in flawed if shape.kind not in editor.hidden):
+            marks.paint_highlight(view, shape, editor.style.fault, 2.0, 0.12)
+        if self.cell_type and (box := self._floor(view, surface_id).boundingRect()).width() > 70:
+            count = len(capacity.cells(shown, self.cell_type, surface_id)) if view.shows(box) else 0
+            if view.visible.contains(box.center()):
+                marks.paint_tag(view, box.center(), counted(count, "cell"), editor.style)
+
+    def _floor(self, view: View, surface_id: str) -> QPolygonF:
+        return view.polygon(self._editor.document.shown.ship.surfaces()[surface_id].outline)
+
+    def _settled_flaws(self, surface_id: str) -> list[Shape]:
+        if self._flawed_of is not self._editor.ship:
+            self._flawed_of, self._flawed = self._editor.ship, {}
+        if surface_id not in self._flawed:
+            self._flawed[surface_id] = _flawed(self._editor.ship, surface_id)
+        return self._flawed[surface_id]
+
+    def _paint_selection(self, view: View, surface_id: str) -> None:
+        editor, chosen = self._editor, set(self._editor.selection)
+        if chosen.isdisjoint(shape.item for shape in editor.visible(surface_id)):
+            return
+        shown, style = editor.document.shown, editor.style
         for shape in shapes_on(shown.ship, surface_id):
-            if shape.kind in editor.hidden:
+            if shape.item not in chosen or shape.kind in editor.hidden:
                 continue
-            if shape.item in editor.selection and not self.drawing:
-                marks.paint_highlight(view, shape, style.selection, 2.0, 0.08)
-            if shape.kind not in ("ramp", "lane") and _crossed(shape.points):
-                marks.paint_highlight(view, shape, style.fault, 2.0, 0.12)
-            if shape.item == editor.only and shape.kind != "ramp" and handled:
+            marks.paint_highlight(view, shape, style.selection, 2.0, 0.08)
+            if editor.only and shape.kind != "ramp" and editor.movable:
+                marks.paint_capacity(view, shown, shape.item, style)
                 lit = () if editor.corner is None else (editor.corner,)
                 marks.paint_handles(view, shape.points, style, lit)
-                marks.paint_capacity(view, shown, shape.item, style)
 
     def _paint_grid(self, view: View, floor: QPolygonF) -> None:
         """Every so many lines of the snapping grid, and the centre line."""
         style, step = self._editor.style, self._editor.grid_m(1 / view.scale)
-        box = floor.boundingRect().intersected(view.visible)
-        clip, origin = QPainterPath(), view.point((0, 0))
-        clip.addPolygon(floor)
-        view.painter.setClipPath(clip, Qt.ClipOperation.IntersectClip)
+        floor, origin = floor.intersected(QPolygonF(view.visible)), view.point((0, 0))
+        box, painter = floor.boundingRect(), view.painter
+        painter.setClipRegion(QRegion(floor.toPolygon()), Qt.ClipOperation.IntersectClip)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
         if step:
             steps = (step * n * 10**power for power in range(7) for n in (1, 2, 5))
             pitch = next(s * view.scale for s in steps if s * view.scale >= _LEAST_GRID_PIXELS)
             xs = _ticks(origin.x(), box.left(), box.right(), pitch)
             ys = _ticks(origin.y(), box.top(), box.bottom(), pitch)
-            view.painter.setPen(pen(faded(style.faint, 0.14), 1))
-            view.painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in xs])
-            view.painter.drawLines([QLineF(box.left(), y, box.right(), y) for y in ys])
-        view.painter.setPen(pen(faded(style.faint, 0.7), 1, (12, 3, 2, 3)))
-        view.painter.drawLine(QLineF(box.left(), origin.y(), box.right(), origin.y()))
+            painter.setPen(pen(faded(style.faint, 0.14), 1))
+            painter.drawLines([QLineF(x, box.top(), x, box.bottom()) for x in xs])
+            painter.drawLines([QLineF(box.left(), y, box.right(), y) for y in ys])
+        painter.setPen(pen(faded(style.faint, 0.7), 1, (12, 3, 2, 3)))
+        painter.drawLine(QLineF(box.left(), origin.y(), box.right(), origin.y()))
 
     def _paint_cells(self, view: View, surface_id: str, type_id: str) -> None:
         project, style = self._editor.document.shown, self._editor.style
         size = capacity.cell_size(project, type_id)
-        if size is None:
+        if size is None or not view.shows(self._floor(view, surface_id).boundingRect()):
             return
-        cells = capacity.cells(project, type_id, surface_id)
-        cell = QRectF(-size[0] / 2, -size[1] / 2, *size)
-        view.painter.setPen(pen(blend(style.panel, style.floor, 0.35), 0.8))
-        view.painter.setBrush(faded(style.panel, 0.1))
-        square = [view.to_dots.mapRect(cell.translated(x, y)) for x, y, turn in cells if not turn]
-        view.painter.drawRects([one for one in square if view.shows(one)])
-        for x, y, turn in (one for one in cells if one[2]):
-            placing = QTransform().translate(x, y).rotate(turn) * view.to_dots
-            view.painter.drawPolygon(placing.map(QPolygonF(cell)))
+        square, turned = _cell_shapes(capacity.cells(project, type_id, surface_id), *size)
+        painter = view.painter
+        painter.setWorldTransform(view.to_dots)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen(blend(style.panel, style.floor, 0.35), 0))
+        painter.setBrush(faded(style.panel, 0.1))
+        painter.drawRects(square)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for cell in turned:
+            painter.drawPolygon(cell)
+
+
+@lru_cache(maxsize=256)
+def _cell_shapes(
+    cells: tuple[capacity.Cell, ...], length: float, breadth: float
+) -> tuple[list[QRectF], list[QPolygonF]]:
+    cell = QRectF(-length / 2, -breadth / 2, length, breadth)
+    placings = (QTransform().translate(x, y).rotate(turn) for x, y, turn in cells if turn)
+    square = [cell.translated(x, y) for x, y, turn in cells if not turn]
+    return square, [placing.map(QPolygonF(cell)) for placing in placings]
+
+
+def _flawed(ship: Ship, surface_id: str) -> list[Shape]:
+    """The shapes whose outline crosses itself or encloses nothing."""
+    drawn = (shape for shape in shapes_on(ship, surface_id) if shape.kind not in ("ramp", "lane"))
+    return [shape for shape in drawn if _flaw(shape.points)]
 
 
 def _ticks(origin: float, low: float, high: float, pitch: float) -> list[float]:

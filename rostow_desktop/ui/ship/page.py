@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.model import Item, Ship
+from rostow_desktop.model import Item, Plan, Ship
 from rostow_desktop.ui.canvas import Canvas
 from rostow_desktop.ui.canvas_tool import Pointer
 from rostow_desktop.ui.dialogs import tool_button
@@ -38,12 +38,13 @@ class ShipPage(Page):
         super().__init__(document, parent)
         self.canvas = canvas = Canvas(document)
         self.editor = editor = Editor(document, self)
-        self.overlays, self.toolbox = Overlays(editor), Toolbox(editor)
+        self.overlays, self.toolbox = Overlays(editor, canvas), Toolbox(editor)
         self.tree, self.kinds = PartsTree(editor), KindsPanel(editor)
         self.properties, self.side_view = PropertiesPanel(editor), SideView(editor, canvas)
         self.view_bar, self.notice = ViewBar(editor, canvas, self.overlays), Notice(canvas)
         self.commands = ShipActions(self)
         self._ship = editor.ship
+        self._plan: Plan | None = None
         self._lay_out()
         self._connect()
         editor.refresh()
@@ -179,12 +180,20 @@ class ShipPage(Page):
                 canvas.fit()
         if canvas.decks and editor.deck and canvas.decks[0] not in editor.ship.surfaces():
             canvas.show_decks([editor.deck.id])
+        self._dim_cargo()
         self.toolbox.tool.refresh()
         self.commands.one_deck.setChecked(canvas.decks is not None)
         # A scan is larger than its deck and would cover the others; cargo would cover the cells.
         crowded = canvas.decks is None and len(editor.ship.decks) > 1
         covering = {"background": crowded, "cargo": self.overlays.cell_type}
         canvas.set_hidden(editor.hidden | {kind for kind, covers in covering.items() if covers})
+
+    def _dim_cargo(self) -> None:
+        """Pale, so that the shapes being edited show through it."""
+        if (plan := self.editor.project.plan) is not self._plan:
+            self._plan = plan
+            legs = plan.legs if plan else ()
+            self.canvas.set_dimmed({unit.key for leg in legs for unit in leg.units})
 
     def _bring_into_view(self) -> None:
         editor = self.editor

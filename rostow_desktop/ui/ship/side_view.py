@@ -153,7 +153,7 @@ class SideView(QWidget):
             return
         painter.setPen(pen(faded(self._editor.style.hull, 0.55), 0.6))
         for box, colour in self._units(stowage):
-            painter.setBrush(colour)
+            painter.setBrush(blend(colour, self._editor.style.floor, 0.45))
             painter.drawRect(self._to_dots.mapRect(box))
 
     def _units(self, stowage: Stowage) -> Iterator[tuple[QRectF, QColor]]:

@@ -48,14 +48,17 @@ class Officer(Mouse):
 
 
 @pytest.fixture
-def officer(qtbot, window, open_project):
+def window(make_window):
     main = deck(box(0, -8, 60, 8), areas=(area("obstacle", CASING, "casing"),))
     upper = deck(box(0, -8, 60, 8), "upper", floor_m=8.5)
     ramps = [ramp("shore", "main"), ramp("main", "upper", (55, -6))]
-    open_project(project([booking("evs", "ev", 4)], ship([main, upper], ramps)))
+    return make_window(project([booking("evs", "ev", 4)], ship([main, upper], ramps)))
+
+
+@pytest.fixture
+def officer(qtbot, window):
     window.show_page(window.ship_page)
-    window.activateWindow()
-    qtbot.waitUntil(window.isActiveWindow)
+    QApplication.processEvents()
     made = Officer(qtbot, window)
     made.editor.grid_step = 0.5
     return made

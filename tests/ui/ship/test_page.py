@@ -34,8 +34,9 @@ def test_every_field_that_is_not_drawn_has_a_place_in_a_form(part, rows):
 
 
 @pytest.mark.parametrize("size", [(10, 4, 2.5, 1), (120, 20, 5, 7.5), (500, 100, 8, 20)])
-def test_a_new_ship_of_any_size_has_no_errors(size):
-    assert [p for p in review(new_project("Nordlys", *size)) if p.severity == "error"] == []
+def test_a_new_ship_of_any_size_has_no_problem_but_its_estimates(size):
+    (problem,) = review(new_project("Nordlys", *size))
+    assert "are estimates" in problem.message
 
 
 def test_a_reference_is_renamed_in_its_form_unless_it_is_in_use(officer):

@@ -117,8 +117,8 @@ def test_box_select_mirror_a_copy_and_paste_on_another_deck(officer):
 
 def test_half_a_deck_is_made_whole_by_its_mirror_image(officer):
     officer.key("d")
-    for at in ((0, 0), (58, 0), (50, 6), (0, 6), (0, 0)):
-        officer.click("upper", at)
+    for at in ((0.3, 0), (58, 0), (50, 6), (0, 6), (0, 0)):
+        officer.click("main", at)
     officer.key("m", CONTROL | SHIFT)
     assert set(drawn(officer).outline) == {(0, -6), (50, -6), (58, 0), (50, 6), (0, 6)}
 
