@@ -14,6 +14,8 @@ from rostow_desktop.model.limits import MAX_DECK_BREADTH_M
 if TYPE_CHECKING:
     from ezdxf.path import Path
 
+    from rostow_desktop.files.dxf import DxfDrawing
+
 ARC_ERROR_M = 0.008
 """How far a curve may lie from the straight edges that stand for it."""
 JOIN_M = 0.01
@@ -27,6 +29,28 @@ class LayerShapes:
 
     outlines: tuple[Outline, ...]
     loose: tuple[Outline, ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A drawing's layers in metres, taking its unit to be `metres_per_unit`."""
+
+    drawing: "DxfDrawing"
+    metres_per_unit: float
+    shapes: dict[str, LayerShapes]
+
+
+def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> Sheet:
+    """By default in the unit that the drawing names, or else the one that its size suggests."""
+    unit = metres_per_unit or drawing.metres_per_unit or _likely_unit(drawing)
+    shapes = {name: layer_shapes(lines, unit) for name, lines in drawing.layers.items()}
+    return Sheet(drawing, unit, shapes)
+
+
+def _likely_unit(drawing: "DxfDrawing") -> float:
+    """No ship is a kilometre long."""
+    ends = [at.x for lines in drawing.layers.values() for n in lines for at in n.control_vertices()]
+    return 0.001 if max(ends) - min(ends) > 1000 else 1.0
 
 
 def layer_shapes(lines: Sequence["Path"], metres_per_unit: float) -> LayerShapes:

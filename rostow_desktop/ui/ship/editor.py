@@ -10,6 +10,7 @@ from rostow_desktop.model import Area, Deck, Item, Lane, Outline, Panel, Project
 from rostow_desktop.ui.dialogs import ask
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.ship.adding import Added
+from rostow_desktop.ui.ship.gauge import ZoneGauge
 from rostow_desktop.ui.ship.parts import SHIP, find
 from rostow_desktop.ui.ship.shapes import Shape, outline_of, shapes_on
 from rostow_desktop.ui.ship.snapping import Snapper, grid_step_m
@@ -44,6 +45,7 @@ class Editor(QObject):
         self.snaps_to_shapes = True
         self.grid_step: float | None = None
         self.copied: list[Area | Lane | Panel | Deck] = []
+        self.gauge = ZoneGauge(self)
         self._shapes: dict[str, list[Shape]] = {}
         self._snappers: dict[str, Snapper] = {}
         self._run = 0

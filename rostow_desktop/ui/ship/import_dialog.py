@@ -1,7 +1,5 @@
 """The dialog that says what each layer of a DXF drawing becomes."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import (
@@ -19,7 +17,7 @@ from PySide6.QtWidgets import (
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import in_dots, ship_to_dots
-from rostow_desktop.files.dxf_outlines import LayerShapes, layer_shapes
+from rostow_desktop.files.dxf_outlines import LayerShapes, Sheet, sheet_of
 from rostow_desktop.model import InputError, Outline, Project
 from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship import importing
@@ -27,9 +25,6 @@ from rostow_desktop.ui.ship.adding import Added
 from rostow_desktop.ui.ship.form import Field, Form, Note
 from rostow_desktop.ui.ship.form_dialog import dialog_buttons
 from rostow_desktop.ui.ship.shapes import bounds
-
-if TYPE_CHECKING:
-    from rostow_desktop.files.dxf import DxfDrawing
 
 _UNITS = {
     0.001: "Millimetres",
@@ -61,24 +56,23 @@ class ImportDialog(QDialog):
     def __init__(
         self,
         parent: QWidget | None,
-        drawing: "DxfDrawing",
+        sheet: Sheet,
         project: Project,
         deck_id: str,
         style: Style,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Import outlines")
-        self._drawing, self._project, self._deck_id = drawing, project, deck_id
+        self._project, self._deck_id = project, deck_id
         self.imported: Added | None = None
         self.roles: dict[str, QComboBox] = {}
         self.form, self.summary, self.error = Form(_ROWS), Note(), Note(error=True)
-        self._table, self._preview = _layer_table(len(drawing.layers)), _Preview(style)
+        self._table, self._preview = _layer_table(len(sheet.shapes)), _Preview(style)
         self._buttons = dialog_buttons(self, "Import")
-        unit = drawing.metres_per_unit or _likely_unit(drawing)
-        self._read(unit)
+        self._show(sheet)
         self._add_choices()
         centre = importing.needs_moving(self._pieces())
-        self.form.show_value({"unit": unit, "centre": centre, "turn": False})
+        self.form.show_value({"unit": sheet.metres_per_unit, "centre": centre, "turn": False})
         self.form.edited.connect(self._on_edited)
         self._lay_out()
         self._refresh()
@@ -95,9 +89,8 @@ class ImportDialog(QDialog):
         column.addWidget(self._buttons)
         self.resize(860, 540)
 
-    def _read(self, unit: float) -> None:
-        layers = self._drawing.layers.items()
-        self._shapes = {name: layer_shapes(lines, unit) for name, lines in layers}
+    def _show(self, sheet: Sheet) -> None:
+        self._drawing, self._shapes = sheet.drawing, sheet.shapes
         self._outlines = {name: shapes.outlines for name, shapes in self._shapes.items()}
         for row, (name, shapes) in enumerate(self._shapes.items()):
             for column, text in enumerate((name, _contents(shapes))):
@@ -121,7 +114,7 @@ class ImportDialog(QDialog):
 
     def _on_edited(self, name: str, value: float) -> None:
         if name == "unit":
-            self._read(value)
+            self._show(sheet_of(self._drawing, value))
         self._refresh()
 
     def _refresh(self) -> None:
@@ -157,12 +150,6 @@ def _ring(outline: Outline) -> Outline:
 def _contents(shapes: LayerShapes) -> str:
     counts = (len(shapes.outlines), "shape"), (len(shapes.loose), "open line")
     return ", ".join(counted(n, word) for n, word in counts if n) or "nothing"
-
-
-def _likely_unit(drawing: "DxfDrawing") -> float:
-    """No ship is a kilometre long."""
-    ends = [at.x for lines in drawing.layers.values() for n in lines for at in n.control_vertices()]
-    return 0.001 if max(ends) - min(ends) > 1000 else 1.0
 
 
 def _layer_table(rows: int) -> QTableWidget:

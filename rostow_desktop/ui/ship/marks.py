@@ -9,9 +9,8 @@ from PySide6.QtGui import QColor
 from rostow_desktop.drawing.fonts import text_width, write
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.view import View
-from rostow_desktop.model import Item, Outline, Point, Project
-from rostow_desktop.ui.ship.capacity import capacity_text
-from rostow_desktop.ui.ship.shapes import Shape, bounds, outline_of
+from rostow_desktop.model import Outline, Point
+from rostow_desktop.ui.ship.shapes import Shape, bounds
 from rostow_desktop.ui.ship.snapping import Snap
 
 _SNAP_COLOUR = QColor("#e8309a")
@@ -107,9 +106,3 @@ def paint_position(view: View, at: Point, style: Style, shun: Point | None = Non
     left, below = (shun[0] > at[0], shun[1] > at[1]) if shun else (False, False)
     beside = view.point(at) + QPointF(-62 if left else 62, 22 if below else -22)
     paint_tag(view, beside, f"x {at[0]:.2f}   y {at[1]:.2f}", style)
-
-
-def paint_capacity(view: View, project: Project, item: Item, style: Style) -> None:
-    if text := capacity_text(project, item):
-        box = view.polygon(outline_of(project.ship, item)).boundingRect()
-        paint_tag(view, box.intersected(view.visible).center(), text, style, style.zone)

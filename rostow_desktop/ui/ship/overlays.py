@@ -72,7 +72,7 @@ class Overlays:
                 continue
             marks.paint_highlight(view, shape, style.selection, 2.0, 0.08)
             if editor.only and shape.kind != "ramp" and editor.movable:
-                marks.paint_capacity(view, shown, shape.item, style)
+                editor.gauge.paint(view, shown, shape.item, style)
                 lit = () if editor.corner is None else (editor.corner,)
                 marks.paint_handles(view, shape.points, style, lit)
 

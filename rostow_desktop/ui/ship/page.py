@@ -90,6 +90,7 @@ class ShipPage(Page):
         editor.changed.connect(self._follow)
         editor.revealing.connect(self._bring_into_view)
         editor.framing.connect(canvas.bring_into_view)
+        editor.gauge.due.connect(canvas.redraw)
         editor.said.connect(self.notice.say)
         self.document.replaced.connect(self.toolbox.put_down)
 

@@ -1,9 +1,13 @@
 """Bringing in a scanned drawing or a DXF file."""
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog
+from collections.abc import Iterator
+from functools import partial
 
+from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
+
+from rostow_desktop.files.dxf_outlines import Sheet, sheet_of
 from rostow_desktop.model import InputError
+from rostow_desktop.ui.background import Background
 from rostow_desktop.ui.dialogs import tell
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.import_dialog import ImportDialog
@@ -43,11 +47,15 @@ def import_dxf(editor: Editor) -> bool:
     title, deck = "Import outlines", editor.deck
     if deck is None or not (path := _ask_path(editor, title, "DXF drawings (*.dxf)")):
         return False
-    try:
-        dialog = _read(editor, path, deck.id)
-    except InputError as error:
-        tell(editor.window, title, str(error))
+    sheet = _Reading(editor.window, title, path).wait()
+    if isinstance(sheet, InputError):
+        tell(editor.window, title, str(sheet))
         return False
+    if isinstance(sheet, Exception):
+        raise sheet
+    if sheet is None:
+        return False
+    dialog = ImportDialog(editor.window, sheet, editor.project, deck.id, editor.style)
     imported = dialog.imported if dialog.exec() else None
     dialog.deleteLater()
     if imported:
@@ -58,11 +66,31 @@ def import_dxf(editor: Editor) -> bool:
     return imported is not None
 
 
-def _read(editor: Editor, path: str, deck_id: str) -> ImportDialog:
-    QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-    try:
-        from rostow_desktop.files.dxf import read_dxf
+def _read(path: str) -> Iterator[Sheet]:
+    from rostow_desktop.files.dxf import read_dxf
 
-        return ImportDialog(editor.window, read_dxf(path), editor.project, deck_id, editor.style)
-    finally:
-        QApplication.restoreOverrideCursor()
+    yield sheet_of(read_dxf(path))
+
+
+class _Reading(QProgressDialog):
+    """A large drawing takes half a minute, so it is read while the window stays alive."""
+
+    def __init__(self, parent: QWidget | None, title: str, path: str) -> None:
+        super().__init__("Reading the drawing…", "Cancel", 0, 0, parent)
+        self.setWindowTitle(title)
+        self._outcome: Sheet | Exception | None = None
+        self._work = Background(self)
+        self._work.produced.connect(self._end)
+        self._work.failed.connect(self._end)
+        self._work.start(partial(_read, path))
+
+    def wait(self) -> Sheet | Exception | None:
+        """None if the officer gave up."""
+        self.exec()
+        self._work.drop()
+        self.deleteLater()
+        return self._outcome
+
+    def _end(self, outcome: Sheet | Exception) -> None:
+        self._outcome = outcome
+        self.accept()

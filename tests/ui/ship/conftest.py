@@ -1,6 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QProgressDialog
 
 from rostow_desktop.ui.ship.parts import find
 from tests.builders import area, booking, box, deck, project, ramp, ship
@@ -37,6 +37,9 @@ class Officer(Mouse):
 
         def run():
             dialog = QApplication.activeModalWidget()
+            if dialog is None or isinstance(dialog, QProgressDialog):
+                QTimer.singleShot(10, self.window, run)
+                return
             try:
                 answer(dialog)
             finally:

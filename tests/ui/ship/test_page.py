@@ -161,3 +161,14 @@ def test_dxf_layers_become_what_is_chosen_in_one_step(officer, monkeypatch, tmp_
         {*box(40, 0, 50, 2.5)},
     )
     assert officer.history.count() == 1
+
+
+@pytest.mark.parametrize("command", ["trace", "import_dxf"])
+def test_a_file_of_another_kind_is_refused_by_name(officer, monkeypatch, tmp_path, command):
+    (tmp_path / "notes.txt").write_text("Deck 3")
+    offer_file(monkeypatch, tmp_path / "notes.txt")
+    told = []
+    officer.in_dialog(lambda box: told.append(box.text()))
+    getattr(officer.page.commands, command).trigger()
+    assert "notes.txt: is" in told[0]
+    assert officer.history.count() == 0

@@ -2,7 +2,6 @@ import pytest
 from PySide6.QtCore import Qt
 
 from rostow_desktop.model import Item
-from rostow_desktop.ui.ship.capacity import capacity_text
 from tests.builders import box
 from tests.ui.ship.conftest import CASING
 
@@ -178,5 +177,7 @@ def test_a_zone_tells_what_it_holds_while_it_is_dragged(officer):
     assert document.project.rules.confine_tags == ("ev",)
     officer.press("upper", (20, 5.5))
     officer.move("upper", (30, 5.5))
-    assert capacity_text(document.shown, zone) == "Holds 8 EVs"
-    assert capacity_text(document.project, zone) == "Holds 4 EVs"
+    officer.qtbot.waitUntil(
+        lambda: officer.editor.gauge.text(document.shown, zone) == "Holds 8 EVs"
+    )
+    assert officer.history.count() == 1

@@ -60,7 +60,7 @@ class _OutlineTool(Tool):
             paint_shape(view, view.polygon(outline), self.kind, style)
         if self.kind == "zone":
             project, (item,) = self._added(surface, outline)
-            marks.paint_capacity(view, project, item, style)
+            self.editor.gauge.paint(view, project, item, style)
 
 
 class RectangleTool(_OutlineTool, SpanTool):
