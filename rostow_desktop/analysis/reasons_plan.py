@@ -152,7 +152,7 @@ class PlanLimits:
         places = self._off_patrol_gaps(cargo, surface, places)
         if not len(places):
             return _PATROL, Reason("no room", f"would close a patrol gap in {where}")
-        for port, way in zip(cargo.booking.trip, ("to", "off from"), strict=True):
+        for port, way in zip(cargo.booking.trip, ("to", "off"), strict=True):
             places = self._traffic.reachable(cargo, surface.id, places, port)
             if not len(places):
                 words = f"could not be driven {way} {where} at {self._ports[port]}"

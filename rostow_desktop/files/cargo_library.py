@@ -44,7 +44,7 @@ _FREIGHT = (
     _type("caravan", "Car and caravan", 11.5, 2.3, 2.7, 3.3, 6.3, 0.8, 600),
     _type("excavator", "Excavator", 9.6, 3.0, 3.3, 22, 4.4, 1.3, 1500),
 )
-LIBRARY = {"The paper's Table 3": _PAPER, "Common freight and touring units": _FREIGHT}
+LIBRARY = {"Ferry traffic, as in the paper examples": _PAPER, "Freight and touring": _FREIGHT}
 
 
 def starter_types() -> tuple[CargoType, ...]:

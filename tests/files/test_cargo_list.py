@@ -81,7 +81,9 @@ def ods(extra=""):
     return data.getvalue()
 
 
-@pytest.mark.parametrize("name", ["clean.csv", "excel-europe.csv", "terminal-export.txt"])
+@pytest.mark.parametrize(
+    "name", ["clean.csv", "excel-europe.csv", "terminal-export.txt", "old-excel.xls"]
+)
 def test_the_samples_give_the_same_bookings(name):
     assert list(read_list(LISTS / name, FREIGHT).bookings.values()) == SIX
 
@@ -209,6 +211,18 @@ def test_a_booking_keeps_what_the_list_has_no_column_for():
     mine = b.booking("a", "trailer", surfaces=("main",), dg_class="3", tags=("dg",), weight_t=9)
     project = replace(FREIGHT, voyage=replace(FREIGHT.voyage, bookings=(mine,)))
     assert read(f"{HEAD};Weight\n{ROW};24", project).bookings[1] == replace(mine, weight_t=24)
+
+
+def test_a_new_type_resets_the_weight_but_not_the_dangerous_goods():
+    mine = b.booking("A", "car", dg_class="3", tags=("dg",), weight_t=2)
+    project = replace(FREIGHT, voyage=replace(FREIGHT.voyage, bookings=(mine,)))
+    assert read(f"{HEAD}\n{ROW}", project).bookings[1] == replace(
+        mine, type="trailer", weight_t=None
+    )
+
+
+def test_an_unread_column_of_sizes_is_a_warning():
+    assert "not read" in said(read(f"{HEAD};LxWxH\n{ROW};14x3x4.4"), "warning")
 
 
 def test_corrections_are_used_and_remembered(tmp_path):

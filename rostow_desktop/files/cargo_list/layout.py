@@ -23,6 +23,7 @@ from rostow_desktop.files.cargo_list.table import (
 )
 
 _CHOSEN = 3
+_MATTERS = re.compile(r"weight|mass|dimension|size|\bl ?x ?[wb]|danger|hazard|imdg|temp", re.I)
 _UNIT_ROW_WORDS = {*UNIT_NAMES, "", "pcs", "no", "units", "yn", "tm2", "eur", "usd", "gbp", "dkk"}
 
 
@@ -69,7 +70,7 @@ def find_layout(table: Table, matching: Matching, heading_row: int | None = None
         key = fold(heading) or f"#{index}"
         key += str(index) if key in keys else ""
         keys.add(key)
-        guess = _chosen(matching, key, heading) or recognise(heading) or Guess("")
+        guess = _chosen(matching, key, heading) or recognise(heading) or Guess("", rank=0)
         columns.append(Column(index, heading, key, guess.content, guess.unit, guess.rank))
     best = {c.content: c.rank for c in sorted(columns, key=lambda column: column.rank)}
     outranked = {c.index for c in columns if c.rank < best[c.content]}
@@ -115,7 +116,8 @@ def layout_findings(table: Table, layout: Layout) -> Iterator[Finding]:
                 table.cell(row, column.index) != ""
                 for row in range(layout.first_row, len(table.rows))
             ):
-                yield column.finding("note", "not read")
+                matters = _MATTERS.search(column.heading) and column.rank == 0
+                yield column.finding("warning" if matters else "note", "not read")
             continue
         content = CONTENTS[column.content]
         if (other := used[column.content]) is not column:

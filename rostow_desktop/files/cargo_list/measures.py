@@ -81,6 +81,12 @@ def judge(value: float, column: Column, cargo_type: CargoType) -> str | None:
     raise InputError(f"{said} is not credible {against}{hint}")
 
 
+def is_credible(field: str, value: float, cargo_type: CargoType) -> bool:
+    ranges = (measure.credible for measure in MEASURES.values() if measure.field == field)
+    multiples = next(ranges, None)
+    return multiples is None or _within(value, getattr(cargo_type, field), multiples)
+
+
 def credible_marks(column: Column, rows: Iterable[tuple[Cell, CargoType]]) -> set[str]:
     """The decimal marks under which the cells that read two ways make sense."""
     measure, marks = MEASURES[column.content], set()

@@ -127,7 +127,7 @@ class _Interpreter:
             return Finding("note", f"{quoted(cells[0])} is above the headings; not read", row)
         if fold(status := self._text(row, "status")) in _CANCELLED:
             return self._columns["status"].finding("warning", f"left out as {quoted(status)}", row)
-        if _TOTAL.match(as_text(cells[0])) and ports < 2:
+        if _TOTAL.match(as_text(cells[0])) and typed + ports < 2:
             self._totals.append(row)
             return Finding("note", "a total; not read as cargo", row)
         if typed or ports:

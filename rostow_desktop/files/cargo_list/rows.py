@@ -79,16 +79,8 @@ class RowReader:
             self._say("warning", "count", "no units are booked")
         if cargo_type is None or trip is None:
             return None
-        booking = Booking(
-            id=before.id if before else reference,
-            type=cargo_type.id,
-            count=count,
-            load_port=trip[0],
-            discharge_port=trip[1],
-            optional=False,
-        )
-        if before and before.type == booking.type:
-            booking = replace(before, count=count, load_port=trip[0], discharge_port=trip[1])
+        fields |= {"count": count, "load_port": trip[0], "discharge_port": trip[1]}
+        booking = _starting_point(before, reference, cargo_type.id)
         booking = self._tagged(replace(booking, **fields), cargo_type)
         return None if self._failed else booking
 
@@ -246,6 +238,17 @@ class RowReader:
                 self._say("warning", content, f'it keeps the "{tag}" tag of {cargo_type.name}')
         own = None if set(tags) == set(cargo_type.tags) else tuple(dict.fromkeys(tags))
         return with_dg_tag(replace(booking, tags=own), cargo_type)
+
+
+def _starting_point(before: Booking | None, reference: str, type_id: str) -> Booking:
+    """Sizes, tags and decks belonged to the old type; dangerous goods must not be forgotten."""
+    if before and before.type == type_id:
+        return before
+    new = Booking(
+        id=reference, type=type_id, count=1, load_port=0, discharge_port=1, optional=False
+    )
+    kept = ("id", "optional", "registration", "remark", "dg_class", "un_number") if before else ()
+    return replace(new, **{name: getattr(before, name) for name in kept})
 
 
 def _is_dangerous(cell: Cell) -> bool:

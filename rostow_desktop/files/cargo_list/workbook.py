@@ -1,9 +1,9 @@
-"""XLSX, XLS and ODS, read by calamine."""
+"""XLSX, XLS and ODS."""
 
 import io
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -20,7 +20,10 @@ from rostow_desktop.files.cargo_list.table import (
 )
 from rostow_desktop.model import InputError
 
+Grid = list[list[Cell]]
+
 _MOST_SHEETS = 50
+_LAST_DAY = 2_900_000
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'][^>]*(?<!/)>")
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c\s[^>]*?\bt=")e"')
 _BARE_FORMULA = re.compile(
@@ -33,14 +36,13 @@ _ODS_REPEAT = re.compile(rb"number-(?:rows|columns)-repeated=[\"'](\d{1,12})")
 
 def read_workbook(data: bytes, sheet: str | None) -> Table:
     with _plain_errors():
-        data, findings = _screened(data) if data.startswith(b"PK") else (data, [])
-        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
-            names = [
-                meta.name
-                for meta in book.sheets_metadata[:_MOST_SHEETS]
-                if meta.typ == SheetTypeEnum.WorkSheet and meta.visible == SheetVisibleEnum.Visible
-            ]
-            grids = {name: _grid(book.get_sheet_by_name(name)) for name in names}
+        grids, hidden = _read_zipped(data) if data.startswith(b"PK") else _read_xls(data)
+    names, findings = list(grids), []
+    if hidden:
+        words = (
+            f"the workbook has hidden or filtered rows ({hidden}); they are read like the others"
+        )
+        findings.append(Finding("warning", words))
     if not grids:
         raise InputError("the workbook has no sheet of cells")
     if sheet is not None and sheet not in grids:
@@ -58,7 +60,7 @@ def read_workbook(data: bytes, sheet: str | None) -> Table:
     return Table(grids[chosen], sheet=chosen, sheets=tuple(names), findings=tuple(findings))
 
 
-def _merit(rows: list[list[Cell]]) -> tuple[bool, int, bool]:
+def _merit(rows: Grid) -> tuple[bool, int, bool]:
     row, known = find_heading_row(rows)
     return known >= 3 and len(rows) > row + 1, known, bool(rows)
 
@@ -76,15 +78,58 @@ def _plain_errors() -> Iterator[None]:
         raise InputError("it is damaged, or not an XLSX, XLS or ODS workbook") from error
 
 
-def _grid(sheet: Any) -> list[list[Cell]]:
-    if sheet.end is None:
-        return []
-    require_size(sheet.end[0] + 1, sheet.end[1] + 1)
-    rows = [[_cell(value) for value in row] for row in sheet.to_python(skip_empty_area=False)]
-    for (top, column), (bottom, _) in sheet.merged_cell_ranges or ():
-        for row in rows[top + 1 : bottom + 1] if column < len(rows[0]) else ():
+def _read_zipped(data: bytes) -> tuple[dict[str, Grid], int]:
+    """The visible sheets, and how many rows are hidden."""
+    data, hidden = _screened(data)
+    grids = {}
+    with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+        for meta in book.sheets_metadata[:_MOST_SHEETS]:
+            if meta.typ == SheetTypeEnum.WorkSheet and meta.visible == SheetVisibleEnum.Visible:
+                sheet = book.get_sheet_by_name(meta.name)
+                require_size(*(last + 1 for last in sheet.end or (0, 0)))
+                rows = sheet.to_python(skip_empty_area=False) if sheet.end else []
+                merged = [(a[0], b[0] + 1, a[1]) for a, b in sheet.merged_cell_ranges or ()]
+                grids[meta.name] = _grid(rows, merged)
+    return grids, hidden
+
+
+def _read_xls(data: bytes) -> tuple[dict[str, Grid], int]:
+    """Not by calamine, which can hang on a damaged XLS file and hides its failed formulas."""
+    import xlrd
+
+    def value(cell: Any) -> object:
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(min(max(cell.value, 0), _LAST_DAY), book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
+
+    if "EncryptedPackage".encode("utf-16-le") in data:
+        raise PasswordError
+    book = xlrd.open_workbook(
+        file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
+    )
+    grids, hidden = {}, 0
+    for sheet in (sheet for sheet in book.sheets()[:_MOST_SHEETS] if not sheet.visibility):
+        rows = [[value(cell) for cell in row] for row in sheet.get_rows()]
+        # Rows that only have borders or colours do not count.
+        while rows and all(cell == "" for cell in rows[-1]):
+            rows.pop()
+        require_size(len(rows), max(map(len, rows), default=0))
+        grids[sheet.name] = _grid(rows, [span[:3] for span in sheet.merged_cells])
+        hidden += sum(row.hidden for row in sheet.rowinfo_map.values())
+    return grids, hidden
+
+
+def _grid(values: Iterable[Iterable[object]], merged: Iterable[tuple[int, int, int]]) -> Grid:
+    """Each of `merged` is a first row, the row after the last, and a column."""
+    rows = [[_cell(value) for value in row] for row in values]
+    for top, end, column in merged:
+        first = rows[top][column] if top < len(rows) and column < len(rows[top]) else ""
+        for row in rows[top + 1 : end] if first != "" else ():
+            row += [""] * (column + 1 - len(row))
             # A number across several rows may be for each of them, or for all together.
-            row[column] = rows[top][column] if isinstance(rows[top][column], str) else "#MERGED"
+            row[column] = first if isinstance(first, str) else "#MERGED"
     return rows
 
 
@@ -94,7 +139,7 @@ def _cell(value: object) -> Cell:
     return float(value) if isinstance(value, int | float) else tidy(str(value))
 
 
-def _screened(data: bytes) -> tuple[bytes, list[Finding]]:
+def _screened(data: bytes) -> tuple[bytes, int]:
     """Calamine lays a sheet out in full however sparse it is, and reads a failed formula as
     an empty cell. So sizes are checked first, and such cells are turned into text."""
     copy, hidden = io.BytesIO(), 0
@@ -114,8 +159,7 @@ def _screened(data: bytes) -> tuple[bytes, list[Finding]]:
                 xml = _ERROR_CELL.sub(rb'\1str"', xml)
                 xml = _BARE_FORMULA.sub(rb'<c r="\1" t="str"><v>#UNCALCULATED</v></c>', xml)
             target.writestr(name, xml)
-    note = f"the workbook has hidden or filtered rows ({hidden}); they are read like the others"
-    return copy.getvalue(), [Finding("warning", note)] if hidden else []
+    return copy.getvalue(), hidden
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QGuiApplication
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
     QLabel,
     QListWidget,
     QListWidgetItem,
-    QPushButton,
     QSpinBox,
     QSplitter,
     QTableView,
@@ -57,9 +56,6 @@ class ImportDialog(QDialog):
         self.tabs, self.summary, self.refusal = QTabWidget(), QLabel(), Note(error=True)
         buttons = dialog_buttons(self, "Import")
         self.import_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
-        # Enter in the table or the row number must neither import nor throw the corrections away.
-        for button in self.findChildren(QPushButton):
-            button.setAutoDefault(False)
         self._set_up_views()
         column, foot = QVBoxLayout(self), QHBoxLayout()
         column.addLayout(self._options())
@@ -86,6 +82,7 @@ class ImportDialog(QDialog):
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
         self.grid.setAccessibleName("The list")
         self.findings.setAccessibleName("What to check")
+        self.findings.setIconSize(QSize(16, 16))
         self.report.setAccessibleName("Changes")
         self.report.setColumnCount(2)
         self.report.setHeaderHidden(True)
@@ -144,7 +141,7 @@ class ImportDialog(QDialog):
     def _fit_columns(self) -> None:
         """To the headings and the first rows: a long title above them widens nothing."""
         top, width = self.job.reading.layout.heading_row, self.fontMetrics().horizontalAdvance
-        self.grid.setColumnWidth(0, 270)
+        self.grid.setColumnWidth(0, 305)
         for column in range(self.job.table.width):
             cells = (as_text(self.job.table.cell(row, column)) for row in range(top, top + 30))
             self.grid.setColumnWidth(column + 1, min(int(max(map(width, cells)) * 1.15) + 14, 135))
@@ -221,6 +218,11 @@ class ImportDialog(QDialog):
             row = reading.layout.heading_row if finding.row is None else finding.row
             column = 0 if finding.column is None else finding.column + 1
             self.grid.setCurrentIndex(self.preview.index(max(row, 0), column))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in the table or a box must neither import nor throw the corrections away."""
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
 
     def accept(self) -> None:
         """A correction that is still being typed counts."""

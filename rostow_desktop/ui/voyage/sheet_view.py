@@ -212,8 +212,11 @@ class SheetView(QTableView):
         field = self.sheet.fields[column]
 
         def change() -> Project:
-            value = self.sheet.parse(field, offer) if isinstance(offer, str) else offer[0]
-            return self.sheet.update({row: {field.name: value} for row in rows})
+            try:
+                value = self.sheet.parse(field, offer) if isinstance(offer, str) else offer[0]
+                return self.sheet.update({row: {field.name: value} for row in rows})
+            except InputError as error:
+                raise InputError(f"{field.label} was not changed. {error}.") from error
 
         self.attempt(f'Set "{field.label}" of {counted(len(rows), self.sheet.noun)}', change)
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 from rostow_desktop.files.cargo_library import starter_types
 from rostow_desktop.files.cargo_list.carry import with_bookings
 from rostow_desktop.files.cargo_list.cells import yes_or_no
+from rostow_desktop.files.cargo_list.measures import is_credible
 from rostow_desktop.files.cargo_list.names import Index, Names, call_name
 from rostow_desktop.files.dangerous_goods import (
     tidy_class,
@@ -226,6 +227,8 @@ class Bookings(Sheet):
             return True
         if field.kind == "choices":
             return not set(value) <= known.keys()
+        if field.kind == "number" and value is not None and booking.id in self.cargo:
+            return not is_credible(field.name, value, self.cargo[booking.id].type)
         return field.kind == "choice" and value not in known
 
     def parse(self, field: Field, text: str) -> Any:

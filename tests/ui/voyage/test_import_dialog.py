@@ -89,6 +89,8 @@ def test_a_cell_can_be_typed_over_and_a_row_left_out(qtbot, page, run_import):
         type_in(qtbot, dialog.grid, "Port 3")
         dialog.grid.setCurrentIndex(dialog.preview.index(2, 0))
         qtbot.keyClick(dialog.grid, Qt.Key_Space)
+        qtbot.keyClick(dialog.grid, Qt.Key_Return)
+        assert dialog.isVisible()
         press_import(dialog)
 
     run_import(NEWER.replace("Port 3", "Oslo").replace("Car", "Boat"), act)

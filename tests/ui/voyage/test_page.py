@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from rostow_desktop.analysis.checker import check
 from rostow_desktop.model import Booking, CargoType, Item, PatrolGaps, Port, Rules, Voyage, replace
 from rostow_desktop.ui.voyage import edits, fields
+from rostow_desktop.ui.voyage.sheet_model import WRONG
 from tests import builders as b
 from tests.ui.voyage.conftest import PLANNED, aboard, bookings, click_cell, type_in
 
@@ -56,6 +57,13 @@ def test_a_bad_entry_is_explained_and_changes_nothing(qtbot, page, name, text, w
     type_in(qtbot, page.bookings.view, text)
     assert page.document.project == PLANNED
     assert page.refusal.isVisible() and words in page.refusal.text()
+
+
+def test_a_figure_far_from_the_types_is_taken_but_marked(qtbot, page):
+    view = page.bookings.view
+    click_cell(qtbot, view, 0, "weight_t")
+    type_in(qtbot, view, "1500")
+    assert [view.model().index(r, 6).data(Qt.BackgroundRole) for r in (0, 1)] == [WRONG, None]
 
 
 def test_a_renamed_booking_keeps_its_places_and_the_plan_stays_current(qtbot, page):
