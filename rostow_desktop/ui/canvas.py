@@ -2,13 +2,14 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
-from PySide6.QtCore import QPoint, QPointF, QRectF, Qt, Signal
+from PySide6.QtCore import QPoint, QPointF, Qt, Signal
 from PySide6.QtGui import QHideEvent, QImage, QPainter, QResizeEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.style import Style
 from rostow_desktop.model import Point, UnitKey
+from rostow_desktop.ui.canvas_backdrop import Backdrop
 from rostow_desktop.ui.canvas_cargo import CargoPicture
 from rostow_desktop.ui.canvas_input import CanvasInput
 from rostow_desktop.ui.canvas_layout import Row, box_round, extent, lay_out, row_keys
@@ -24,7 +25,7 @@ _Modifier = Qt.KeyboardModifier
 
 
 class Canvas(ScaledView):
-    """`underlays` are painted below the cargo, and `overlays` above it."""
+    """Over the ship come `underlays`, then `overlays`, and last the tool's own marks."""
 
     hinted = Signal(str)
     leg_changed = Signal()
@@ -46,6 +47,8 @@ class Canvas(ScaledView):
         self._dimmed: Collection[UnitKey] = frozenset()
         self._faulty: Collection[UnitKey] = frozenset()
         self._cargo: CargoPicture | None = None
+        self._backdrop = Backdrop(self)
+        self._backdrop.due.connect(self.redraw)
         self.input = CanvasInput(self)
         self.setAccessibleName("Decks")
         self.setMinimumSize(240, 160)
@@ -181,6 +184,7 @@ class Canvas(ScaledView):
         return Pointer(surface, at, self.pixel_m, bool(shift), bool(control))
 
     def picture(self) -> QImage:
+        self._backdrop.forget()
         return self.viewport().grab().toImage()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
@@ -223,9 +227,9 @@ class Canvas(ScaledView):
         painter.setWorldTransform(QTransform())
         painter.fillRect(self.rect(), style.background)
         painter.setClipRect(self.room.toRect())
-        ship, overlays = self.document.shown.ship, [*self.overlays, self.tool.paint]
         marked = self._faulty, self.selected
-        scene = Scene(ship, style, self.hidden, self.cargo, *marked, self.underlays, overlays)
-        scene.paint(painter, rows, to_device)
+        scene = Scene(self.document.shown.ship, rows, style, self.hidden, self.cargo, *marked)
+        self._backdrop.paint(painter, scene, to_device, self.room.toRect())
+        scene.paint_over(painter, to_device, [*self.underlays, *self.overlays, self.tool.paint])
         painter.setClipping(False)
-        paint_rulers(painter, rows, to_device, QRectF(self.room), style)
+        paint_rulers(painter, rows, to_device, self.room, style)

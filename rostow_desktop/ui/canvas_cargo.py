@@ -2,6 +2,8 @@
 
 from collections.abc import Collection, Mapping, Sequence
 
+import shapely
+from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from rostow_desktop.analysis.stowage import Stowage, Unit
@@ -28,6 +30,7 @@ class CargoPicture:
         restows = stowage.restows(leg) if stowage.project.rules.restow else ()
         self._restowed = {unit.key for unit in restows}
         self._layers: dict[str, UnitLayer] = {}
+        self._extents: dict[str, QRectF] = {}
         self._gaps: dict[str, list[Outline]] = {}
         self.panel_heights_m = panel_heights_m or {
             panel: stowage.panel_height_m(leg, panel) for panel in stowage.panels
@@ -40,6 +43,13 @@ class CargoPicture:
                 units = [unit for unit in self._moment if unit.placement.surface == surface_id]
             self._layers[surface_id] = UnitLayer(units, self._looks, self._restowed, self._dimmed)
         return self._layers[surface_id]
+
+    def extent(self, surface_id: str) -> QRectF:
+        if surface_id not in self._extents:
+            bodies = [unit.body for unit in self.layer(surface_id).units]
+            aft, right, fore, left = shapely.total_bounds(bodies) if bodies else (0, 0, 0, 0)
+            self._extents[surface_id] = QRectF(aft, right, fore - aft, left - right)
+        return self._extents[surface_id]
 
     def paint_gaps(self, painter: QPainter, surface: Surface, style: Style) -> None:
         if self._moment is None and surface.id in self._stowage.surfaces:

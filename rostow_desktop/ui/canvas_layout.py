@@ -7,9 +7,10 @@ from itertools import accumulate
 
 import shapely
 from PySide6.QtCore import QPointF, QRectF, QSizeF
+from PySide6.QtGui import QTransform
 
 from rostow_desktop.analysis.stowage import polygon
-from rostow_desktop.model import Deck, Point, Ship
+from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
 _TITLE_PIXELS = 26
 _BLANK = QRectF(0, -10, 100, 20)
@@ -26,6 +27,14 @@ class Row:
     of_panels: bool
     origin: QPointF
     box: QRectF
+
+    @property
+    def placing(self) -> QTransform:
+        return QTransform.fromTranslate(self.origin.x(), self.origin.y())
+
+    def reach(self, ship: Ship, deck: Deck) -> QRectF:
+        """All that painting the deck may touch. A half-drawn part can lie off its outline."""
+        return _reach(ship, deck).translated(self.origin).united(self.box)
 
     def surfaces(self, deck: Deck) -> list[str]:
         return [panel.id for panel in deck.panels] if self.of_panels else [deck.id]
@@ -95,3 +104,18 @@ def box_round(points: Sequence[Point]) -> QRectF:
         return QRectF()
     along, across = zip(*points, strict=True)
     return QRectF(QPointF(min(along), min(across)), QPointF(max(along), max(across)))
+
+
+def _reach(ship: Ship, deck: Deck) -> QRectF:
+    if deck.background:
+        far = limits.MAX_COORDINATE_M
+        return QRectF(-far, -far, 2 * far, 2 * far)
+    surfaces: dict[str, Surface] = {deck.id: deck, **{panel.id: panel for panel in deck.panels}}
+    ends = (end for ramp in ship.ramps for end in (ramp.start, ramp.end))
+    points = [end.at for end in ends if end.at and end.surface in surfaces]
+    for surface in surfaces.values():
+        points += surface.outline
+        points += (corner for area in surface.areas for corner in area.outline)
+        for lane in surface.lanes:
+            points += (lane.aft_m, lane.y_m - lane.width_m), (lane.fore_m, lane.y_m + lane.width_m)
+    return box_round(points)

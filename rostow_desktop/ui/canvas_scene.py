@@ -1,19 +1,20 @@
 """Paints the rows of a canvas with the renderer that also prints them."""
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import product, zip_longest
 
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
-from rostow_desktop.drawing.signs import paint_signs, panel_caption
+from rostow_desktop.drawing.signs import RampSign, paint_signs, panel_caption, ramp_signs
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_surface
 from rostow_desktop.drawing.view import View, in_dots
 from rostow_desktop.model import Deck, Ship, Surface, UnitKey
 from rostow_desktop.ui.canvas_cargo import CargoPicture
-from rostow_desktop.ui.canvas_layout import Row
+from rostow_desktop.ui.canvas_layout import Row, extent
 from rostow_desktop.ui.dialogs import counted
 
 Overlay = Callable[[View, str], None]
@@ -22,38 +23,84 @@ Overlay = Callable[[View, str], None]
 @dataclass(frozen=True)
 class Scene:
     ship: Ship
+    rows: Sequence[Row]
     style: Style
     hidden: Collection[str]
     cargo: CargoPicture | None
     faulty: Collection[UnitKey]
     selected: Collection[UnitKey]
-    underlays: Sequence[Overlay]
-    overlays: Sequence[Overlay]
 
-    def paint(self, painter: QPainter, rows: Sequence[Row], to_pixels: QTransform) -> None:
-        decks = {deck.id: deck for deck in self.ship.decks}
-        frames = [
-            (row, decks[row.deck], QTransform.fromTranslate(*row.origin.toTuple()) * to_pixels)
-            for row in rows
-            if row.deck in decks
-        ]
-        for row, deck, transform in frames:
-            painter.setWorldTransform(transform)
-            self._paint_heading(painter, row, deck)
-            for surface in deck.panels if row.of_panels else (deck,):
-                self._paint_surface(painter, surface)
-            if row.of_panels and "label" not in self.hidden:
-                self._name_panels(painter, deck)
-        for row, deck, transform in frames:
-            painter.setWorldTransform(transform)
-            for surface_id in row.surfaces(deck):
-                _paint_all(painter, self.overlays, surface_id)
+    def paint(self, painter: QPainter, to_pixels: QTransform) -> None:
+        """The decks and the cargo, within the painter's clip."""
+        clip = painter.clipBoundingRect()
+        for row, deck in self._decks():
+            if self.with_labels(to_pixels.mapRect(self._reach(row, deck))).intersects(clip):
+                painter.setWorldTransform(row.placing * to_pixels)
+                if row.of_panels:
+                    self._paint_panels(painter, deck)
+                else:
+                    self._paint_surface(painter, deck)
+
+    def paint_over(
+        self, painter: QPainter, to_pixels: QTransform, overlays: Sequence[Overlay]
+    ) -> None:
+        """What may change with every frame. Headings do, since they keep in sight."""
+        for row, deck in self._decks():
+            painter.setWorldTransform(row.placing * to_pixels)
+            with in_dots(painter) as view:
+                self._paint_heading(view, row, deck)
+                for surface_id, overlay in product(row.surfaces(deck), overlays):
+                    painter.save()
+                    overlay(view, surface_id)
+                    painter.restore()
         painter.setWorldTransform(QTransform())
+
+    def changed_since(self, old: "Scene") -> list[QRectF] | None:
+        """The parts of the canvas, in metres, that look different. None if all of it may."""
+        if replace(old, ship=self.ship) != self:
+            return None
+        if old.ship is self.ship:
+            return []
+        pairs = zip_longest(old._decks(), self._decks())
+        resigned, boxes = _signage(old.ship) != _signage(self.ship), []
+        for before, after in pairs:
+            if not (before and after) or before[0] != after[0]:
+                return None
+            if before[1] != after[1] or (resigned and old._signs(*before) != self._signs(*after)):
+                boxes += [old._reach(*before).united(self._reach(*after))]
+        return boxes
+
+    @staticmethod
+    def with_labels(pixels: QRectF) -> QRectF:
+        """A ramp's name can stand well clear of its deck."""
+        return pixels.adjusted(-200, -28, 200, 28)
+
+    def _decks(self) -> list[tuple[Row, Deck]]:
+        decks = {deck.id: deck for deck in self.ship.decks}
+        return [(row, decks[row.deck]) for row in self.rows if row.deck in decks]
+
+    def _reach(self, row: Row, deck: Deck) -> QRectF:
+        """Units can be left off their deck too."""
+        cargo = self.cargo
+        loads = [cargo.extent(name) for name in row.surfaces(deck)] if cargo else []
+        return extent([row.reach(self.ship, deck), *(box.translated(row.origin) for box in loads)])
+
+    def _signs(self, row: Row, deck: Deck) -> list[list[RampSign]]:
+        return [ramp_signs(self.ship, surface_id) for surface_id in row.surfaces(deck)]
+
+    def _paint_panels(self, painter: QPainter, deck: Deck) -> None:
+        with in_dots(painter) as view:
+            painter.setPen(pen(self.style.lane, 1, (4, 4)))
+            painter.setBrush(faded(self.style.floor, 0.25))
+            painter.drawPolygon(view.polygon(deck.outline))
+        for panel in deck.panels:
+            self._paint_surface(painter, panel)
+        if "label" not in self.hidden:
+            self._name_panels(painter, deck)
 
     def _paint_surface(self, painter: QPainter, surface: Surface) -> None:
         cargo, style = self.cargo, self.style
         paint_surface(painter, surface, style, self.hidden)
-        _paint_all(painter, self.underlays, surface.id)
         layer = cargo.layer(surface.id) if cargo else None
         if cargo and layer:
             cargo.paint_gaps(painter, surface, style)
@@ -84,27 +131,18 @@ class Scene:
                     painter.fillRect(plate, self.style.background)
                     write(painter, plate.left() + 3, y, words, 10, self.style.panel)
 
-    def _paint_heading(self, painter: QPainter, row: Row, deck: Deck) -> None:
-        style = self.style
-        with in_dots(painter) as view:
-            box = view.to_dots.mapRect(row.box.translated(-row.origin))
-            if not view.shows(box, 24):
-                return
-            if row.of_panels:
-                painter.setPen(pen(style.lane, 1, (4, 4)))
-                painter.setBrush(faded(style.floor, 0.25))
-                painter.drawPolygon(view.polygon(deck.outline))
-            left, y = (
-                max(box.left(), view.visible.left() + 6),
-                box.top() - (14 if row.of_panels else 9),
-            )
-            name = f"Panels over {deck.name}" if row.of_panels else deck.name
-            name = elide(name, max(box.right() - left, 60), 12, True)
-            write(painter, left, y, name, 12, style.text, bold=True)
-            left += text_width(name, 12, True) + 10
-            if box.right() - left > 30:
-                remark = elide(self._remark(row, deck), box.right() - left, 11)
-                write(painter, left, y, remark, 11, style.faint)
+    def _paint_heading(self, view: View, row: Row, deck: Deck) -> None:
+        box, style = view.to_dots.mapRect(row.box.translated(-row.origin)), self.style
+        if not view.shows(box, 24):
+            return
+        left = max(box.left(), view.visible.left() + 6)
+        y = box.top() - (14 if row.of_panels else 9)
+        name = f"Panels over {deck.name}" if row.of_panels else deck.name
+        name = elide(name, max(box.right() - left, 60), 12, True)
+        write(view.painter, left, y, name, 12, style.text, bold=True)
+        left += text_width(name, 12, True) + 10
+        if box.right() - left > 60:
+            write(view.painter, left, y, self._remark(row, deck), 11, style.faint)
 
     def _remark(self, row: Row, deck: Deck) -> str:
         if not self.cargo:
@@ -113,7 +151,7 @@ class Scene:
         return counted(units, "unit") if units else "empty"
 
 
-def _paint_all(painter: QPainter, overlays: Sequence[Overlay], surface_id: str) -> None:
-    for overlay in overlays:
-        with in_dots(painter) as view:
-            overlay(view, surface_id)
+def _signage(ship: Ship) -> object:
+    """All that the signs at the ends of ramps depend on."""
+    names = [surface.name for surface in ship.surfaces().values()]
+    return ship.ramps, names, [deck.floor_m for deck in ship.decks]

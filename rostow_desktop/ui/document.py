@@ -38,7 +38,7 @@ class Document(QObject):
         self.findings = Findings()
         self.undo_stack = QUndoStack(self)
         self._preview: Project | None = None
-        self._stowage: Stowage | None = None
+        self.stowage = Stowage(project, project.plan) if project.plan else None
         self._checked: tuple[Stowage, Findings] | None = None
         self._assessor = Background(self)
         self._assessor.produced.connect(self._learn)
@@ -56,12 +56,6 @@ class Document(QObject):
     @property
     def modified(self) -> bool:
         return not self.undo_stack.isClean()
-
-    @property
-    def stowage(self) -> Stowage | None:
-        if self._stowage is None and self.project.plan:
-            self._stowage = Stowage(self.project, self.project.plan)
-        return self._stowage
 
     @property
     def verdict(self) -> Verdict | None:
@@ -129,9 +123,12 @@ class Document(QObject):
 
     def _take(self, project: Project) -> None:
         self.project, self._preview = project, None
-        self._stowage, self.findings = self._checked or (None, Findings())
         self._assessor.drop()
-        if not self._checked:
+        if self._checked:
+            self.stowage, self.findings = self._checked
+        else:
+            self.stowage = Stowage(project, project.plan, self.stowage) if project.plan else None
+            self.findings = Findings()
             self.assess()
 
     def _announce(self) -> None:

@@ -1,6 +1,6 @@
 """Light and dark."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 from PySide6.QtWidgets import QApplication
 
@@ -11,10 +11,10 @@ THEMES = {"system": "As the &system", "light": "&Light", "dark": "&Dark"}
 _Role = QPalette.ColorRole
 # Each role's light and dark colour.
 _COLOURS = {
-    _Role.Window: ("#f4f6f9", "#1d242c"),
-    _Role.Base: ("#ffffff", "#161c22"),
-    _Role.AlternateBase: ("#f3f6f9", "#1c232b"),
-    _Role.Button: ("#f7f9fb", "#2b343e"),
+    _Role.Window: ("#f4f6f9", "#1a2027"),
+    _Role.Base: ("#ffffff", "#2b343e"),
+    _Role.AlternateBase: ("#f3f6f9", "#313b46"),
+    _Role.Button: ("#f7f9fb", "#323c48"),
     _Role.Highlight: ("#1f63a8", "#2f72b8"),
     _Role.Accent: ("#1f63a8", "#4f9be6"),
     _Role.HighlightedText: ("#ffffff", "#ffffff"),
@@ -40,7 +40,12 @@ def tone_colour(tone: str) -> QColor:
 def apply_theme(name: str) -> None:
     if QApplication.style().name() != "fusion":
         QApplication.setStyle("fusion")
-    system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
+    # Where the system allows it, the title bar and the file dialogs follow too.
+    hints, schemes = QGuiApplication.styleHints(), Qt.ColorScheme
+    wanted = {"light": schemes.Light, "dark": schemes.Dark}.get(name, schemes.Unknown)
+    with QSignalBlocker(hints):
+        hints.setColorScheme(wanted)
+    system_is_dark = hints.colorScheme() == schemes.Dark
     dark = name == "dark" or (name != "light" and system_is_dark)
     style, window = DARK if dark else LIGHT, QColor(_COLOURS[_Role.Window][dark])
     palette = QPalette(QColor(_COLOURS[_Role.Button][dark]), window)

@@ -1,5 +1,6 @@
 from collections import Counter
 
+import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QWheelEvent
@@ -46,6 +47,28 @@ def test_the_wheel_zooms_about_the_mouse_and_fit_undoes_a_pan(qtbot, window):
     assert (canvas.to_pixels("main", (5, 0)) - at).toTuple() == pytest.approx((50, -20))
     qtbot.keyClick(window, Qt.Key.Key_0, CONTROL)
     assert canvas.to_pixels("main", (5, 0)).toTuple() == pytest.approx(at.toTuple())
+
+
+def test_a_patched_picture_is_the_same_as_one_painted_anew(window):
+    canvas, project = window.plan_page.canvas, window.document.project
+    canvas.zoom(2)
+    canvas.picture()
+    main = replace(project.ship.decks[0], areas=(b.area("obstacle", b.box(15, 2, 30, 12)),))
+    ramps = (*project.ship.ramps, b.ramp("shore", "panel", (18, 2)))
+    ship = replace(project.ship, decks=(main, project.ship.decks[1]), ramps=ramps)
+    for step in (
+        lambda: canvas.pan(QPointF(70, -45)),
+        lambda: window.document.preview(replace(project, ship=ship)),
+        lambda: canvas.pan(QPointF(-300, 260)),
+        window.document.cancel_preview,
+    ):
+        step()
+        patched, anew = (
+            np.frombuffer(image.constBits(), np.uint8).astype(int)
+            for image in (canvas.viewport().grab().toImage(), canvas.picture())
+        )
+        # Dashes start where a line is clipped, so a few pixels may differ.
+        assert (abs(patched - anew) > 40).mean() < 0.002
 
 
 def test_a_double_click_shows_one_deck(window):

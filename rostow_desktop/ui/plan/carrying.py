@@ -108,8 +108,8 @@ class Hand(QObject):
             return
         document, units = self._document, self.units
         after = partial(_outcome, document.project, self._canvas.leg, units, self.boarding)
-        verdict, keys = document.verdict, [unit.key for unit in units]
-        self._checker.start(lambda: [new_faults(after(), verdict, keys)])
+        before, verdict, keys = document.stowage, document.verdict, [unit.key for unit in units]
+        self._checker.start(lambda: [new_faults(after(), before, verdict, keys)])
 
     def _show_checked(self, faults: list[Fault]) -> None:
         self.faults, self.checked = faults, True

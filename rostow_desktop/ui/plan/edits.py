@@ -37,9 +37,9 @@ def move(project: Project, leg: int, poses: Mapping[UnitKey, Pose]) -> Project:
     legs = stays(project, leg, poses)
 
     def moved(each: int, place: Placement) -> Placement:
-        return posed(place, poses[place.key]) if each in legs.get(place.key, ()) else place
+        return posed(place, poses[place.key]) if each in legs[place.key] else place
 
-    return _changed(project, moved)
+    return _changed(project, legs, moved)
 
 
 def posed(place: Placement, pose: Pose) -> Placement:
@@ -62,7 +62,7 @@ def swap(project: Project, leg: int, one: UnitKey, other: UnitKey) -> Project:
 
 
 def send_ashore(project: Project, keys: Keys) -> Project:
-    return _changed(project, lambda _, place: None if place.key in keys else place)
+    return _changed(project, keys, lambda _, place: None)
 
 
 def next_unit(project: Project, booking: str) -> UnitKey:
@@ -82,11 +82,11 @@ def bring_aboard(project: Project, place: Placement) -> Project:
 
 
 def pin(project: Project, keys: Keys, pinned: bool) -> Project:
-    return _changed(project, lambda _, p: replace(p, pinned=pinned) if p.key in keys else p)
+    return _changed(project, keys, lambda _, place: replace(place, pinned=pinned))
 
 
 def mark_loaded(project: Project, keys: Keys, loaded: bool) -> Project:
-    return _changed(project, lambda _, p: replace(p, loaded=loaded) if p.key in keys else p)
+    return _changed(project, keys, lambda _, place: replace(place, loaded=loaded))
 
 
 def set_panel(project: Project, leg: int, panel: str, height_m: float, pinned: bool) -> Project:
@@ -112,11 +112,13 @@ def _legs(project: Project) -> list[Leg]:
     return legs + [Leg(panel_heights_m=stowed, units=())] * (project.voyage.leg_count - len(legs))
 
 
-def _changed(project: Project, change: Callable[[int, Placement], Placement | None]) -> Project:
-    legs = [
-        replace(leg, units=tuple(filter(None, (change(each, place) for place in leg.units))))
-        for each, leg in enumerate(_legs(project))
-    ]
+def _changed(
+    project: Project, keys: Keys, change: Callable[[int, Placement], Placement | None]
+) -> Project:
+    legs = _legs(project)
+    for each, leg in enumerate(legs):
+        units = [change(each, p) if (p.booking, p.unit) in keys else p for p in leg.units]
+        legs[each] = replace(leg, units=tuple(filter(None, units)))
     return _with_legs(project, legs)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from rostow_desktop.analysis.checker import Verdict, check
+from rostow_desktop.analysis.checker import Verdict, judge
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, make_units, parking_floor
 from rostow_desktop.analysis.surface_rules import SurfaceCheck
@@ -18,6 +18,7 @@ Boxes = NDArray[np.float64]
 _LOCAL_RULES = ("place", "overlap", "height", "pressure", "zone")
 _NEIGHBOURHOOD_M = 3.0
 _MOST_PULL_M = 1.5
+_OUTWARDS = np.array([-1, -1, 1, 1])
 
 
 def unit_at(units: Sequence[Unit], at: Point, reach: float = 0.0) -> Unit | None:
@@ -31,7 +32,7 @@ def unit_at(units: Sequence[Unit], at: Point, reach: float = 0.0) -> Unit | None
 
 def _cell_boxes(units: Sequence[Unit]) -> Boxes:
     boxes = np.asarray(shapely.bounds([unit.cell for unit in units])).reshape(-1, 4)
-    return boxes + np.array([-SLACK_M, -SLACK_M, SLACK_M, SLACK_M])
+    return boxes + _OUTWARDS * SLACK_M
 
 
 class Carry:
@@ -95,21 +96,24 @@ class Carry:
         box = _around(own)
         near = [self._near(leg, surface, box, _NEIGHBOURHOOD_M)[1] for leg in self._all_legs]
         others = np.concatenate(near)
-        window = shapely.box(*(box + np.array([-1, -1, 1, 1]) * _NEIGHBOURHOOD_M))
+        window = shapely.box(*(box + _OUTWARDS * _NEIGHBOURHOOD_M))
         corners = shapely.get_coordinates(floor.intersection(window))
         steps = [
             _steps(np.r_[others[:, axis::2].ravel(), corners[:, axis]], box[axis::2], reach)
             for axis in (0, 1)
         ]
 
-        def cost(step: tuple[float | None, ...]) -> tuple[bool, float]:
-            moved = own + np.tile([way or 0.0 for way in step], 2)
-            inner = moved + np.array([SLACK_M, SLACK_M, -SLACK_M, -SLACK_M])
-            clear = shapely.covers(floor, shapely.box(*inner.T)).all()
-            clear = clear and not _meets(others, inner[:, None, :], 0).any()
-            return not clear, sum(reach if way is None else abs(way) for way in step)
+        def length(step: tuple[float | None, ...]) -> float:
+            return sum(reach if way is None else abs(way) for way in step)
 
-        along, across = min(itertools.product(*steps), key=cost)
+        def clear(step: tuple[float | None, ...]) -> bool:
+            inner = own + np.tile([way or 0.0 for way in step], 2) - _OUTWARDS * SLACK_M
+            if _meets(others, inner[:, None, :], 0).any():
+                return False
+            return bool(shapely.covers(floor, shapely.box(*inner.T)).all())
+
+        choices = sorted(itertools.product(*steps), key=length)
+        along, across = next(filter(clear, choices), choices[0])
         return along or 0.0, across or 0.0
 
 
@@ -128,13 +132,15 @@ def _meets(boxes: Boxes, box: Boxes, margin: float) -> NDArray[np.bool_]:
     return np.asarray(~apart.any(axis=-1))
 
 
-def new_faults(after: Project, before: Verdict | None, keys: Sequence[UnitKey]) -> list[Fault]:
+def new_faults(
+    after: Project, earlier: Stowage | None, before: Verdict | None, keys: Sequence[UnitKey]
+) -> list[Fault]:
     """By the whole checker: what a move would break, or leave broken about the units moved."""
     assert after.plan
     known = {_identity(fault) for fault in before.faults} if before else set()
     return [
         fault
-        for fault in check(after, after.plan).breaches
+        for fault in judge(Stowage(after, after.plan, earlier)).breaches
         if _identity(fault) not in known or not set(keys).isdisjoint(fault.units)
     ]
 
