@@ -139,6 +139,7 @@ def test_the_ports_names_tell_the_code_page(tmp_path, port, encoding):
         ("Must load", "", "optional", True),
         ("Allowed decks", "MAIN DECK", "surfaces", ("main",)),
         ("Tags", "EV, Live", "tags", ("ev", "Live")),
+        ("Reefer Y/N", "Y", "tags", ("reefer",)),
         ("Plug", "Y", "tags", ("reefer",)),
         ("IMDG class", "2,1", "dg_class", "2.1"),
         ("UN no.", "UN 1203", "tags", ("dg",)),

@@ -57,8 +57,8 @@ def run_import(tmp_path, text, *options):
 
 
 def test_the_command_reports_and_keeps_places(tmp_path, capsys):
-    text = "Ref,Type,From,To,Load\nB,ev,Port 1,Port 3,2100\nC,HGV,Port 1,Port 2,\n"
-    status, path = run_import(tmp_path, text, "--column", "Load=weight:kg", "--type", "hgv=lorry")
+    text = "Ref,Type,From,To,Scale\nB,ev,Port 1,Port 3,2100\nC,HGV,Port 1,Port 2,\n"
+    status, path = run_import(tmp_path, text, "--column", "Scale=weight:kg", "--type", "hgv=lorry")
     project = load_project(path)
     assert status == 0 and project.voyage.bookings[0].weight_t == 2.1
     assert project.plan.legs[0].units == PLACES[3:]

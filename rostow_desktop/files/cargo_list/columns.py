@@ -59,13 +59,13 @@ CONTENTS = {
         "Load port",
         "from, pol, load port, loading port, port of loading, port of load, from port, port from, "
         "ladehafen, von, fra",
-        "origin, departure port, loading",
+        "origin, departure port, loading, load",
     ),
     "to": Content(
         "Discharge port",
         "to, pod, discharge port, discharging port, port of discharge, disch port, to port, "
         "port to, unloading port, port of unloading, löschhafen, nach, til",
-        "destination, dest, destination port, arrival port, discharge",
+        "destination, dest, destination port, arrival port, discharge, unload port, unload",
     ),
     "optional": Content("Optional", "optional, is optional, standby, waitlist, waitlisted"),
     "must_load": Content(
@@ -158,6 +158,7 @@ def recognise(heading: str) -> Guess | None:
 
 
 def _lookup(name: str) -> Guess | None:
+    name = re.sub("(yn|yesno)$", "", name)
     found = _KNOWN.get(name) or _KNOWN.get(_NUMBERED.sub("", name))
     return Guess(found[0], "", found[1]) if found else None
 

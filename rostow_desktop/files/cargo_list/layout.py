@@ -23,7 +23,12 @@ from rostow_desktop.files.cargo_list.table import (
 )
 
 _CHOSEN = 3
-_MATTERS = re.compile(r"weight|mass|dimension|size|\bl ?x ?[wb]|danger|hazard|imdg|temp", re.I)
+_MATTERS = re.compile(
+    r"weight|mass|dimension|size|\bl ?x ?[wb]|danger|hazard|imdg|temp|reefer|electric|optional"
+    r"|must|priority|^(number|nos|amount)$",
+    re.IGNORECASE,
+)
+"""Headings under which an unread column may well change the plan."""
 _UNIT_ROW_WORDS = {*UNIT_NAMES, "", "pcs", "no", "units", "yn", "tm2", "eur", "usd", "gbp", "dkk"}
 
 
