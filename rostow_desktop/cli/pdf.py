@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 
+from rostow_desktop import __version__
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.files.disk import write_bytes
 from rostow_desktop.files.project_file import load_plan, load_project
@@ -58,6 +59,7 @@ def _print(stowage: Stowage, arguments: argparse.Namespace) -> tuple[str, ...]:
     if QGuiApplication.instance() is None:
         # Windows has no such thing as a missing display, and its own platform finds more fonts.
         QGuiApplication(["rostow"] + ([] if os.name == "nt" else ["-platform", "offscreen"]))
+    QGuiApplication.setApplicationVersion(__version__)
     facts = Facts(stowage)
     options = Options(_PAPERS[arguments.paper], arguments.legs, revenue=not arguments.crew)
     write_bytes(arguments.output, Report(facts, options).pdf() or b"")

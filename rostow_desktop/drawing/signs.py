@@ -82,7 +82,8 @@ def paint_signs(
         for sign in ramps:
             size, centre = radius * (0.7 if sign.to_panel else 1), view.point(sign.at)
             box = QRectF(centre, centre).adjusted(-size, -size, size, size)
-            if not (style.on_paper and sign.to_panel and labels.on_cargo(box)):
+            minor = sign.to_panel or isinstance(surface, Panel)
+            if not (minor and labels.on_cargo(box)):
                 ways = {other.way for other in ramps if other.at == sign.at}
                 paint_ramp(painter, centre, size, ways, style)
                 labels.taken.append(box)

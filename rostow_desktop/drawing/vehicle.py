@@ -56,7 +56,7 @@ class Vehicle:
         self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
         marks = () if livery.dimmed else livery.marks
         badge = min(breadth * 0.8, length * 0.22, (length - tail) * 0.9 / max(len(marks), 1))
-        badge = min(badge, style.text_size * 2)
+        self.badge = badge = min(badge, style.text_size * 2)
         nose = length / 2 - min(breadth * 0.1, length * 0.03)
         self._marks = [
             (mark, QRectF(nose - badge * (place + 1), -badge / 2, badge, badge))

@@ -92,6 +92,12 @@ def test_the_first_page_says_what_was_and_was_not_checked():
     assert "Patrol gaps Off" in read(facts_of("island-hops"))[0]
 
 
+def test_estimated_stability_figures_are_owned_up_to():
+    pages = read(small(make.project(vessel=make.ship(estimated=True))))
+    assert "are estimates" in pages[0] and "are estimates" in section(pages, "Figures")
+    assert "are estimates" not in read(facts_of("island-hops"))[0]
+
+
 def test_a_crew_copy_of_one_leg_has_no_revenue_and_no_other_leg():
     pages = read(facts_of("island-hops"), Options(legs=(1,), revenue=False))
     text = "\n".join(pages)
@@ -222,6 +228,15 @@ def test_a_long_deck_is_split_before_it_gets_too_small():
     text = section(read(long_deck()), "Deck sheets")
     assert "part 4 of" in text
     assert max(map(int, re.findall(r"scale 1:(\d+)", text))) <= 400
+
+
+def test_a_hazard_badge_gets_a_larger_scale_than_a_number_needs():
+    def ratio(kind):
+        project = make.project([booking("A", kind)], make.ship([deck(box(0, -9, 180, 9))]))
+        text = section(read(small(project, place("A", 90, 0))), "Deck sheets")
+        return int(re.search(r"scale 1:(\d+)", text)[1])
+
+    assert ratio("ev") <= 500 < ratio("car")
 
 
 def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():

@@ -4,9 +4,8 @@ from collections.abc import Callable, Iterator
 from datetime import datetime
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, QSize
-from PySide6.QtGui import QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
 
-from rostow_desktop import __version__
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report import lists
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
@@ -33,6 +32,7 @@ class Report:
 
     def __init__(self, facts: Facts, options: Options | None = None) -> None:
         self._facts, self._options = facts, options or Options()
+        self._maker = f"Rostow {QGuiApplication.applicationVersion()}"
         self._printed = datetime.now().strftime("%Y-%m-%d %H:%M")
         self.size = QSize(*PAPER_SIZES[self._options.paper])
         self._sheet = QRectF(0, 0, self.size.width(), self.size.height())
@@ -96,7 +96,7 @@ class Report:
 
     def _paint_foot(self, painter: QPainter, number: int) -> None:
         sheet, y = self._sheet, self._sheet.bottom() - 3
-        origin = f"Plan {self._facts.code}  ·  printed {self._printed}  ·  Rostow {__version__}"
+        origin = f"Plan {self._facts.code}  ·  printed {self._printed}  ·  {self._maker}"
         caution = "Does not replace the approved loading computer"
         write(painter, sheet.left(), y, origin, 7, PAPER.faint)
         write(painter, sheet.center().x(), y, caution, 7, PAPER.faint, anchor=0.5)
@@ -126,5 +126,5 @@ class Report:
         writer.setResolution(72)
         writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, QMarginsF()))
         writer.setTitle(f"Stowage plan: {self._facts.project.ship.name}")
-        writer.setCreator(f"Rostow {__version__}")
+        writer.setCreator(self._maker)
         return writer

@@ -18,6 +18,8 @@ from rostow_desktop.drawing.trips import trip_looks
 PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}
 """Landscape, in points."""
 
+ESTIMATED = "The ship's stability figures are estimates, not approved values."
+
 Part = Literal["work", "decks", "figures", "fire", "ashore"]
 PARTS: dict[Part, str] = {
     "work": "Work lists",

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 
 from rostow_desktop.analysis.sequence_lines import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
-from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
+from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts, Options
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.style import PAPER
@@ -87,6 +87,8 @@ def _verdict(flow: Flow, facts: Facts) -> None:
     colour = PAPER.fault if facts.warnings else QColor("#146c36")
     for words in facts.warnings or ("Sound: no rule is broken",):
         flow.text(words, 13, bold=True, colour=colour, after=1)
+    if facts.project.ship.estimated:
+        flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=1)
     flow.y += 2
     flow.text(_CHECKED)
     flow.text(_NOT_CHECKED)

@@ -11,7 +11,7 @@ from rostow_desktop.analysis import sequence_lines as words
 from rostow_desktop.analysis.figures import Gauge, SurfaceFigures, stability, surface_figures
 from rostow_desktop.analysis.stowage import Unit, areas
 from rostow_desktop.analysis.totals import ship_figures
-from rostow_desktop.drawing.report.facts import PARTS, Facts
+from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow, Page
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.report.work_list import POSITION_NOTE
@@ -38,6 +38,8 @@ def _number(value: float | None, digits: int) -> str:
 def figures(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
     flow, stowage = Flow(body, PARTS["figures"]), facts.stowage
     flow.text(_AXES_NOTE, 7, colour=PAPER.faint, after=0)
+    if facts.project.ship.estimated:
+        flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=0)
     columns = [Column("Deck"), *(Column(title, right=True) for title in _DECK_FIGURES)]
     for leg in legs:
         decks = [surface_figures(stowage, leg, surface) for surface in stowage.surfaces]

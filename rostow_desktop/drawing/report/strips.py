@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QRectF, QSizeF
 
+from rostow_desktop.analysis.sequence_lines import HAZARDS
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.style import PAPER
@@ -18,6 +19,7 @@ from rostow_desktop.model import Deck, Surface
 POINTS_PER_METRE = 72 / 0.0254
 _RATIOS = (750, 600, 500, 450, 400, 350, 300, 250, 200, 150, 125, 100)
 _LARGEST_BY_CHOICE = 200
+_LEAST_BADGE = 5.5
 _MOST_STRIPS = 60
 """Past this a deck is no ship's, and is shrunk rather than printed on reams."""
 TRIMMINGS = 56.0
@@ -59,8 +61,14 @@ class Strip:
         return POINTS_PER_METRE / self.ratio
 
 
+def _legible(livery: Livery, number: str, ratio: int) -> bool:
+    shown = Vehicle(livery, POINTS_PER_METRE / ratio, PAPER)
+    hazardous = not HAZARDS.keys().isdisjoint(livery.marks)
+    return shown.fits(number) and (shown.badge >= _LEAST_BADGE or not hazardous)
+
+
 class Cutter:
-    """Cuts a level at a scale at which each unit's number can be read."""
+    """Cuts a level at a scale at which each unit's number and hazard marks can be read."""
 
     def __init__(self, facts: Facts, leg: int, level: Level, room: QSizeF) -> None:
         self._level, self._room, self._units = level, room, level.units(facts, leg)
@@ -87,8 +95,7 @@ class Cutter:
         """The smallest legible scale, then enlarged as far as costs no more paper."""
 
         def legible(ratio: int) -> bool:
-            scale = POINTS_PER_METRE / ratio
-            return all(Vehicle(kind, scale, PAPER).fits(n) for kind, n in numbered.items())
+            return all(_legible(kind, number, ratio) for kind, number in numbered.items())
 
         least = next(filter(legible, _RATIOS), _RATIOS[-1])
         while math.prod(self._counts(least)) > _MOST_STRIPS:

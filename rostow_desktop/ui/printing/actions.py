@@ -6,17 +6,24 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject
 from PySide6.QtWidgets import QMainWindow, QWidget
 
-from rostow_desktop.drawing.report.facts import Facts, Options
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
 from rostow_desktop.files.disk import write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
 from rostow_desktop.files.exports_sheet import Sheet, save_sheet
 from rostow_desktop.ui.canvas import Canvas
 from rostow_desktop.ui.dialogs import action
 from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.preferences import settings
 from rostow_desktop.ui.printing.picture import captioned_png
 from rostow_desktop.ui.printing.saving import ask_path, attempt, busy, file_name
 
 _TABLES = {"xlsx": "Excel workbook", "csv": "CSV"}
+
+
+def _usual_paper() -> str:
+    american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
+    last = str(settings().value("paper"))
+    return last if last in PAPER_SIZES else "Letter" if american else "A4"
 
 
 class PrintActions(QObject):
@@ -27,8 +34,7 @@ class PrintActions(QObject):
         self._window, self._document, self._canvas = window, document, canvas
         self._folder: Path | None = None
         self._facts: Facts | None = None
-        imperial = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
-        self._options = Options("Letter" if imperial else "A4")
+        self._options = Options(_usual_paper())
         self.export_pdf = action(self, "Export &PDF…", self._pdf, "Ctrl+P", "pdf")
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
@@ -62,6 +68,7 @@ class PrintActions(QObject):
             dialog.exec()
             if dialog.saved:
                 self._options = dialog.choices.options()
+                settings().setValue("paper", self._options.paper)
                 self._done(dialog.saved)
             dialog.deleteLater()
 

@@ -40,12 +40,12 @@ class PdfDialog(QDialog):
         self._note = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.save = buttons.addButton("&Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.save.setDefault(True)
         self._lay_out(buttons)
+        self.save.setDefault(True)
         buttons.accepted.connect(self._save)
         buttons.rejected.connect(self.reject)
         self.choices.changed.connect(self._compose)
-        self.preview.turned.connect(self.page.stepBy)
+        self.preview.turned.connect(self._turn)
         self.page.valueChanged.connect(self._show_page)
         self.zoom.currentIndexChanged.connect(self._show_page)
         self.section.activated.connect(self._go_to_section)
@@ -110,6 +110,9 @@ class PdfDialog(QDialog):
         number = self.page.value() - 1
         self.section.setCurrentIndex(sum(first <= number for _, first in self.report.sections) - 1)
         self.preview.show_page(self.report, number, _ZOOMS[self.zoom.currentText()])
+
+    def _turn(self, pages: int) -> None:
+        self.page.setValue(self.page.value() + pages)
 
     def _go_to_section(self, index: int) -> None:
         self.page.setValue(self.report.sections[index][1] + 1)
