@@ -26,4 +26,4 @@ def run(arguments: argparse.Namespace) -> int:
         from rostow_desktop.ui import application
     except ImportError as error:
         raise InputError(f"the window cannot start, since a library is missing: {error}") from error
-    return application.run(path)
+    return application.run(path.absolute() if path else None)

@@ -14,11 +14,12 @@ from PySide6.QtWidgets import QApplication
 
 from rostow_desktop import __version__
 from rostow_desktop.files.project_file import load_draft
+from rostow_desktop.model import InputError, Project
 from rostow_desktop.resources import examples, resource
 from rostow_desktop.ui import dialogs
 from rostow_desktop.ui.background import GarbageCollector, share_the_interpreter
 from rostow_desktop.ui.main_window import MainWindow
-from rostow_desktop.ui.preferences import home, settings
+from rostow_desktop.ui.preferences import home, note_recent, settings
 from rostow_desktop.ui.theme import apply_theme
 from rostow_desktop.ui.view_menu import chosen_theme
 
@@ -30,7 +31,7 @@ def log_path() -> Path:
 
 
 def run(path: Path | None) -> int:
-    """A file that cannot be opened is reported in the window, which then shows the example."""
+    """With no path it opens the paper's example. Raises `InputError` for a bad file."""
     application = QApplication(["rostow"])
     application.setApplicationName("Rostow")
     application.setApplicationVersion(__version__)
@@ -40,14 +41,24 @@ def run(path: Path | None) -> int:
     share_the_interpreter()
     GarbageCollector(application)
     _start_log()
-    window = MainWindow(load_draft(examples()["paper"]))
+    window = MainWindow(_read(path or examples()["paper"]), path)
     sys.excepthook = LastResort(window)
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     (window.show if settings().contains("geometry") else window.showMaximized)()
     if path:
-        window.files.open_path(path)
+        note_recent(path)
     QTimer.singleShot(0, window.files.offer_recovery)
     return application.exec()
+
+
+def _read(path: Path) -> Project:
+    try:
+        return load_draft(path)
+    except InputError as error:
+        # Started from a file manager, there is no terminal in which to read the message.
+        if QApplication.platformName() != "offscreen" and not (sys.stderr and sys.stderr.isatty()):
+            dialogs.tell(None, "Not opened", str(error))
+        raise
 
 
 def _start_log() -> None:

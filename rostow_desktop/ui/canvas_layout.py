@@ -12,7 +12,7 @@ from PySide6.QtGui import QTransform
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
-_TITLE_PIXELS = 26
+_TITLE_PIXELS = 29
 _BLANK = QRectF(0, -10, 100, 20)
 
 

@@ -125,8 +125,8 @@ class Scene:
                 words = next((w for w in wordings if text_width(w, 10) + 8 < box.width()), "")
                 if words and box.height() > 18 and view.shows(box, 12):
                     to_port = box.center().y() < view.point((0, 0)).y()
-                    plate = QRectF(0, 0, text_width(words, 10) + 6, 12)
-                    y = box.top() - 2 if to_port else box.bottom() + 2
+                    plate = QRectF(0, 0, text_width(words, 10) + 6, 10)
+                    y = box.top() - 6 if to_port else box.bottom() + 7
                     plate.moveCenter(QPointF(box.center().x(), y))
                     painter.fillRect(plate, self.style.background)
                     write(painter, plate.left() + 3, y, words, 10, self.style.panel)
@@ -136,7 +136,7 @@ class Scene:
         if not view.shows(box, 24):
             return
         left = max(box.left(), view.visible.left() + 6)
-        y = box.top() - (14 if row.of_panels else 9)
+        y = box.top() - (18 if row.of_panels else 9)
         name = f"Panels over {deck.name}" if row.of_panels else deck.name
         name = elide(name, max(box.right() - left, 60), 12, True)
         write(view.painter, left, y, name, 12, style.text, bold=True)

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
 # isort: split
 # pyqtgraph picks the Qt binding that is already imported.
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent
 
 RULER_LEFT, RULER_TOP = 30, 18
+_STERN_LABEL = 60
 _SCALES = 0.05, 400.0
 
 
@@ -51,10 +51,10 @@ class ScaledView(pg.GraphicsView):
         self.viewport().update()
 
     def frame(self, box: QRectF, most_scale: float = _SCALES[1]) -> None:
-        room = self.room.adjusted(12, 26, -12, -12)
+        room = self.room.adjusted(_STERN_LABEL, 28, -12, -10)
         scale = min(room.width() / box.width(), room.height() / box.height(), most_scale)
         scale = max(scale, _SCALES[0])
-        self.look_at(box.center() + QPointF(0, 7 / scale), scale)
+        self.look_at(box.center() + (QPointF(12 - _STERN_LABEL, 18) / 2) / scale, scale)
 
     def keep_view(self) -> None:
         self.look_at(self._centre, self.pixel_scale)

@@ -39,6 +39,8 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
         yield Remark("bad", f"The check could not be finished: {findings.failure}")
     for problem in findings.errors:
         yield Remark("bad", problem.message, problem.item)
+    if findings.verdict and findings.verdict.out_of_date:
+        yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
     faults = findings.verdict.faults if findings.verdict else ()
     yield from (_remark_on(fault) for fault in faults if fault.rule != "project")
     if findings.stuck:

@@ -159,6 +159,16 @@ def test_the_layout_is_remembered(window, make_window):
     assert make_window(ferry()).problems.height() == pytest.approx(height, abs=15)
 
 
+def test_the_command_refuses_a_broken_file_without_a_traceback(path):
+    path.write_text("{")
+    command = [sys.executable, "-m", "rostow_desktop", path]
+    environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
+    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
+    assert done.returncode == 2
+    assert "ferry.rostow" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
 def test_the_command_names_a_file_that_is_not_there(capsys, tmp_path):
     assert main([str(tmp_path / "lost.rostow")]) == 2
     assert "lost.rostow" in capsys.readouterr().err

@@ -1,17 +1,38 @@
 """The cargo that is left ashore, with the reasons. A line can be dragged onto a deck."""
 
-from PySide6.QtCore import QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QIcon, QMouseEvent, QPixmap
-from PySide6.QtWidgets import QApplication, QListWidget, QListWidgetItem
+from PySide6.QtCore import (
+    QModelIndex,
+    QPersistentModelIndex,
+    QPoint,
+    QPointF,
+    QRect,
+    QSize,
+    Qt,
+    Signal,
+)
+from PySide6.QtGui import QIcon, QMouseEvent, QPainter, QPixmap
+from PySide6.QtWidgets import (
+    QApplication,
+    QListWidget,
+    QListWidgetItem,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+)
 
 from rostow_desktop.analysis.reasons import Ashore
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.drawing.fonts import plain
+from rostow_desktop.drawing.style import faded
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.drawing.vehicle import swatch
 from rostow_desktop.ui.icons import icon
 from rostow_desktop.ui.theme import current_style
 
+Index = QModelIndex | QPersistentModelIndex
 _BOOKING = Qt.ItemDataRole.UserRole
+_WRAP = Qt.TextFlag.TextWordWrap
+_INDENT = 32
 
 
 class AshoreList(QListWidget):
@@ -26,13 +47,13 @@ class AshoreList(QListWidget):
         self._grip: tuple[QPoint, str] | None = None
         self._dragging = False
         self.setAccessibleName("Left ashore")
-        self.setWordWrap(True)
-        self.setSpacing(2)
-        self.setAlternatingRowColors(True)
-        self.setTextElideMode(Qt.TextElideMode.ElideNone)
+        self.setToolTip("Drag a line onto a deck to take one unit aboard")
+        self.setItemDelegate(_TwoParts(self))
         self.setResizeMode(QListWidget.ResizeMode.Adjust)
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        # Always there, or it would narrow the lines after they have been wrapped.
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.itemActivated.connect(self._pick)
 
@@ -57,7 +78,7 @@ class AshoreList(QListWidget):
                 )
                 words += "" if booking.optional else " · must load"
                 picture = swatches[booking.trip] if booking.optional else must_load
-                line = QListWidgetItem(picture, f"{words}\n{why.get(booking.id, '…')}")
+                line = QListWidgetItem(picture, f"{plain(words)}\n{why.get(booking.id, '…')}")
                 line.setData(_BOOKING, booking.id)
                 self.addItem(line)
         self.choose(chosen)
@@ -92,3 +113,34 @@ class AshoreList(QListWidget):
 
     def _pick(self, line: QListWidgetItem) -> None:
         self.picked.emit(line.data(_BOOKING))
+
+
+class _TwoParts(QStyledItemDelegate):
+    """The booking in bold, and its reason wrapped under it."""
+
+    def __init__(self, view: AshoreList) -> None:
+        super().__init__(view)
+        self._view = view
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        room = QRect(0, 0, self._view.viewport().width() - _INDENT - 6, 0)
+        reason = option.fontMetrics.boundingRect(room, _WRAP, index.data().partition("\n")[2])
+        return QSize(100, option.fontMetrics.height() + reason.height() + 12)
+
+    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        title, _, reason = index.data().partition("\n")
+        style, height = current_style(), option.fontMetrics.height()
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, faded(option.palette.accent().color(), 0.18))
+        box = option.rect.adjusted(_INDENT, 6, -6, 0)
+        index.data(Qt.ItemDataRole.DecorationRole).paint(painter, QRect(7, box.top(), 18, height))
+        painter.save()
+        painter.setPen(style.faint)
+        painter.drawText(box.adjusted(0, height, 0, 0), _WRAP, reason)
+        font = option.font
+        font.setBold(True)
+        painter.setFont(font)
+        painter.setPen(style.text)
+        cut = painter.fontMetrics().elidedText(title, Qt.TextElideMode.ElideMiddle, box.width())
+        painter.drawText(box, 0, cut)
+        painter.restore()

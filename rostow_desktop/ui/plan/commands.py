@@ -32,9 +32,9 @@ class UnitCommands(QObject):
     def __init__(self, canvas: Canvas, selection: Selection) -> None:
         super().__init__(canvas)
         self._canvas, self._document, self._selection = canvas, canvas.document, selection
-        self.pin = action(self, "&Pin", self._pin, "P", "pin", "Keep in place when planning again")
+        self.pin = action(self, "&Pin", self._pin, "P", tip="Keep in place when planning again")
         tip = "Already aboard: it stays, and the rest must drive round it"
-        self.loaded = action(self, "Already &loaded", self._mark_loaded, "L", "loaded", tip)
+        self.loaded = action(self, "Already &loaded", self._mark_loaded, "L", tip=tip)
         self.turn = action(self, "&Turn 90°", partial(self._turn, 90), "R", "turn")
         self.swap = action(self, "S&wap two", self._swap, "S", "swap")
         self.ashore = action(self, "Send &ashore", self._send_ashore, "Del; Backspace", "ashore")

@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QTabBar
 
 from rostow_desktop.drawing.fonts import plain
@@ -22,6 +23,13 @@ class LegStrip(QTabBar):
         canvas.leg_changed.connect(self._refresh)
         canvas.document.changed.connect(self._refresh)
         self._refresh()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style alone barely marks the chosen tab in the dark theme."""
+        super().paintEvent(event)
+        tab = self.tabRect(self.currentIndex())
+        with QPainter(self) as painter:
+            painter.fillRect(tab.adjusted(1, tab.height() - 3, -1, 0), self.palette().accent())
 
     def _refresh(self) -> None:
         names = [plain(port.name) for port in self._canvas.document.project.voyage.ports]

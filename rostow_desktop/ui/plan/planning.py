@@ -5,7 +5,7 @@ import logging
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -48,7 +48,8 @@ class Planning(QObject):
         self._add_actions()
         document.changed.connect(self._follow_edit)
         document.replaced.connect(self._forget)
-        document.shown_changed.connect(self._release)
+        # Queued, since the end of a gesture may still be on its way onto the undo stack.
+        document.shown_changed.connect(self._release, Qt.ConnectionType.QueuedConnection)
         self._enable()
 
     @property
@@ -82,7 +83,9 @@ class Planning(QObject):
     def finish(self) -> None:
         """Stops, and returns once the best plan is in the project and no process is left."""
         self.stop()
+        self._document.cancel_preview()
         self._solver.finish()
+        self._release()
         self._preparer.finish()
         if self.running:
             self._end(Result(plan=None, verdict=None, ending="stopped", elapsed_s=0.0))
@@ -128,6 +131,7 @@ class Planning(QObject):
         elif isinstance(news, Result):
             self._end(news)
         elif news.plan:
+            self._held = None
             self._preparer.start(partial(_prepare, self._document.project, news))
 
     def _release(self) -> None:

@@ -66,5 +66,7 @@ class Run:
             yield Remark("note", "Re-planning moved no unit")
         if changes.added:
             yield Remark("note", f"It took aboard {named(changes.added)}", Spot(changes.added))
-        if changes.removed:
-            yield Remark("note", f"It took off {named(changes.removed)}", Spot(ashore=True))
+        if bumped := tuple(key for key in changes.removed if key[0] in cargo):
+            yield Remark("warning", f"It took off {named(bumped)}", Spot(ashore=True))
+        if gone := tuple(key for key in changes.removed if key[0] not in cargo):
+            yield Remark("note", f"No longer booked, {named(gone)}")

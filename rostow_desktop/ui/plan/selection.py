@@ -76,7 +76,9 @@ def _find_route(stowage: Stowage, leg: int, unit: Unit) -> list[tuple[list[Stret
     port = next(p for p in range(leg + 1, len(stowage.legs) + 1) if _moves(stowage, p, unit))
     route = unit_route(stowage, port, port - 1, unit)
     name = stowage.project.voyage.ports[port].name
-    words = f"The line shows its way off at {name}" if route else f"⚠ It has no way off at {name}"
+    words = (
+        f"Line: its way off at {name}, in its turn" if route else f"⚠ It has no way off at {name}"
+    )
     return [(route or [], words)]
 
 

@@ -1,8 +1,16 @@
 """Beside the decks: the run, the leg's figures, the cargo ashore and the selected units."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QFrame,
+    QHBoxLayout,
+    QSizePolicy,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.ui.canvas import Canvas
@@ -116,9 +124,8 @@ class UnitCard(QFrame):
             label.setMaximumHeight(170)
             column.addWidget(label)
         column.addLayout(buttons)
-        commands.loaded.setIconText("Loaded")
-        for command in (commands.pin, commands.loaded):
-            buttons.addWidget(tool_button(command))
+        buttons.addWidget(_Tick("Pinned", commands.pin))
+        buttons.addWidget(_Tick("Loaded", commands.loaded))
         buttons.addStretch()
         for command in (commands.turn, commands.swap, commands.ashore):
             buttons.addWidget(tool_button(command, worded=False))
@@ -136,3 +143,15 @@ class UnitCard(QFrame):
             lines = describe_many(units)
         self.title.setText(lines[0])
         self.details.setText("\n".join(lines[1:]))
+
+
+class _Tick(QCheckBox):
+    """A check box for a command. A button with a tick on it would read as a fact."""
+
+    def __init__(self, words: str, command: QAction) -> None:
+        super().__init__(words)
+        self.setToolTip(command.toolTip())
+        self.setEnabled(command.isEnabled())
+        self.clicked.connect(command.trigger)
+        command.toggled.connect(self.setChecked)
+        command.enabledChanged.connect(self.setEnabled)
