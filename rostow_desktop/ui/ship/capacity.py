@@ -5,17 +5,20 @@ from functools import lru_cache
 
 from rostow_desktop.analysis.review import tag_words
 from rostow_desktop.model import Area, Booking, CargoType, Item, Project, Voyage, replace
+from rostow_desktop.model.validation import errors
 from rostow_desktop.ui.ship.parts import find
 
 Cell = tuple[float, float, float]
 
 
 def capacity_text(project: Project, item: Item) -> str:
-    """Such as "Holds 14 EVs or 4 reefers". Empty for anything but a zone."""
+    """Such as "Holds 14 EVs or 4 reefers". Empty for anything but a zone on a sound deck."""
     zone = find(project.ship, item) if item.kind == "area" else None
     if not isinstance(zone, Area) or item.surface is None:
         return ""
     alone, said = _deck_alone(project, item.surface), []
+    if not _countable(alone):
+        return ""
     for tag in zone.accepts:
         if cargo_type := _usual_type(project, tag):
             count, units = _capacity(alone, cargo_type.id, item.surface, zone.id), tag_words(tag)[0]
@@ -43,6 +46,12 @@ def _deck_alone(project: Project, surface_id: str) -> Project:
     deck = replace(project.ship.deck_of(surface_id), background=None)
     ship = replace(project.ship, decks=(deck,), ramps=())
     return replace(project, ship=ship, voyage=Voyage(ports=(), bookings=()), plan=None)
+
+
+@lru_cache(maxsize=16)
+def _countable(alone: Project) -> bool:
+    """On a deck with errors the planner finds no room, which is not the same as a full zone."""
+    return all(problem.item.kind in ("ship", "port") for problem in errors(alone))
 
 
 @lru_cache(maxsize=256)

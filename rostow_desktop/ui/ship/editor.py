@@ -24,6 +24,7 @@ class Editor(QObject):
 
     `surface_id` is the surface being worked on, and `corner` the selected corner of the one
     selected shape. `grid_step` is in metres: None follows the zoom, and 0 is no grid.
+    `movable` is the selection without what is locked.
     """
 
     changed = Signal()
@@ -38,6 +39,7 @@ class Editor(QObject):
         super().__init__(page)
         self.document = document
         self.selection: tuple[Item, ...] = (SHIP,)
+        self.movable: list[Item] = []
         self.corner: int | None = None
         self.surface_id = ""
         self.hidden: frozenset[str] = frozenset()
@@ -77,11 +79,6 @@ class Editor(QObject):
     def only(self) -> Item | None:
         return self.selection[0] if len(self.selection) == 1 else None
 
-    @property
-    def movable(self) -> list[Item]:
-        """The selected parts, but for those of a locked kind."""
-        return [item for item in self.selection if self._kind(item) not in {"ship", *self.locked}]
-
     def _kind(self, item: Item) -> str:
         kind = getattr(find(self.ship, item), "kind", item.kind)
         return "outline" if kind == "deck" else kind
@@ -102,9 +99,20 @@ class Editor(QObject):
             if ("panel" if shape.item.kind == "panel" else shape.kind) not in self.locked
         ]
 
+    def guides(self, surface_id: str, moving: Collection[Item] = ()) -> list[Outline]:
+        """What points snap to. On a panel, that is also its deck's edge and the other panels."""
+        deck_id = self.ship.deck_of(surface_id).id
+        around = [s for s in self.visible(deck_id) if s.item.kind in ("deck", "panel")]
+        return [
+            shape.points
+            for shape in dict.fromkeys([*self.visible(surface_id), *around])
+            if shape.kind != "ramp"
+            if shape.item not in moving and Item("panel", shape.item.surface or "") not in moving
+        ]
+
     def snapper(self, surface_id: str, extra: Outline = ()) -> Snapper:
         if extra or surface_id not in self._snappers:
-            outlines = [shape.points for shape in self.visible(surface_id) if shape.kind != "ramp"]
+            outlines = self.guides(surface_id)
             if extra:
                 return Snapper([*outlines, *((point,) for point in extra)])
             self._snappers[surface_id] = Snapper(outlines)
@@ -186,6 +194,8 @@ class Editor(QObject):
         ship = self.ship
         self._shapes, self._snappers = {}, {}
         self.selection = tuple(item for item in self.selection if find(ship, item))
+        fixed = {"ship", *self.locked}
+        self.movable = [item for item in self.selection if self._kind(item) not in fixed]
         corners = len(outline_of(ship, self.only)) if self.only else 0
         if self.corner is not None and self.corner >= corners:
             self.corner = None

@@ -105,6 +105,10 @@ class Form(QWidget):
             if isinstance(editor, TextEditor) and editor.pending:
                 self._commit(name)
 
+    @property
+    def has_focus(self) -> bool:
+        return any(control.hasFocus() for control in self.controls())
+
     def controls(self) -> list[QWidget]:
         """What takes the focus, from top to bottom."""
         groups = (

@@ -4,9 +4,10 @@ import math
 from functools import lru_cache
 
 from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPolygonF, QRegion, QTransform
+from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion, QTransform
 
 from rostow_desktop.drawing.style import blend, faded, pen
+from rostow_desktop.drawing.surface import kind_colour
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Ship
 from rostow_desktop.model.validation import outline_error
@@ -16,7 +17,10 @@ from rostow_desktop.ui.ship import capacity, marks
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.shapes import Shape, shapes_on
 
+_CELL_COLOUR = QColor("#e58146")
 _LEAST_GRID_PIXELS = 14
+_LEAST_EDGE_SCALE = 2.5
+"""Pixels a metre. Further out there is no telling one edge from another."""
 _flaw = lru_cache(maxsize=8192)(outline_error)
 
 
@@ -43,14 +47,21 @@ class Overlays:
         dragged = editor.document.previewing and pointer and pointer.surface == surface_id
         shown = editor.document.shown
         flawed = _flawed(shown.ship, surface_id) if dragged else self._settled_flaws(surface_id)
+        if self._canvas.cargo and view.scale >= _LEAST_EDGE_SCALE:
+            self._paint_covered(view, surface_id)
         if editor.selection and not self.drawing:
             self._paint_selection(view, surface_id)
         for shape in (shape for shape in flawed if shape.kind not in editor.hidden):
             marks.paint_highlight(view, shape, editor.style.fault, 2.0, 0.12)
-        if self.cell_type and (box := self._floor(view, surface_id).boundingRect()).width() > 70:
-            count = len(capacity.cells(shown, self.cell_type, surface_id)) if view.shows(box) else 0
-            if view.visible.contains(box.center()):
-                marks.paint_tag(view, box.center(), counted(count, "cell"), editor.style)
+        if self.cell_type:
+            self._paint_cell_count(view, surface_id, self.cell_type)
+
+    def _paint_cell_count(self, view: View, surface_id: str, type_id: str) -> None:
+        box = self._floor(view, surface_id).boundingRect()
+        if box.width() > 70 and view.visible.contains(box.center()):
+            cells = capacity.cells(self._editor.document.shown, type_id, surface_id)
+            words = counted(len(cells), "cell") if cells else "no cells"
+            marks.paint_tag(view, box.center(), words, self._editor.style)
 
     def _floor(self, view: View, surface_id: str) -> QPolygonF:
         return view.polygon(self._editor.document.shown.ship.surfaces()[surface_id].outline)
@@ -61,6 +72,16 @@ class Overlays:
         if surface_id not in self._flawed:
             self._flawed[surface_id] = _flawed(self._editor.ship, surface_id)
         return self._flawed[surface_id]
+
+    def _paint_covered(self, view: View, surface_id: str) -> None:
+        """The edges of the shapes that cargo stands on."""
+        editor = self._editor
+        if not view.shows(self._floor(view, surface_id).boundingRect()):
+            return
+        for shape in shapes_on(editor.document.shown.ship, surface_id):
+            if shape.kind in ("zone", "limit", "panel") and shape.kind not in editor.hidden:
+                colour = kind_colour(shape.kind, editor.style)
+                marks.paint_line(view, (*shape.points, *shape.points[:1]), colour, 1.2)
 
     def _paint_selection(self, view: View, surface_id: str) -> None:
         editor, chosen = self._editor, set(self._editor.selection)
@@ -103,8 +124,8 @@ class Overlays:
         painter = view.painter
         painter.setWorldTransform(view.to_dots)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
-        painter.setPen(pen(blend(style.panel, style.floor, 0.35), 0))
-        painter.setBrush(faded(style.panel, 0.1))
+        painter.setPen(pen(blend(_CELL_COLOUR, style.text, 0.25), 0))
+        painter.setBrush(faded(_CELL_COLOUR, 0.22))
         painter.drawRects(square)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for cell in turned:

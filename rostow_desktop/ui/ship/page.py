@@ -162,7 +162,10 @@ class ShipPage(Page):
     def _on_tool(self) -> None:
         tool, selecting = self.toolbox.tool, self.toolbox.name == "select"
         self.overlays.drawing = not selecting
+        pointer = self.canvas.tool.pointer
         self.canvas.set_tool(tool)
+        tool.pointer = pointer
+        tool.refresh()
         self.properties.show_options(None if selecting else (tool.title, tool.remark, tool.form))
         if self.isVisible():
             self.canvas.setFocus()

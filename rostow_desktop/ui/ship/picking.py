@@ -10,6 +10,9 @@ from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Item, Outline, Point
 from rostow_desktop.ui.ship.shapes import Bounds, Shape, bounds
 
+_BEHIND = {"panel": 1, "lane": 2, "outline": 3}
+"""Panels and lanes may cover a whole deck, and must not hide its areas from the mouse."""
+
 
 @dataclass(frozen=True)
 class Hit:
@@ -68,7 +71,7 @@ def pick(
 
 
 def under(shapes: Sequence[Shape], at: Point, reach: float) -> list[Shape]:
-    """Smallest first; a shape that holds the point comes before one that is only close to it."""
+    """Those that hold the point before those only close to it; then areas first, and by size."""
     found = []
     for order, shape in enumerate(shapes):
         margin = reach * 1.5 if shape.kind == "ramp" else reach
@@ -78,8 +81,10 @@ def under(shapes: Sequence[Shape], at: Point, reach: float) -> list[Shape]:
         inside = shapely.intersects_xy(body, *at)
         if inside or _edge_distances(shape.points, at)[0][0] <= margin:
             tiny = _least_side(shape) < reach
-            found.append((not (inside or tiny), body.area, -order, shape))
-    return [row[-1] for row in sorted(found, key=lambda row: row[:3])]
+            found.append(
+                (not (inside or tiny), _BEHIND.get(shape.kind, 0), body.area, -order, shape)
+            )
+    return [row[-1] for row in sorted(found, key=lambda row: row[:-1])]
 
 
 def _least_side(shape: Shape) -> float:

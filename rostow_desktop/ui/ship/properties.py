@@ -116,7 +116,7 @@ class PropertiesPanel(QWidget):
 
     def _refresh(self) -> None:
         item = None if self._options else self._editor.only
-        if item != self._item:
+        if item != self._item and not any(form.has_focus for form in self.forms.values()):
             self.help.clear()
         self._item = item
         wanted = self._values(item) if item else {}

@@ -85,6 +85,8 @@ class SideView(QWidget):
             for panel in deck.panels:
                 self._paint_panel(painter, deck, panel, stowage)
         self._paint_ramps(painter, stowage)
+        for deck in () if editor.document.stowage else decks:
+            self._paint_samples(painter, deck, stowage)
 
     def _paint_deck(self, painter: QPainter, deck: Deck, right: float) -> None:
         style, box = self._editor.style, self.box_of(deck)
@@ -147,10 +149,6 @@ class SideView(QWidget):
                 painter.drawEllipse(at, 1.8, 1.8)
 
     def _paint_cargo(self, painter: QPainter, stowage: Stowage) -> None:
-        if self._editor.document.stowage is None:
-            for deck in self._editor.ship.decks:
-                self._paint_samples(painter, deck, stowage)
-            return
         painter.setPen(pen(faded(self._editor.style.hull, 0.55), 0.6))
         for box, colour in self._units(stowage):
             painter.setBrush(blend(colour, self._editor.style.floor, 0.45))

@@ -78,6 +78,7 @@ class _Reading(QProgressDialog):
     def __init__(self, parent: QWidget | None, title: str, path: str) -> None:
         super().__init__("Reading the drawing…", "Cancel", 0, 0, parent)
         self.setWindowTitle(title)
+        self.setMinimumWidth(320)
         self._outcome: Sheet | Exception | None = None
         self._work = Background(self)
         self._work.produced.connect(self._end)

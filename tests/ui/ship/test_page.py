@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from rostow_desktop.analysis.review import review
 from rostow_desktop.files.project_file import load_draft, save_project
-from rostow_desktop.model import Area, Deck, Item, Lane, Panel, Ramp, Ship
+from rostow_desktop.model import Area, Deck, Item, Lane, Panel, Ramp, Ship, replace
 from rostow_desktop.ui.ship import capacity, fields
 from rostow_desktop.ui.ship.form import Field
 from rostow_desktop.ui.ship.new_ship import new_project
-from tests.builders import box
+from tests.builders import area, box, deck, panel, project, ramp, ship
 
 Key = Qt.Key
 MAIN, BLOCK = Item("deck", "main"), Item("area", "casing", "main")
@@ -172,3 +172,25 @@ def test_a_file_of_another_kind_is_refused_by_name(officer, monkeypatch, tmp_pat
     getattr(officer.page.commands, command).trigger()
     assert "notes.txt: is" in told[0]
     assert officer.history.count() == 0
+
+
+@pytest.mark.parametrize(
+    "vessel",
+    [
+        replace(ship(), decks=()),
+        ship([replace(deck(), outline=(), panels=(panel(((1, 1),)),))], [ramp("gone", "main")]),
+        ship([deck(areas=(area("zone", ()), area("zone", box(0, 0, 9, 3)))), deck()]),
+    ],
+    ids=["no deck", "no outlines", "ids twice"],
+)
+def test_unfinished_work_can_be_looked_through_and_built_on(officer, open_project, vessel):
+    open_project(project(vessel=vessel))
+    officer.window.show_page(officer.page)
+    officer.page.overlays.cell_type = "car"
+    for item in list(officer.page.tree.nodes):
+        officer.page.reveal(item)
+        officer.key(Key.Key_Right)
+        officer.page.properties.corners.add.click()
+        officer.page.grab()
+    officer.page.commands.add_deck.trigger()
+    assert len(officer.editor.ship.decks) == len(vessel.decks) + 1

@@ -181,3 +181,31 @@ def test_a_zone_tells_what_it_holds_while_it_is_dragged(officer):
         lambda: officer.editor.gauge.text(document.shown, zone) == "Holds 8 EVs"
     )
     assert officer.history.count() == 1
+
+
+def test_an_edge_dragged_onto_the_opposite_one_does_not_flatten_the_shape(officer):
+    officer.click("main", (25, 3))
+    officer.drag("main", (25, 5), (25, 1))
+    assert officer.part(BLOCK).outline == box(20, 1, 30, 3)
+
+
+def test_a_zone_on_a_deck_with_an_error_gives_no_count(officer):
+    officer.click("main", (25, 3))
+    officer.drag("main", (20, 1), (35, 3))
+    officer.key("z")
+    officer.drag("main", (5, -8), (15, -3))
+    assert officer.page.properties.remark.text() == ""
+
+
+def test_a_zone_is_picked_through_a_panel_and_the_panel_moves_on_its_own_row(officer):
+    officer.key("z")
+    officer.drag("main", (10, -8), (50, -2))
+    zone = officer.editor.only
+    officer.key("h")
+    officer.drag("main", (32, -8), (44, -4))
+    panel = officer.editor.only
+    officer.key(Key.Key_Escape)
+    officer.click("main", (40, -6))
+    assert officer.editor.only == zone
+    officer.drag(panel.id, (40, -6), (55.7, 5.8))
+    assert officer.part(panel).outline == box(48, 4, 60, 8)

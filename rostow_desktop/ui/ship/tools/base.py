@@ -59,7 +59,11 @@ class Tool(canvas_tool.Tool):
         self.snap = self.snap if self.busy else None
 
     def refresh(self) -> None:
-        """The project or the selection has changed under the pointer."""
+        """The tool, the project or the selection has changed under a still mouse."""
+        if self.pointer and self.pointer.surface not in self.editor.ship.surfaces():
+            self.pointer = None
+        if self.pointer and not self.busy:
+            self.move(self.pointer)
 
     def key(self, key: int, modifiers: Qt.KeyboardModifier, repeating: bool) -> bool:
         """Backspace drops a first point, and Escape with no gesture puts the tool down."""

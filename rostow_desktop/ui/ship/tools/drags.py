@@ -73,9 +73,7 @@ class ShapeDrag(Drag):
         self.label = commands.counted("Move", self._items)
         shown = self.editor.visible(press.surface)
         self._corners = tuple(at for s in shown if s.item in self._items for at in s.points)
-        self._snapper = Snapper(
-            s.points for s in shown if s.item not in self._items and s.kind != "ramp"
-        )
+        self._snapper = Snapper(self.editor.guides(press.surface, set(self._items)))
         self._lead: Point = press.at
 
     def move(self, pointer: Pointer) -> None:
@@ -98,7 +96,10 @@ class ShapeDrag(Drag):
 
 
 class HandleDrag(Drag):
-    """Of a corner or an edge. An edge that runs along or across the ship moves only sideways."""
+    """Of a corner or an edge. An edge that runs along or across the ship moves only sideways.
+
+    Where the shape would be flat, it stays as it last was.
+    """
 
     hint = f"Release to finish. {SNAP_KEYS}"
 
@@ -110,8 +111,7 @@ class HandleDrag(Drag):
         self._lead = min(ends, key=lambda end: math.dist(end, press.at))
         level: list[Axis] = [n for n in (0, 1) if len(ends) == 2 and ends[0][n] == ends[1][n]]
         self._axis = level[0] if level else None
-        shown = self.editor.visible(press.surface)
-        others = [s.points for s in shown if s.item != hit.shape.item and s.kind != "ramp"]
+        others = self.editor.guides(press.surface, [hit.shape.item])
         # Its own corners serve only to line up with: landing on one would fold the shape.
         own = [(at,) for at in self._points if at not in ends]
         self._snapper, self._aligner = Snapper(others), Snapper([*others, *own])
@@ -122,11 +122,15 @@ class HandleDrag(Drag):
         if axis is None and pointer.shift:
             axis = held_axis(self.press.at, pointer.at)
         if axis is None:
-            self.snap = self._snapper.snap(wanted, *pulls)
+            snap = self._snapper.snap(wanted, *pulls)
         else:
-            self.snap = self._aligner.snap_along(self._lead, wanted, axis, *pulls)
-        to = shapes.shift(self._lead, self.snap.at)
-        self._points = shapes.drag_corners(self._hit.shape, self._hit.corners, to)
+            snap = self._aligner.snap_along(self._lead, wanted, axis, *pulls)
+        to = shapes.shift(self._lead, snap.at)
+        points = shapes.drag_corners(self._hit.shape, self._hit.corners, to)
+        aft, starboard, fore, port = shapes.bounds(points)
+        if aft == fore or starboard == port:
+            return
+        self.snap, self._points = snap, points
         self.project = shapes.reshape(self.editor.project, self._hit.shape.item, self._points)
         if self._axis is not None:
             # The marker belongs under the hand, not at the edge's far end.

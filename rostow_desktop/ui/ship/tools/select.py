@@ -31,7 +31,7 @@ class SelectTool(Tool):
     @property
     def _body(self) -> bool:
         """Whether the pointer is on a shape that a drag would move whole."""
-        return bool(self.hit and not self.hit.corners and self.hit.shape.kind != "outline")
+        return bool(self.hit and not self.hit.corners and self.hit.shape.item.kind != "deck")
 
     @property
     def hint(self) -> str:
@@ -82,8 +82,8 @@ class SelectTool(Tool):
         self.hit = None
 
     def refresh(self) -> None:
-        if not self.busy:
-            self.hit = self._pick(self.pointer) if self.pointer else None
+        self.hit = self.hit if self.busy else None
+        super().refresh()
 
     def press(self, pointer: Pointer) -> None:
         self.hit, self._press, self.surface = self._pick(pointer), pointer, pointer.surface
@@ -111,7 +111,7 @@ class SelectTool(Tool):
             self.editor.preview(None)
         elif not (pointer.shift or pointer.control):
             self._take(hit, pointer)
-        elif hit and hit.shape.kind != "outline":
+        elif hit and hit.shape.item.kind != "deck":
             self._toggle(hit, pointer)
         self.move(pointer)
 
