@@ -13,7 +13,7 @@ from rostow_desktop.ui.ship.editor import Editor
 _PASTE_OFFSET_M = 2.0
 
 
-def counted(verb: str, items: Iterable[Item]) -> str:
+def step_name(verb: str, items: Iterable[Item]) -> str:
     """A name for a step of undo: "Move panel", "Delete 3 shapes"."""
     kinds = [item.kind for item in items]
     return f"{verb} {kinds[0]}" if len(kinds) == 1 else f"{verb} {len(kinds)} shapes"
@@ -51,7 +51,7 @@ def delete(editor: Editor, items: Iterable[Item]) -> None:
     decks = [parts.find(editor.ship, item).name for item in items if item.kind == "deck"]
     effects = [f"{name} goes with its ramps and all that is drawn on it." for name in decks]
     if editor.confirm("Delete", [*effects, *parts.loosened(editor.project, left)]):
-        editor.apply(counted("Delete", items), left, select=())
+        editor.apply(step_name("Delete", items), left, select=())
 
 
 def delete_selection(editor: Editor) -> None:
@@ -133,7 +133,7 @@ def paste(editor: Editor) -> None:
 
 def mirror(editor: Editor) -> None:
     mirrored = shapes.transform(editor.project, editor.movable, editor.surface_id, shapes.mirror)
-    editor.apply(counted("Mirror", editor.movable), mirrored)
+    editor.apply(step_name("Mirror", editor.movable), mirrored)
 
 
 def mirror_copy(editor: Editor) -> None:

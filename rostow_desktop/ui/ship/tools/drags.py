@@ -70,7 +70,7 @@ class ShapeDrag(Drag):
     def __init__(self, tool: Tool, press: Pointer) -> None:
         super().__init__(tool, press)
         self._items = self.editor.movable
-        self.label = commands.counted("Move", self._items)
+        self.label = commands.step_name("Move", self._items)
         shown = self.editor.visible(press.surface)
         self._corners = tuple(at for s in shown if s.item in self._items for at in s.points)
         self._snapper = Snapper(self.editor.guides(press.surface, set(self._items)))
