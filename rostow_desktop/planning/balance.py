@@ -4,9 +4,10 @@ from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.draft import Block, Draft, Hold, Stay
+from rostow_desktop.planning.draft import Block, Draft, Hold, Layout, Stay
 from rostow_desktop.planning.geometry import Flags, Floats, Ints
-from rostow_desktop.planning.ledger import STIFF
+from rostow_desktop.planning.hoisting import lock_at_least
+from rostow_desktop.planning.ledger import STIFF, TENDER
 from rostow_desktop.planning.task import Task
 
 _PAIRS = 600
@@ -46,6 +47,8 @@ def balanced(
     task: Task, draft: Draft, random: Random, swapping: bool = True, spare: Flags | None = None
 ) -> Draft:
     """As near to the limits as it can get. If `spare` is given, only those units may be left."""
+    if task.ledger.excess(draft)[task.ledger.figure == TENDER].max() > 0:
+        draft = _lowered(task, draft)
     for _ in range(_MOST_ROUNDS):
         if swapping and task.weighed_families and task.ledger.breach(draft):
             draft = _swapped(task, draft, random)
@@ -57,6 +60,25 @@ def balanced(
             break
         draft = draft.without(leaving)
         draft = promoted(task, draft) if swapping else draft
+    return draft
+
+
+def _lowered(task: Task, draft: Draft) -> Draft:
+    """Brings KG down by hanging each panel just above the tallest cargo that may pass under it."""
+    for floor in task.floors:
+        if floor.panel is None:
+            continue
+        moves = task.traffic.moves_through(draft, floor.host)
+        tallest = max((move.envelope.height for move in moves), default=0.0)
+        level = lock_at_least(
+            floor.panel, tallest + floor.rules.overhead_gap_m + floor.panel.thickness_m
+        )
+        layout = draft.layouts[floor.index]
+        heights = task.hoisting.heights(floor.index, layout)
+        if max(heights) > level:
+            draft = draft.changing(
+                floor.index, Layout(layout.blocks, tuple(min(h, level) for h in heights))
+            )
     return draft
 
 

@@ -11,9 +11,8 @@ from rostow_desktop.planning.geometry import Floats
 from rostow_desktop.planning.inserting import Insertion, Manner, Order
 from rostow_desktop.planning.packing import Lean
 from rostow_desktop.planning.raising import holds_up_panels, with_tall_cargo
-from rostow_desktop.planning.task import P, Task
+from rostow_desktop.planning.task import Task
 
-P.update(trimming=0.6, mustfirst=0.5)
 _ORDERS = (Order.DEEPEST, Order.DEEPEST, Order.ALONG, Order.ACROSS)
 
 
@@ -33,7 +32,7 @@ def built(
             (f, units[must]) for f, units in tall if (must := task.manifest.must[units]).any()
         ]:
             draft = with_tall_cargo(task, draft, floor, loads, random)
-    by_port, trimming = random.random() < 0.5, random.random() < P["trimming"]
+    by_port, trimming = random.random() < 0.5, random.random() < 0.6
     for floor in _far_first(task, floors):
         quotas = by_floor[floor]
         for family, manner in _turns(

@@ -1,6 +1,7 @@
 """One surface of the empty ship: where each shape may stand on it."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -61,11 +62,15 @@ class Parking:
 class Floor:
     """`low` arguments name the panels overhead that are too low for the shape, by floor index.
 
-    With `within`, bodies are kept inside that area.
+    `widest` is the breadth of the widest cargo. With `within`, bodies are kept inside that area.
     """
 
-    def __init__(self, project: Project, surface: Surface, within: Area | None = None) -> None:
-        self._within = within
+    def __init__(
+        self, project: Project, surface: Surface, widest: float = 0.0, within: Area | None = None
+    ) -> None:
+        self._widest, self._within = widest, within
+        ends = (end for ramp in project.ship.ramps for end in (ramp.start, ramp.end))
+        self._landings = [shapely.Point(end.at) for end in ends if end.surface == surface.id]
         ids = list(project.ship.surfaces())
         self.surface, self.index, self.rules = surface, ids.index(surface.id), project.rules
         self.deck = project.ship.deck_of(surface.id)
@@ -83,7 +88,22 @@ class Floor:
     @cached_property
     def usable(self) -> BaseGeometry:
         excluded = [a for a in self.surface.areas if a.kind in ("obstacle", "keep_clear")]
-        return self.outline.difference(_union(excluded))
+        return self.outline.difference(shapely.union_all([_union(excluded), *self._mouths()]))
+
+    def _mouths(self) -> Iterator[BaseGeometry]:
+        """A ramp in a wall is entered only dead straight, so cargo beside it would lock itself in."""
+        free = self.outline.difference(
+            _union([a for a in self.surface.areas if a.kind == "obstacle"])
+        )
+        radius = self._widest / 2
+        for landing in self._landings:
+            if (
+                free.boundary.distance(landing) < radius / 2
+                and not (room := free.buffer(-radius)).is_empty
+            ):
+                line = shapely.shortest_line(room, landing)
+                if line.length < 1.5 * radius:
+                    yield shapely.Point(line.coords[0]).buffer(radius + 0.1, cap_style="square")
 
     def clears(self, height: float, clear_height: float) -> bool:
         return height + self.rules.overhead_gap_m <= clear_height + 1e-9

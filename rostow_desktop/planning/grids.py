@@ -82,6 +82,6 @@ def _alone(
         return None
     surface = ship.surfaces()[surface_id]
     zone = next((area for area in surface.areas if area.id == zone_id), None)
-    floor, shape = Floor(alone, surface, zone), Manifest(alone).families[0].shape
+    floor, shape = Floor(alone, surface, within=zone), Manifest(alone).families[0].shape
     too_many = floor.usable.area / shape.area > limits.MAX_CELLS
     return None if too_many or (zone_id and not zone) else (floor, shape)

@@ -85,3 +85,12 @@ def lock_at_most(panel: Panel, height: float) -> float:
     if levels:
         return max((level for level in levels if level <= height + 1e-9), default=min(levels))
     return max(panel.min_height_m, round(min(height, panel.max_height_m), 9))
+
+
+def lock_at_least(panel: Panel, height: float) -> float:
+    """The lowest position not below `height`, or else the highest that there is."""
+    levels = panel.levels_m or [round(max(height, panel.min_height_m), 9)]
+    fitting = (
+        h for h in levels if max(height - 1e-9, panel.min_height_m) <= h <= panel.max_height_m
+    )
+    return min(fitting, default=panel.stowed_height_m)

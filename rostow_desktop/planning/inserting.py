@@ -142,6 +142,9 @@ class Insertion:
             return places[:0], NO_BOXES
         if not manner.careless:
             places = self.drivable(places, units)
+        if price := self._task.settings.distance_cost:
+            cost = price * self._task.drive_m(self._index, self._stay, places)
+            places = places[cost < self._task.manifest.value[units[0]]]
         if len(places):
             places = self._within_limits(self._ranked(places, units, manner), units)
         if manner.careless or not len(places):
@@ -150,7 +153,11 @@ class Insertion:
 
     def _for_cells(self, boxes: Floats) -> Floats:
         """Boxes that bodies must keep off, as boxes for cells to keep off."""
-        return grown(boxes, -self._shape.envelope.end_gap / 2, -self._shape.side_gap / 2)
+        boxes = grown(boxes, -self._shape.envelope.end_gap / 2, -self._shape.side_gap / 2)
+        # Turned inside out, a box would let the cells on its two sides overlap.
+        inverted = boxes[:, 0] > boxes[:, 1]
+        boxes[inverted, :2] = boxes[inverted, :2].mean(axis=1, keepdims=True)
+        return boxes
 
     def _ranked(self, places: Floats, units: Ints, manner: Manner) -> Floats:
         along = places[:, 0] * (-1 if manner.lean.to_bow else 1)

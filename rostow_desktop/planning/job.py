@@ -1,10 +1,11 @@
 """What goes into a planning run, and what comes out."""
 
+import math
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, get_args
 
 from rostow_desktop.analysis.checker import Verdict
-from rostow_desktop.model import Plan
+from rostow_desktop.model import InputError, Plan
 
 Method = Literal["anytime", "exact"]
 Ending = Literal["time", "stopped", "finished", "failed"]
@@ -29,6 +30,20 @@ class Settings:
     distance_cost: float = 0.0
     blocking_cost: float | None = None
     few_changes: bool = False
+
+    def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            raise InputError(f'method must be "anytime" or "exact", not {self.method!r}')
+        least = {
+            "time_limit_s": 0,
+            "distance_cost": 0,
+            "blocking_cost": 0,
+            "iteration_limit": 1,
+            "workers": 1,
+        }
+        for name, floor in least.items():
+            if (value := getattr(self, name)) is not None and not floor <= value < math.inf:
+                raise InputError(f"{name} must be a number, {floor} or more, not {value}")
 
 
 @dataclass(frozen=True, kw_only=True)

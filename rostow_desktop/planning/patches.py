@@ -10,9 +10,10 @@ from rostow_desktop.planning.draft import Draft, Hold, Layout, Stay
 from rostow_desktop.planning.families import Family
 from rostow_desktop.planning.geometry import EVERYWHERE, Box, inside
 from rostow_desktop.planning.inserting import Insertion
-from rostow_desktop.planning.task import P, Task
+from rostow_desktop.planning.task import Task
 
-P.update(second=0.3, lead=0.5, cap=0.3, noise=0.15, small=4, large=50, alllegs=0.12, panel=0.08)
+_PATCH_UNITS = (4.0, 50.0)
+_SWAP_PANELS = 0.08
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,9 @@ class Patcher:
         centres = place.parking(family.shape, ()).centres
         aft, starboard, fore, port = place.bounds if centres.is_empty else centres.bounds
         length, breadth = family.shape.cell
-        units = math.exp(random.uniform(math.log(P["small"]), math.log(most or P["large"])))
+        units = math.exp(
+            random.uniform(math.log(_PATCH_UNITS[0]), math.log(most or _PATCH_UNITS[1]))
+        )
         area = max(family.shape.area, 10) * units
         if area > 0.7 * place.usable.area:
             return Patch(floor, EVERYWHERE, *legs)
@@ -125,7 +128,7 @@ class Patcher:
             chosen = above if above and random.random() < 0.5 else []
             return [Patch(index, EVERYWHERE, lead.first, lead.last) for index in chosen]
         stuck = not Insertion(task, draft, patch.floor, Stay.of(lead), random).possible()
-        if not stuck and random.random() > P["panel"]:
+        if not stuck and random.random() > _SWAP_PANELS:
             return []
         other = random.choice(list(task.floors[place.host].overhead))
         found = [Patch(patch.floor, EVERYWHERE, patch.first, patch.last)]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from rostow_desktop.model import PatrolGaps
-from rostow_desktop.planning.draft import Layout, Stay
-from rostow_desktop.planning.geometry import EPS, NO_BOXES, Box, Floats
+from rostow_desktop.planning.draft import Layout, Spots, Stay
+from rostow_desktop.planning.geometry import EPS, Box, Floats, covering
 
 Span = tuple[float, float]
 
@@ -20,7 +20,8 @@ def gaps_for(
     start, end = sorted(sign * x for x in extent[:2])
     pitch, gap = shape.cell[0], shape.envelope.end_gap
     count = max(int((patrol.every_m + gap) / pitch), 1)
-    bays = (max(count - shortfall, 1) * pitch - gap, count * pitch - gap)
+    spare = max(gap - patrol.width_m, 0.0)
+    bays = (max(count - shortfall, 1) * pitch - gap + spare / 2, count * pitch - gap + spare)
     # Gaps that serve every leg cost least, where the cargo aboard allows them.
     blocks = [_blocks(layout, stay.first, stay.last, patrol, sign)]
     if any(fore - aft > patrol.every_m + EPS for aft, fore in blocks[0]):
@@ -34,14 +35,21 @@ def gaps_for(
 
 def _blocks(layout: Layout, first: int, last: int, patrol: PatrolGaps, sign: float) -> list[Span]:
     """The stretches that parked bodies close to a gap."""
-    bodies = np.concatenate([NO_BOXES, *(b.spots.bodies for _, b in layout.during(first, last))])
-    found: list[Span] = []
-    for aft, fore in sorted(np.sort(sign * bodies[:, :2], axis=1).tolist()):
-        if found and aft - found[-1][1] < patrol.width_m - 10 * EPS:
-            found[-1] = (found[-1][0], max(found[-1][1], fore))
-        else:
-            found.append((aft, fore))
-    return found
+    spans = [_spans(block.spots) for _, block in layout.during(first, last)]
+    if not spans:
+        return []
+    table = np.sort(sign * np.concatenate(spans), axis=1)
+    table = table[table[:, 0].argsort()]
+    aft, fore = table[:, 0], np.maximum.accumulate(table[:, 1])
+    apart = np.concatenate([[True], aft[1:] - fore[:-1] >= patrol.width_m - 10 * EPS, [True]])
+    return list(zip(aft[apart[:-1]].tolist(), fore[apart[1:]].tolist(), strict=True))
+
+
+def _spans(spots: Spots) -> Floats:
+    """Unit by unit, since a wide end gap inside a file can be a patrol gap."""
+    if "spans" not in spots.memo:
+        spots.memo["spans"] = covering(spots.places, *spots.shape.body)[0][:, :2]
+    return spots.memo["spans"]
 
 
 def _gap_starts(solid: list[Span], patrol: PatrolGaps, extent: Span, bays: Span) -> list[float]:

@@ -6,25 +6,28 @@ from collections.abc import Callable
 from random import Random
 
 import numpy as np
+import shapely
 
 from rostow_desktop.planning.balance import balanced
 from rostow_desktop.planning.building import topped_up
-from rostow_desktop.planning.draft import Draft, Layout, Stay
+from rostow_desktop.planning.draft import Draft, Hold, Layout, Stay
 from rostow_desktop.planning.families import Family
 from rostow_desktop.planning.geometry import Floats, Ints
 from rostow_desktop.planning.hoisting import lock_at_most
 from rostow_desktop.planning.inserting import Insertion, Manner, Order
-from rostow_desktop.planning.patches import Patch, Patcher, cleared
 from rostow_desktop.planning.packing import Lean
+from rostow_desktop.planning.patches import Patch, Patcher, cleared
 from rostow_desktop.planning.plans import starting_draft
 from rostow_desktop.planning.protocol import Report, Round
 from rostow_desktop.planning.task import Task
-from rostow_desktop.planning.vetting import Vetter
+from rostow_desktop.planning.vetting import Vetted, Vetter
 
-_PASSES = 3
-_TRIES = (12, 40, 200)
-"""How many tries each waiting family gets with patches of each size, before the next size."""
-_PATCH_UNITS = (2.0, 8.0, 60.0)
+_PASSES = 2
+_ASHORE_MOVES = 3
+"""Losing its place counts as this many moves, so a unit rather swaps with another."""
+_EFFORTS = ((1.0, 12), (3.0, 12), (8.0, 30), (60.0, 200))
+"""Ever larger patches, in units, and how many of each size to try."""
+_EFFORTS_IF_OPTIONAL = 2
 
 
 class Replanner:
@@ -36,37 +39,48 @@ class Replanner:
         self._start = _with_old_heights(task, starting_draft(task))
         self._was_aboard = self._start.uses > 0
         self._old_places = _places(self._start)
-        self._move_cost = min(
-            10 * float(task.manifest.worth.max(initial=1.0)), task.manifest.bonus / 2
-        )
+        self._move_cost = 10 * float(task.manifest.worth.max(initial=1.0))
         self._until = math.inf
 
     def play(self, spell: Round) -> Report:
         self._random.seed(spell.seed)
         began = time.monotonic()
-        mended = self._vetter.vet(self._start)
+        best = mended = self._offered(self._start)
         self._until = (spell.until or math.inf) - 2 * (time.monotonic() - began)
-        best, best_worth = mended, -math.inf
         for _ in range(_PASSES):
             draft = self._completed(mended.draft)
-            if self._worth(draft) > best_worth and (vetted := self._vetter.vet(draft)).offer:
-                best, best_worth = vetted, max(best_worth, self._worth(vetted.draft))
-                self._say(vetted.offer.ranked((self._worth(vetted.draft), 0.0)))
-            if time.monotonic() > self._until or self._moved(best.draft) <= self._moved(
+            if (
+                self._worth(draft) > self._worth(best.draft)
+                and (vetted := self._offered(draft)).offer
+            ):
+                best = vetted
+            if time.monotonic() > self._until or self._moves(best.draft) <= self._moves(
                 mended.draft
             ):
                 break
-        if best is mended and mended.offer:
-            self._say(mended.offer.ranked((self._worth(mended.draft), 0.0)))
         return Report(finished=time.monotonic() < self._until, notes=best.notes)
 
-    def _moved(self, draft: Draft) -> int:
-        same = (np.abs(_places(draft) - self._old_places) < 1e-3).all(axis=1)
-        return int((self._was_aboard & ~same).sum())
+    def _offered(self, draft: Draft) -> Vetted:
+        vetted = self._vetter.vet(draft)
+        if vetted.offer:
+            self._say(vetted.offer.ranked(self._worth(vetted.draft)))
+        return vetted
 
-    def _worth(self, draft: Draft) -> float:
-        """A unit that is sent ashore counts as moved, and so loses its fare as well."""
-        return self._task.score(draft).value - self._move_cost * self._moved(draft)
+    def _moves(self, draft: Draft) -> int:
+        moved = self._was_aboard & (np.abs(_places(draft) - self._old_places) >= 1e-3).any(axis=1)
+        return int(np.where(draft.uses[moved], 1, _ASHORE_MOVES).sum())
+
+    def _worth(self, draft: Draft) -> tuple[float, float]:
+        """Limits and must-load cargo come before any number of moves."""
+        manifest, aboard = self._task.manifest, draft.uses > 0
+        duty = (
+            -1 - self._task.ledger.breach(draft)
+            if self._task.ledger.breach(draft)
+            else manifest.must[aboard].sum()
+        )
+        return float(duty), float(manifest.worth[aboard].sum()) - self._move_cost * self._moves(
+            draft
+        )
 
     def _owed(self, draft: Draft, family: Family) -> Ints:
         """The units that have to go, or that had a place before."""
@@ -79,15 +93,13 @@ class Replanner:
         families.sort(key=lambda family: not task.manifest.must[draft.ashore(family)].any())
         for family in families:
             draft = self._better(draft, self._seated(draft, family, self._owed(draft, family)))
-        for family in families:
-            while task.manifest.must[draft.ashore(family)].any():
-                before, draft = draft, self._make_room(draft, family)
-                if draft is before:
+        # A unit that is put ashore to make room is not owed a second search.
+        for family, owed in [(family, self._owed(draft, family)) for family in families]:
+            for unit in owed.tolist():
+                draft = draft if draft.uses[unit] else self._make_room(draft, family, unit)
+                if not draft.uses[unit]:
                     break
-        for family in families:
-            draft = self._better(draft, self._seated(draft, family, self._owed(draft, family)))
-        floors = list(range(len(task.floors)))
-        return self._better(draft, topped_up(task, draft, floors, random))
+        return self._better(draft, topped_up(task, draft, list(range(len(task.floors))), random))
 
     def _better(self, draft: Draft, changed: Draft) -> Draft:
         return (
@@ -97,14 +109,13 @@ class Replanner:
         )
 
     def _steadied(self, draft: Draft, changed: Draft) -> Draft:
-        """Within the limits, at the cost of the newcomers if they are optional."""
-        task = self._task
+        """Within the limits, by whichever means disturbs least."""
+        task, random = self._task, self._random
         if not task.ledger.breach(changed):
             return changed
         newcomers = (changed.uses > 0) & (draft.uses == 0) & ~task.manifest.must
-        options = [balanced(task, changed, self._random, swapping) for swapping in (False, True)]
-        options.append(balanced(task, changed, self._random, False, newcomers))
-        return max(options, key=self._worth)
+        options = [balanced(task, changed, random, swapping) for swapping in (False, True)]
+        return max(*options, balanced(task, changed, random, False, newcomers), key=self._worth)
 
     def _seated(
         self, draft: Draft, family: Family, units: Ints, floors: list[int] | None = None
@@ -118,64 +129,79 @@ class Replanner:
             )
         return draft
 
-    def _make_room(self, draft: Draft, family: Family) -> Draft:
-        """The cheapest way found to get one more must-load unit of a family aboard."""
-        best, worth = draft, self._worth(draft)
-        for tries, size in zip(_TRIES, _PATCH_UNITS, strict=True):
+    def _make_room(self, draft: Draft, family: Family, unit: int) -> Draft:
+        """The least disturbing way found to get one more unit aboard."""
+        best, neighbours = draft, self._neighbours(draft, family)
+        for size, tries in _EFFORTS[
+            : None if self._task.manifest.must[unit] else _EFFORTS_IF_OPTIONAL
+        ]:
             for _ in range(tries):
-                floor = self._patcher.floor(family)
-                if floor is None or time.monotonic() > self._until:
+                patches = self._draw_patches(draft, family, size, neighbours)
+                if not patches or time.monotonic() > self._until:
                     return best
-                trial = self._displacing(draft, floor, family, size)
-                if (
-                    trial.uses[draft.ashore(family)[0]]
-                    and self._worth(trial := self._steadied(draft, trial)) > worth
-                ):
-                    best, worth = trial, self._worth(trial)
-            if best is not draft and self._moved(best) - self._moved(draft) <= size:
+                trial = self._displacing(draft, patches, family, unit)
+                if trial.uses[unit]:
+                    best = max(best, self._steadied(draft, trial), key=self._worth)
+                if best is not draft and self._moves(best) < self._moves(draft):
+                    return best
+            if best is not draft and self._moves(best) - self._moves(draft) <= size * _ASHORE_MOVES:
                 break
         return best
 
-    def _displacing(self, draft: Draft, floor: int, family: Family, size: float) -> Draft:
-        task, unit = self._task, draft.ashore(family)[:1]
-        optional = [
-            (index, place)
-            for index, stay, block in draft.blocks()
-            if stay.overlaps(family.first, family.last)
-            and task.welcomes(index, family)
-            and (size > _PATCH_UNITS[0] or stay.family.shape.area >= 0.9 * family.shape.area)
-            for place in block.spots.places[~task.manifest.must[block.units]].tolist()
-        ]
-        if optional and size <= _PATCH_UNITS[1] and self._random.random() < 0.8:
-            floor, (x, y, _) = self._random.choice(optional)
-            along, across = (
-                side * self._random.uniform(0, math.sqrt(size / 2) - 1)
-                for side in family.shape.cell
-            )
-            patches = [
-                Patch(
-                    floor, (x - along, x + along, y - across, y + across), family.first, family.last
+    def _neighbours(self, draft: Draft, family: Family) -> list[tuple[int, float, float, float]]:
+        """The floor, x and y of each unit that stands where the family could, and how likely a trade it is."""
+        task, found = self._task, []
+        for floor, stay, block in draft.blocks():
+            if (
+                stay.hold == Hold.FREE
+                and stay.overlaps(family.first, family.last)
+                and task.welcomes(floor, family)
+            ):
+                centres, (x, y, _) = (
+                    task.floors[floor].parking(family.shape, ()).centres,
+                    block.spots.places.T,
                 )
-            ]
-        else:
-            patches = self._patcher.patches(
-                draft, floor, family, (family.first, family.last), max(size, 5)
-            )
-        trial = cleared(draft, patches)
-        displaced = np.flatnonzero(trial.uses < draft.uses)
-        trial = self._seated(trial, family, unit, [floor])
-        for index in np.unique(task.family_of[displaced]) if trial.uses[unit[0]] else ():
-            units = displaced[task.family_of[displaced] == index]
-            trial = self._returned(draft, trial, task.manifest.families[index], units)
-        return trial
+                odds = np.where(task.manifest.must[block.units], 0.05, 1.0) * shapely.dwithin(
+                    centres, shapely.points(x, y), 1.5
+                )
+                odds *= 1.0 if stay.family.shape.area >= 0.9 * family.shape.area else 0.2
+                odds *= 1.0 if (stay.first, stay.last) == (family.first, family.last) else 0.2
+                found += [(floor, *row) for row in zip(x, y, odds, strict=True) if row[2]]
+        return found
 
-    def _returned(self, before: Draft, draft: Draft, family: Family, units: Ints) -> Draft:
+    def _draw_patches(
+        self,
+        draft: Draft,
+        family: Family,
+        size: float,
+        neighbours: list[tuple[int, float, float, float]],
+    ) -> list[Patch]:
+        random, trip = self._random, (family.first, family.last)
+        if neighbours and size < _EFFORTS[-1][0]:
+            floor, x, y, _ = random.choices(neighbours, [row[3] for row in neighbours])[0]
+            along, across = (
+                side * random.uniform(0, math.sqrt(size) - 1) for side in family.shape.cell
+            )
+            return [Patch(floor, (x - along, x + along, y - across, y + across), *trip)]
+        where = self._patcher.floor(family)
+        return (
+            [] if where is None else self._patcher.patches(draft, where, family, trip, max(size, 5))
+        )
+
+    def _displacing(self, draft: Draft, patches: list[Patch], family: Family, unit: int) -> Draft:
         """Displaced units go back where they were if they still can, or else anywhere."""
-        for floor, layout in enumerate(before.layouts):
-            if block := layout.blocks.get(Stay.of(family)):
-                insertion = Insertion(self._task, draft, floor, Stay.of(family), self._random)
-                draft = insertion.restore(block.part(np.isin(block.units, units)))
-        return self._seated(draft, family, units)
+        task, trial = self._task, cleared(draft, patches)
+        displaced = trial.uses < draft.uses
+        trial = self._seated(trial, family, np.array([unit]), [patches[0].floor])
+        for other in task.families_of(displaced) if trial.uses[unit] else ():
+            for floor, layout in enumerate(draft.layouts):
+                if block := layout.blocks.get(Stay.of(other)):
+                    insertion = Insertion(task, trial, floor, Stay.of(other), self._random)
+                    trial = insertion.restore(block.part(displaced[block.units]))
+            trial = self._seated(
+                trial, other, np.flatnonzero(displaced[other.units]) + other.units.start
+            )
+        return trial
 
 
 def _places(draft: Draft) -> Floats:
@@ -190,10 +216,8 @@ def _places(draft: Draft) -> Floats:
 def _with_old_heights(task: Task, draft: Draft) -> Draft:
     legs = task.project.plan.legs if task.project.plan else ()
     for floor in task.floors:
-        old = [leg.panel_heights_m.get(floor.surface.id) for leg in legs]
+        old = [leg.panel_heights_m.get(floor.surface.id, math.inf) for leg in legs]
         if floor.panel and len(old) == task.legs:
-            caps = tuple(
-                lock_at_most(floor.panel, math.inf if height is None else height) for height in old
-            )
+            caps = tuple(lock_at_most(floor.panel, height) for height in old)
             draft = draft.changing(floor.index, Layout(draft.layouts[floor.index].blocks, caps))
     return draft

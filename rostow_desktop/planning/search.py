@@ -3,11 +3,12 @@
 import math
 import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.allocation import Allocator
+from rostow_desktop.planning.allocation import Allocation, Allocator
 from rostow_desktop.planning.balance import balanced, promoted
 from rostow_desktop.planning.building import built
 from rostow_desktop.planning.draft import Draft
@@ -16,20 +17,37 @@ from rostow_desktop.planning.moves import Mover
 from rostow_desktop.planning.patches import Patch, cleared
 from rostow_desktop.planning.plans import packed, unpacked
 from rostow_desktop.planning.protocol import Rank, Report, Round
-from rostow_desktop.planning.task import P, Task
+from rostow_desktop.planning.task import Task
 from rostow_desktop.planning.trading import Market
 from rostow_desktop.planning.vetting import Vetter
 
-P.update(heat=0.3, build=0.15, repack=0.72, borrow=0.2, rebuild=0.08, trade=1, restow=0.6)
+_HEAT_FARES = 0.3
+"""At the start, a step that loses this many median fares is taken about one time in three."""
+_RESTOW_PHASE, _RESTOW_SHARE = 0.5, 0.3
 _BUILD_STEPS = 10
 """A build from nothing counts as this many steps."""
 _TIDYING_STEPS = 60
 _MOST_NOISE = 0.25
-STATS = {}
+
+
+@dataclass(frozen=True)
+class Mix:
+    """The stages of the search. The benchmark switches each off to see what it adds.
+
+    `building` is the share of the run spent on fresh builds; the next three share the steps after.
+    """
+
+    building: float = 0.15
+    repacking: float = 0.72
+    borrowing: float = 0.2
+    rebuilding: float = 0.08
+    allocating: bool = True
+    trading: bool = True
 
 
 class Search:
-    def __init__(self, task: Task, say: Callable[[object], None]) -> None:
+    def __init__(self, task: Task, say: Callable[[object], None], mix: Mix | None = None) -> None:
+        self._mix = mix or Mix()
         self._task, self._say, self._random = task, say, Random()
         self._vetter, self._allocator = Vetter(task), Allocator(task)
         self._mover = Mover(task, self._random)
@@ -61,39 +79,36 @@ class Search:
         self._adopt(max(drafts, key=lambda draft: sum(self._task.score(draft))))
         for draft in drafts:
             self._market.note(draft)
-        if P["trade"]:
+        if self._mix.trading:
             self._consider(self._market.trade(self._current, self._random), self._energy)
 
     def _step(self, phase: float) -> int:
-        task, random, current = self._task, self._random, self._current
-        least = self._energy + P["heat"] * task.manifest.fare * (1 - phase) * math.log(
-            1 - random.random()
-        )
-        if phase < P["build"] and (self._owes(current) == 0 or random.random() < 0.1):
+        task, random, mix, current = self._task, self._random, self._mix, self._current
+        heat = _HEAT_FARES * task.manifest.fare * (1 - phase)
+        least = self._energy + heat * math.log(1 - random.random())
+        # Only repacking finds room for must-load cargo that a build has left ashore.
+        owing = self._owes(current) and random.random() < 0.85
+        if phase < mix.building and not owing:
             self._consider(self._build(random.uniform(0, _MOST_NOISE)), least)
             return _BUILD_STEPS
-        kinds = ("repack", "borrow", "rebuild")
-        kind = random.choices(kinds, [P[k] for k in kinds])[0]
-        t, e = time.process_time(), self._energy
-        if task.project.rules.restow and phase > P["restow"] and random.random() < 0.3:
-            kind = "restow"
+        draw = random.uniform(0, mix.repacking + mix.borrowing + mix.rebuilding)
+        if (
+            task.project.rules.restow
+            and (owing or phase > _RESTOW_PHASE)
+            and random.random() < _RESTOW_SHARE
+        ):
             self._consider(self._mover.repack(current, restowing=True), least)
-        elif kind == "repack" or self._owes(current) and kind == "borrow":
+        elif owing or draw < mix.repacking:
             self._consider(self._mover.repack(current), least)
-        elif kind == "borrow":
+        elif draw < mix.repacking + mix.borrowing:
             self._market.note(self._mover.borrow(current, self._market.prices))
         else:
             self._consider(self._rebuild(), least)
-        s = STATS.setdefault(kind, [0, 0, 0, 0])
-        s[0] += 1
-        s[1] += time.process_time() - t
-        s[2] += self._energy > e + 1
-        s[3] += min(self._energy - e, 5 * task.manifest.fare) / task.manifest.fare
         return 1
 
     def _build(self, noise: float) -> Draft:
         held = self._vetter.held
-        allocation = self._allocator.allocate(held, self._floors, self._random, noise)
+        allocation = self._allocate(held, self._floors, noise)
         self._market.learn(allocation.prices)
         return built(self._task, held, self._floors, allocation, self._random)
 
@@ -101,8 +116,19 @@ class Search:
         task, random = self._task, self._random
         floors = random.sample(self._floors, min(random.choice((1, 1, 2)), len(self._floors)))
         draft = cleared(self._current, [Patch(floor, EVERYWHERE, 0, task.legs) for floor in floors])
-        allocation = self._allocator.allocate(draft, floors, random, random.uniform(0, _MOST_NOISE))
-        return built(task, draft, floors, allocation, random)
+        return built(
+            task,
+            draft,
+            floors,
+            self._allocate(draft, floors, random.uniform(0, _MOST_NOISE)),
+            random,
+        )
+
+    def _allocate(self, draft: Draft, floors: list[int], noise: float) -> Allocation:
+        if self._mix.allocating:
+            return self._allocator.allocate(draft, floors, self._random, noise)
+        manifest = self._task.manifest
+        return Allocation({}, np.array([manifest.worth[f.units].mean() for f in manifest.families]))
 
     def _consider(self, draft: Draft, least: float) -> None:
         task = self._task

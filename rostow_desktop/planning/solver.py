@@ -87,10 +87,10 @@ class _Run:
             ending = self._collect()
             if ending or len(self._failures) >= _MOST_FAILURES:
                 return ending or "failed"
-            if (done or last) and len(self._workers) == _worker_count(self._settings):
-                return "finished" if done else "time"
             if self._reports and self._reports[0].draft is None:
                 return "finished" if self._reports[0].finished else "time"
+            if (done or last) and len(self._workers) == _worker_count(self._settings):
+                return "finished" if done else "time"
 
     def end(self) -> None:
         while self._workers:

@@ -16,10 +16,9 @@ from rostow_desktop.planning.job import Settings
 from rostow_desktop.planning.ledger import Ledger
 from rostow_desktop.planning.traffic import Traffic
 
-P = dict(file=0.1)
 _RESTOW_FARES = 0.01
-_FILE_FARES = 0.01
-"""What one more file of units costs, in median fares. It keeps lanes long and bookings together."""
+_FILE_SHARE = 0.1
+"""Each file of units costs this share of one's fare: it keeps lanes long and bookings together."""
 _METRE_FARES = 1e-6
 
 
@@ -36,7 +35,10 @@ class Task:
         self.legs = project.voyage.leg_count
         self.kept = _kept_placements(project, settings.few_changes)
         self.manifest = manifest = Manifest(project, self.kept)
-        self.floors = [Floor(project, surface) for surface in project.ship.surfaces().values()]
+        widest = max((family.shape.envelope.breadth for family in manifest.families), default=0.0)
+        self.floors = [
+            Floor(project, surface, widest) for surface in project.ship.surfaces().values()
+        ]
         self.hoisting = Hoisting(project, self.floors)
         self.traffic = Traffic(project, self.floors, self.hoisting)
         self.depths = Depths(self.floors, self.traffic)
@@ -105,7 +107,7 @@ class Task:
             value += float(self.manifest.value[block.units].sum())
         else:
             value -= _RESTOW_FARES * fare * len(block.units)
-        files = P["file"] * float(self.manifest.worth[block.units[0]]) * len(block.spots.files)
+        files = _FILE_SHARE * float(self.manifest.worth[block.units[0]]) * len(block.spots.files)
         return value, -files - _METRE_FARES * fare * memo["drive"]
 
 

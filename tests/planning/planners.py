@@ -1,0 +1,39 @@
+"""The planners, run in this process on the real CBC: a worker process takes a second to start."""
+
+from rostow_desktop.planning.exact import ExactMethod
+from rostow_desktop.planning.job import Settings
+from rostow_desktop.planning.protocol import Offer, Round
+from rostow_desktop.planning.replanning import Replanner
+from rostow_desktop.planning.search import Search
+from rostow_desktop.planning.task import Task
+
+
+def said_by(method, project, rounds=1, steps=0, seed=1, **settings):
+    said, drafts = [], ()
+    planner = method(Task(project, Settings(**settings)), said.append)
+    for turn in range(rounds):
+        phase = turn / rounds, (turn + 1) / rounds
+        said.append(planner.play(Round(100 * seed + turn, drafts, phase, None, steps, True, None)))
+        drafts = (said[-1].draft,)
+    return said
+
+
+def best_offer(said):
+    offers = [message for message in said if isinstance(message, Offer)]
+    return max(offers, key=lambda offer: offer.rank, default=None)
+
+
+def anytime(project, steps=50, **settings):
+    return best_offer(said_by(Search, project, 3, steps, **settings))
+
+
+def exact(project, **settings):
+    return best_offer(said_by(ExactMethod, project, **settings))
+
+
+def replanned(project, **settings):
+    return best_offer(said_by(Replanner, project, few_changes=True, **settings))
+
+
+def placements(plan):
+    return {unit.key: unit for leg in plan.legs for unit in leg.units}
