@@ -68,6 +68,8 @@ def _names_unit(data: bytes) -> bool:
 
 def _parse(data: bytes) -> Drawing:
     """Strictly: ezdxf's recovery mode would read "12,5" as 12, and half a file as a whole one."""
+    if not data.strip():
+        raise InputError("is empty")
     if re.match(rb"AC\d{4}", data):
         raise InputError("is a DWG drawing; save it as DXF in the program that made it")
     if data.startswith(b"AutoCAD Binary DXF"):

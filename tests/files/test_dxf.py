@@ -126,7 +126,7 @@ def test_blocks_that_multiply_past_the_limit_are_refused(drawing, saved):
         (lambda data: data.replace(b"12.5", b"12,5"), "damaged"),
         (lambda data: data.replace(b"12.5", b"nan"), "no number|damaged"),
         (lambda data: data + b" " * 100_000, "larger than"),
-        (lambda data: b"", "damaged|no lines"),
+        (lambda data: b"", "is empty"),
     ],
 )
 def test_a_bad_file_is_refused_by_name(drawing, saved, monkeypatch, damage, words):
