@@ -53,6 +53,7 @@ class Canvas(ScaledView):
         self.setAccessibleName("Decks")
         self.setMinimumSize(240, 160)
         document.replaced.connect(self._start_over)
+        document.rewinding.connect(self.abandon_gesture)
         document.changed.connect(self._follow_edit)
         document.shown_changed.connect(self.redraw)
         document.assessed.connect(self._light_faults)

@@ -67,8 +67,8 @@ class Backdrop(QObject):
     def _mend(self, scene: Scene, wanted: QRect) -> None:
         assert self._scene
         stale = QRegion()
-        for box in scene.changed_since(self._scene) or ():
-            stale += Scene.with_labels(self._to_image.mapRect(box)).toAlignedRect()
+        for changed in scene.changed_since(self._scene) or ():
+            stale += Scene.with_labels(self._to_image.mapRect(changed)).toAlignedRect()
         if not self._box.contains(wanted):
             image, box = self._image, self._box
             wider = wanted.adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
@@ -77,7 +77,7 @@ class Backdrop(QObject):
                 painter.drawImage(box.topLeft() - self._box.topLeft(), image)
             stale += QRegion(self._box) - QRegion(box)
         self._scene = scene
-        for part in stale.intersected(self._box):
+        for part in stale.intersected(self._box):  # type: ignore[attr-defined]
             self._paint_part(scene, _aligned(part))
 
     def _allot(self, box: QRect, ratio: float) -> None:

@@ -30,6 +30,8 @@ class Document(QObject):
     replaced = Signal()
     assessed = Signal()
     saved = Signal()
+    rewinding = Signal()
+    """Before an undo or redo, which takes away the project that a gesture began on."""
 
     def __init__(self, project: Project, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -152,7 +154,7 @@ class _Edit(QUndoCommand):
         # The text goes into a menu, which would read "&" and a line break as markup.
         super().__init__(" ".join(text.replace("&", "&&").split()))
         self._document, self._before = document, document.project
-        self.after, self.merge = after, merge
+        self.after, self.merge, self._undone = after, merge, False
 
     def id(self) -> int:
         return -1 if self.merge is None else 1
@@ -165,7 +167,11 @@ class _Edit(QUndoCommand):
         return True
 
     def redo(self) -> None:
+        if self._undone:
+            self._document.rewinding.emit()
         self._document.become(self.after)
 
     def undo(self) -> None:
+        self._undone = True
+        self._document.rewinding.emit()
         self._document.become(self._before)

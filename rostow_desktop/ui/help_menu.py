@@ -33,6 +33,7 @@ _LIBRARIES = {
     "ezdxf": "MIT",
     "python-calamine": "MIT",
     "openpyxl": "MIT",
+    "xlrd": "BSD 3-Clause",
     "charset-normalizer": "MIT",
 }
 

@@ -77,6 +77,23 @@ def test_a_double_click_shows_one_deck(window):
     assert [row.deck for row in window.plan_page.canvas.rows] == ["upper"]
 
 
+def test_an_undo_in_mid_drag_ends_the_drag(window):
+    project = window.document.project
+    main = replace(project.ship.decks[0], areas=(b.area("obstacle", b.box(24, -2, 32, 2)),))
+    ship = replace(project.ship, decks=(main, project.ship.decks[1]))
+    window.document.edit("Add a store", replace(project, ship=ship))
+    window.show_page(window.ship_page)
+    QApplication.processEvents()
+    mouse = Mouse(window.ship_page.canvas)
+    mouse.press("main", (28, 0))
+    mouse.move("main", (32, 0))
+    assert window.document.previewing
+    window.undo_action.trigger()
+    mouse.move("main", (33, 0))
+    mouse.release("main", (33, 0))
+    assert window.document.shown == project
+
+
 def test_a_click_on_a_problem_goes_to_its_page(qtbot, window):
     project = window.document.project
     window.document.load(replace(project, ship=replace(project.ship, ramps=()), plan=None))

@@ -43,7 +43,7 @@ def _of_plan(stowage: Stowage, findings: Findings) -> Standing:
     if findings.stuck:
         stuck = counted(len(findings.stuck), "unit")
         return Standing("bad", "No driving order", f"{stuck} cannot get past the others")
-    if getattr(stowage.project.ship, "estimated", False):
+    if stowage.project.ship.estimated:
         return Standing("warning", "Sound on estimated stability figures", tally(stowage))
     return Standing("good", "Sound plan", tally(stowage))
 

@@ -1,10 +1,14 @@
-import pytest
-from PySide6.QtCore import QEvent, QPointF, Qt
-from PySide6.QtGui import QHelpEvent
-from PySide6.QtWidgets import QApplication, QToolTip
+from random import Random
 
+import pytest
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QHelpEvent
+from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip
+
+from rostow_desktop.analysis.checker import check
 from rostow_desktop.model import replace
-from tests.ui.driving import CONTROL, LEFT, SHIFT, Mouse, send_mouse, settle
+from rostow_desktop.planning.job import Settings
+from tests.ui.driving import CONTROL, LEFT, NONE, SHIFT, Mouse, send_mouse, settle
 from tests.ui.plan.ferry import ferry, poses
 
 Key = Qt.Key
@@ -175,3 +179,83 @@ def test_an_edit_keeps_the_plan_marks_it_and_lights_the_units(qtbot, window, pag
     window.undo_action.trigger()
     settle(qtbot, window.document)
     assert window.banner.standing.tone == "good"
+
+
+def type_into_dialog(qtbot, field, text):
+    def fill():
+        dialog = QApplication.activeModalWidget()
+        box = [box for box in dialog.findChildren(QLineEdit) if box.isVisible()][field]
+        box.setFocus()
+        box.selectAll()
+        qtbot.keyClicks(box, text)
+        dialog.accept()
+
+    QTimer.singleShot(0, fill)
+
+
+def test_a_position_a_panel_height_and_an_option_can_be_typed(qtbot, window, page, mouse):
+    mouse.click("main", LORRY)
+    type_into_dialog(qtbot, 0, "12,5")
+    page.commands.place.trigger()
+    assert poses(window.document.project, "SHORT") == [("main", 12.5, -4.5, 0)]
+    type_into_dialog(qtbot, 0, "2.4")
+    page.commands.ask_panel("panel")
+    leg = window.document.project.plan.legs[0]
+    assert (leg.panel_heights_m, leg.pinned_panels) == ({"panel": 2.4}, ("panel",))
+    type_into_dialog(qtbot, 0, "45")
+    window.planning.commands[-1].trigger()
+    assert window.planning.options == Settings(time_limit_s=45)
+
+
+def test_restows_are_counted_and_marked(qtbot, window, page):
+    project = ferry(restow=True)
+    first, second = project.plan.legs
+    units = tuple(replace(p, x_m=32.0) if p.key == ("LONG", 0) else p for p in second.units)
+    plan = replace(project.plan, legs=(first, replace(second, units=units)))
+    window.document.load(replace(project, plan=plan))
+    page.legs.setCurrentIndex(1)
+    settle(qtbot, window.document)
+    assert window.banner.standing.detail.endswith("1 restow")
+    assert [line.figure for line in page.side.figures.lines if line.mark == "restowed"] == ["1"]
+
+
+@pytest.mark.parametrize("seed", [1])
+def test_any_run_of_mouse_and_keys_can_be_undone(qtbot, window, page, mouse, seed):
+    random, canvas = Random(seed), page.canvas
+    keys = [Key.Key_R, Key.Key_P, Key.Key_L, Key.Key_S, Key.Key_E, Key.Key_N, Key.Key_Delete]
+    keys += [Key.Key_Escape, Key.Key_Left, Key.Key_Return]
+
+    def somewhere():
+        aboard = [unit.placement for unit in window.document.stowage.legs[canvas.leg]]
+        if aboard and random.random() < 0.6:
+            place = random.choice(aboard)
+            return place.surface, place.pose[1:3]
+        return random.choice(["main", "upper", "panel"]), (
+            random.uniform(-5, 45),
+            random.gauss(0, 4),
+        )
+
+    def fetch():
+        page.side.show_ashore()
+        if page.side.ashore.count():
+            page.side.ashore.setCurrentRow(0)
+            qtbot.keyClick(page.side.ashore, Key.Key_Return)
+
+    def button():
+        act = mouse.release if mouse.held == LEFT else mouse.press
+        act(*somewhere(), random.choice([NONE, NONE, NONE, SHIFT, CONTROL]))
+
+    steps = [
+        *[button, lambda: mouse.move(*somewhere())] * 4,
+        *[lambda: qtbot.keyClick(canvas, random.choice(keys))] * 3,
+        *[window.undo_action.trigger, window.redo_action.trigger, fetch],
+        lambda: canvas.set_leg(1 - canvas.leg),
+    ]
+    for _ in range(150):
+        random.choice(steps)()
+        QApplication.processEvents()
+    assert window.document.undo_stack.count() > 0
+    verdict = check(window.document.project, window.document.project.plan)
+    assert [fault for fault in verdict.faults if fault.rule in ("booking", "shift")] == []
+    window.document.undo_stack.setIndex(0)
+    assert window.document.shown == ferry()

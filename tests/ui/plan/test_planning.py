@@ -39,13 +39,14 @@ def test_pressing_plan_fills_the_decks_in_the_colours_of_the_port_pairs(qtbot, w
     for leg, units in enumerate(document.stowage.legs):
         assert len(units) > 250
         window.plan_page.legs.setCurrentIndex(leg)
-        for unit in [unit for unit in units if unit.placement.angle_deg == 0][::12]:
+        square = [unit for unit in units if unit.placement.angle_deg == 0]
+        for unit in [*square[::40], *{u.cargo.booking.trip: u for u in square}.values()]:
             canvas.bring_into_view(unit.placement.surface, [unit.placement.pose[1:3]], zoom=True)
             canvas.zoom(30 / canvas.pixel_scale)
             trip = unit.cargo.booking.trip
             assert commonest_colour(canvas, canvas.picture(), unit) == looks[trip].colour.name()
             seen.add(trip)
-    assert len(seen) > 1
+    assert len(seen) == 3
     assert document.undo_stack.count() == 1
     window.undo_action.trigger()
     assert document.project.plan is None
