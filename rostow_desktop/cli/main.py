@@ -17,6 +17,7 @@ COMMANDS = {
     "check": ("check", "list each rule that a plan breaks"),
     "import": ("import_list", "replace a project's bookings with a cargo list's"),
     "pdf": ("pdf", "print a plan for the deck crew"),
+    "study": ("study", "price the fire measures on random voyages"),
 }
 BAD_INPUT, INTERRUPTED = 2, 130
 

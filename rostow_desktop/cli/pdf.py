@@ -4,8 +4,8 @@ import argparse
 import os
 import sys
 
-from rostow_desktop import __version__
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.cli.headless import start_qt
 from rostow_desktop.files.disk import write_bytes
 from rostow_desktop.files.project_file import load_plan, load_project
 from rostow_desktop.model import InputError
@@ -51,15 +51,10 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _print(stowage: Stowage, arguments: argparse.Namespace) -> tuple[str, ...]:
-    from PySide6.QtGui import QGuiApplication
-
     from rostow_desktop.drawing.report.document import Report
     from rostow_desktop.drawing.report.facts import Facts, Options
 
-    if QGuiApplication.instance() is None:
-        # Windows has no such thing as a missing display, and its own platform finds more fonts.
-        QGuiApplication(["rostow"] + ([] if os.name == "nt" else ["-platform", "offscreen"]))
-    QGuiApplication.setApplicationVersion(__version__)
+    start_qt()
     facts = Facts(stowage)
     options = Options(_PAPERS[arguments.paper], arguments.legs, revenue=not arguments.crew)
     write_bytes(arguments.output, Report(facts, options).pdf() or b"")

@@ -18,6 +18,7 @@ from rostow_desktop.model import Item, Project
 from rostow_desktop.ui.dialogs import action, plain_label
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.file_actions import FileActions
+from rostow_desktop.ui.fire_cost import FireCost
 from rostow_desktop.ui.help_menu import help_menu
 from rostow_desktop.ui.icons import icon
 from rostow_desktop.ui.page import Page
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
         document.path = path
         self.files = FileActions(self, document)
         self.planning = Planning(self, document)
+        self.fire_cost = FireCost(self, document, self.planning)
         self.ship_page, self.voyage_page = ShipPage(document), VoyagePage(document)
         self.plan_page = PlanPage(document, self.planning)
         self.page: Page = self.plan_page
@@ -146,7 +148,10 @@ class MainWindow(QMainWindow):
         for menus in self._page_menus.values():
             for menu in menus:
                 bar.addMenu(menu)
-        bar.addMenu("&Planning").addActions(planning.commands)
+        planning_menu = bar.addMenu("&Planning")
+        planning_menu.addActions(planning.commands)
+        planning_menu.addSeparator()
+        planning_menu.addAction(self.fire_cost.action)
         bar.addMenu(help_menu(self))
         printing.export_pdf.setIcon(icon("pdf"))
         quick, main = (

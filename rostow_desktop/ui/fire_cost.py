@@ -1,0 +1,45 @@
+"""The command that asks what the fire measures cost."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
+
+from rostow_desktop.model import InputError
+from rostow_desktop.model.validation import require_valid
+from rostow_desktop.ui import dialogs
+from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.plan.planning import Planning
+
+if TYPE_CHECKING:
+    from rostow_desktop.ui.fire_cost_dialog import FireCostDialog
+
+
+class FireCost(QObject):
+    """The dialog keeps its figures for as long as the project and the options stay the same."""
+
+    def __init__(self, window: QWidget, document: Document, planning: Planning) -> None:
+        super().__init__(window)
+        self._window, self._document, self._planning = window, document, planning
+        self.dialog: FireCostDialog | None = None
+        self.action = dialogs.action(self, "What do the &fire measures cost?", self._open)
+        planning.changed.connect(self._enable)
+
+    def _enable(self) -> None:
+        self.action.setEnabled(not self._planning.running)
+
+    def _open(self) -> None:
+        from rostow_desktop.ui.fire_cost_dialog import FireCostDialog
+
+        dialogs.commit_typing()
+        try:
+            require_valid(self._document.project)
+        except InputError as error:
+            dialogs.tell(self._window, "Cannot plan", str(error))
+            return
+        dialog, options = self.dialog, self._planning.options
+        if not (dialog and dialog.options == options and dialog.holds_for(self._document.project)):
+            if dialog:
+                dialog.deleteLater()
+            dialog = self.dialog = FireCostDialog(self._window, self._document, options)
+        dialog.open()
