@@ -6,6 +6,7 @@ The paper's two distributions (its Figure 10) are hypothetical, and belong to it
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 from random import Random
+from statistics import fmean
 
 from rostow_desktop.analysis.stowage import parking_floor
 from rostow_desktop.model import Booking, CargoType, Project, limits, replace
@@ -52,7 +53,7 @@ def _booked(project: Project, bookings: list[Booking]) -> Category:
         _CHANCE_HERE if port in ports else _CHANCE_ELSEWHERE
         for port in range(project.voyage.leg_count)
     )
-    # Optional cargo averages what is booked. Twice the must-load cargo might never fit.
+    # Optional cargo is drawn round what is booked. Twice the must-load cargo might never fit.
     return Category(tuple(bookings), chances, round(mean * (2 if bookings[0].optional else 1)))
 
 
@@ -73,18 +74,39 @@ def random_voyage(project: Project, seed: int, number: int, demand: float = 1.0)
     random, pool = Random(f"voyage {seed} {number}"), categories(project)
     lots = {(b.load_port, b.type, b.optional) for b in project.voyage.bookings if b.count}
     room = max([_MOST_AT_A_PORT, *Counter(port for port, _, _ in lots).values()])
-    legs = project.voyage.leg_count
+    legs, scale = project.voyage.leg_count, demand * _calibration(project, pool, room)
     bookings: list[Booking] = []
     for port in range(legs):
         present = [category for category in pool if random.random() < category.chances[port]]
         for category in random.sample(present, min(len(present), room)) or [random.choice(pool)]:
             sample = random.choices(category.samples, [b.count for b in category.samples])[0]
-            most = round(category.most * (demand if sample.optional else 1))
+            most = round(category.most * (scale if sample.optional else 1))
             count = random.randint(1, max(min(most, limits.MAX_UNITS // (room * legs)), 1))
             trip = port, min(port + len(sample.legs), legs)
             bookings.append(_like(sample, f"B{len(bookings) + 1:03}", count, trip))
     voyage = replace(project.voyage, name=f"Random voyage {number}", bookings=tuple(bookings))
     return replace(project, voyage=replace(voyage, date=None, revision=None), plan=None)
+
+
+def _calibration(project: Project, pool: list[Category], room: int) -> float:
+    """Scales optional cargo so that the mean voyage offers about the area of the project's own.
+
+    Without it the voyages come out lighter, and on a half-empty ship every measure is free.
+    """
+    legs = project.voyage.leg_count
+    area = {kind.id: kind.length_m * kind.breadth_m for kind in project.cargo_types}
+    booked = sum(area[b.type] * b.count * len(b.legs) for b in project.voyage.bookings)
+    expected = {True: 0.0, False: 0.0}
+    for port in range(legs):
+        admitted = min(room / sum(category.chances[port] for category in pool), 1)
+        for category in pool:
+            samples = category.samples
+            trip = fmean(
+                [min(len(b.legs), legs - port) for b in samples], [b.count for b in samples]
+            )
+            units = admitted * category.chances[port] * (category.most + 1) / 2
+            expected[samples[0].optional] += units * area[samples[0].type] * trip
+    return max(booked - expected[False], 0) / expected[True] if booked and expected[True] else 1.0
 
 
 def _like(sample: Booking, name: str, count: int, trip: tuple[int, int]) -> Booking:

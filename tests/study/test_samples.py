@@ -27,15 +27,28 @@ def test_voyages_follow_the_projects_own_bookings():
     assert {b.type for b in bookings} == {kind.id for kind in paper.cargo_types}
     trailers = {(b.count, b.optional, b.surfaces) for b in bookings if b.type == "trailer"}
     assert trailers == {(1, False, ("main",)), (2, False, ("main",))}
-    cars = [b.count for b in bookings if b.type == "car"]
-    assert sum(cars) / len(cars) == pytest.approx(165, rel=0.15)
+
+
+@pytest.mark.parametrize("name", ["paper", "freight-weighed", "island-hops"])
+def test_the_mean_voyage_offers_as_much_as_the_projects_own(name):
+    def offered(project):
+        cargo = project.cargo().values()
+        return sum(ceu(c.type) * c.booking.count * len(c.booking.legs) for c in cargo)
+
+    own = example(name)
+    mean = sum(offered(random_voyage(own, 1, number)) for number in range(150)) / 150
+    assert mean == pytest.approx(offered(own), rel=0.15)
 
 
 def test_demand_scales_optional_cargo_only():
     own = project([booking("C", count=10), booking("L", "lorry", 3, optional=False)])
-    bookings = [b for n in range(60) for b in random_voyage(own, 1, n, demand=5).voyage.bookings]
-    assert 80 < max(b.count for b in bookings if b.type == "car") <= 100
-    assert max(b.count for b in bookings if b.type == "lorry") == 3
+
+    def most(kind, demand):
+        voyages = (random_voyage(own, 1, number, demand).voyage for number in range(100))
+        return max(b.count for voyage in voyages for b in voyage.bookings if b.type == kind)
+
+    assert most("car", 5) == pytest.approx(5 * most("car", 1), rel=0.1)
+    assert most("lorry", 5) == most("lorry", 1) == 3
 
 
 def test_a_shortened_trip_earns_its_share():
