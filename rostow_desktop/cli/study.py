@@ -100,6 +100,11 @@ def _summary(findings: Findings) -> list[str]:
         figures = [f"{value:.1f}{unit}" for value in (box.median, max(box.values))] if box else []
         count = len(box.values) if box else 0
         lines.append(f"{name:36}{count:8}" + "".join(figure.rjust(9) for figure in figures))
+    for key in filter(findings.left_out, PRICED):
+        lines.append(
+            f"{NAMES[key]}: {findings.left_out(key)} of {len(findings.voyages)} voyages are left "
+            "out, for must-load cargo ashore or for lack of a plan or revenue; see revenue.csv."
+        )
     for key in findings.voyages[0].comparison.measures.each:
         if findings.idle(key) == len(findings.voyages):
             why = findings.voyages[0].comparison.measures.each[key].idle

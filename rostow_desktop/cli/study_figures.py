@@ -49,7 +49,7 @@ def _revenue(findings: Findings) -> Chart:
             f" A variant's own search fell up to {max(luck.values):.1f}% short of that plan, "
             "so a loss of that size can be the search's luck."
         )
-    if any(_left_out(findings, variant) for variant in PRICED):
+    if any(findings.left_out(variant) for variant in PRICED):
         note += (
             " A voyage is left out of a row where the measure leaves more must-load cargo ashore, "
             "or where there is no plan or no revenue."
@@ -68,13 +68,9 @@ def _revenue(findings: Findings) -> Chart:
     return BoxPlot(captions, boxes, "{:.1f}%".format)
 
 
-def _left_out(findings: Findings, variant: Variant) -> int:
-    return sum(voyage.comparison.percent(variant) is None for voyage in findings.voyages)
-
-
 def _detail(findings: Findings, variant: Variant) -> str:
     count, idle = len(findings.voyages), findings.idle(variant)
-    left_out = _left_out(findings, variant)
+    left_out = findings.left_out(variant)
     said = f"applies to {count - idle} of {count}" if idle else counted(count, "voyage")
     return f"{said}, {left_out} left out" if left_out else said
 

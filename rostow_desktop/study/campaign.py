@@ -52,6 +52,9 @@ class Findings:
         """In per cent. A voyage on which the measure cannot bind counts, as no loss."""
         return spread(voyage.comparison.percent(variant) for voyage in self.voyages)
 
+    def left_out(self, variant: Variant) -> int:
+        return sum(voyage.comparison.percent(variant) is None for voyage in self.voyages)
+
     def idle(self, variant: Variant) -> int:
         return sum(not voyage.comparison.measures.live(variant) for voyage in self.voyages)
 

@@ -125,6 +125,15 @@ def test_the_users_own_files_are_left_alone(root, capsys, place, cause):
     assert sorted(path.name for path in root.iterdir()) == ["ferry.rostow", "out"]
 
 
+def test_a_voyage_with_must_load_cargo_ashore_is_left_out_and_said_to_be(tmp_path, capsys):
+    homeless = ferry([booking("E", "ev", optional=False)], (), False, confine_tags=("ev",))
+    save_project(replace(homeless, cargo_types=(EV,)), tmp_path / "ferry.rostow")
+    assert main(words(tmp_path, "--timed", "0")) == 0
+    assert "Zones: 1 of 1 voyages are left out" in capsys.readouterr().out
+    assert table(tmp_path, "summary")[0]["Samples"] == "0"
+    assert table(tmp_path, "revenue")[1]["Remark"].startswith("Not comparable")
+
+
 def test_a_failed_search_is_told_and_not_saved(root, capsys, monkeypatch):
     failed = Result(plan=None, verdict=None, ending="failed", elapsed_s=1, notes=("it crashed",))
     monkeypatch.setattr("rostow_desktop.study.searches.solve", lambda *_: failed)
