@@ -39,9 +39,11 @@ class Roads:
 
     def blocked(self, leg: int, units: Sequence[Unit]) -> list[Unit]:
         """Those of `units` with no way to the shore under the panel heights of `leg`."""
-        alike = defaultdict(list)
+        by_booking, alike = defaultdict(list), defaultdict(list)
         for unit in units:
-            alike[self._gauge(unit.cargo)].append(unit)
+            by_booking[unit.key[0]].append(unit)
+        for group in by_booking.values():
+            alike[self._gauge(group[0].cargo)].extend(group)
         return [unit for group in alike.values() for unit in self._cut_off(leg, group)]
 
     def reach(self, leg: int, cargo: Cargo) -> dict[str, list[BaseGeometry]]:
@@ -61,6 +63,13 @@ class Roads:
 
     def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
         """The connected parts of a surface in which the vehicle's disc has room."""
+        asked = leg, cargo.height_m, cargo.breadth_m, surface_id
+        if asked not in self._rooms:
+            self._rooms[asked] = self._rooms_under(leg, cargo, surface_id)
+        return self._rooms[asked]
+
+    def _rooms_under(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
+        """Legs and heights with the same things too low share their rooms."""
         ceilings = self._stowage.ceilings(leg, surface_id)
         low = [shape for _, shape, clear in ceilings if not self._stowage.clears(cargo, clear)]
         key = (surface_id, cargo.breadth_m, *map(id, low))

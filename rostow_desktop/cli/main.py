@@ -35,6 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     else:
         module, parser = "window", _top_parser()
     parser.set_defaults(started=time.monotonic())
+    if module == "solve" and argv is None:
+        importlib.import_module("rostow_desktop.planning.processes").warm_up()
     return _run(module, parser, words)
 
 

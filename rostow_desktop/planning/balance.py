@@ -10,7 +10,7 @@ from rostow_desktop.planning.hoisting import lock_at_least
 from rostow_desktop.planning.ledger import STIFF, TENDER
 from rostow_desktop.planning.task import Task
 
-_PAIRS = 600
+_PAIRS = 1500
 _MOST_SWAPS = 150
 _MOST_ROUNDS = 60
 
@@ -136,18 +136,30 @@ def _worst_offenders(
     task: Task, draft: Draft, excess: Floats, swapping: bool, spare: Flags | None
 ) -> Ints:
     """The units that ease the broken rows most for what they pay."""
-    rows = np.flatnonzero(excess > 0)
+    # Rows that hold by less than one unit count too, so that mending one does not break another.
+    rows = np.flatnonzero(excess > -task.manifest.weight.max(initial=0))
     seats = [seat for seat in draft.blocks() if seat[1].hold == Hold.FREE]
     if not seats:
         return np.empty(0, dtype=int)
     units = np.concatenate([block.units for _, _, block in seats])
     relief = np.concatenate([task.ledger.placed(draft, f, s, rows) for f, s, _ in seats], axis=1)
-    gain = np.minimum(relief, excess[rows, None]).sum(axis=0)
+    over, broken = excess[rows, None], excess[rows] > 0
+    gain = (over.clip(min=0) - (over - relief).clip(min=0)).sum(axis=0)
+    if gain.max() <= 1e-9:
+        gain = np.minimum(relief, over)[broken].sum(axis=0)
     if spare is not None:
         gain *= spare[units]
     # An optional unit can give up its place to a must-load one, which is then no loss.
     stake = task.stake(draft, units) if swapping else task.manifest.value[units]
+    must = stake > task.manifest.bonus
+    if (
+        must.any()
+        and gain[~must].clip(min=0).sum() < over[broken].sum()
+        and gain[must].max() > 1e-9
+    ):
+        # All the optional cargo together would not do, so it would go ashore for nothing.
+        gain *= must
     order = np.argsort(-gain / stake, kind="stable")
     order = order[gain[order] > 1e-9]
-    easing = (np.cumsum(relief[:, order], axis=1) < 0.8 * excess[rows, None]).all(axis=0)
+    easing = (np.cumsum(relief[broken][:, order], axis=1) < 0.8 * over[broken]).all(axis=0)
     return units[order[: max(int(np.argmin(np.append(easing, False))), 1)]]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -83,6 +83,7 @@ class Floor:
         self.box: Box = (*self.bounds[::2], *self.bounds[1::2])
         patrolled = isinstance(surface, Deck) and surface.fire_patrol
         self.patrol = project.rules.patrol_gaps if patrolled else None
+        self._fitting = cache(lambda cell: eroded(self.usable, *cell))
         self.parking = lru_cache(maxsize=512)(self._parking)
 
     @cached_property
@@ -151,11 +152,11 @@ class Floor:
 
     def _parking(self, shape: Shape, low: tuple[int, ...]) -> Parking:
         room = self.body_room(shape, low)
-        centres = room if room.is_empty else eroded(self.usable, *shape.cell)
+        centres = room if room.is_empty else self._fitting(shape.cell)
         if room.area < self.usable.area:
             centres = _solid(centres.intersection(eroded(room, *shape.body)))
         if not self.surface.lanes:
-            return Parking(centres, Region.of(centres), None, self._tapers(shape, room))
+            return Parking(centres, Region.of(centres), None, self._tapers(shape, room, low))
         strips = self._lane_strips(shape)
         centres = _solid(centres.intersection(shapely.union_all(strips)))
         lanes = np.unique([round(strip.centroid.y, 6) for strip in strips])
@@ -186,7 +187,11 @@ class Floor:
                 )
         return strips
 
-    def _tapers(self, shape: Shape, room: BaseGeometry) -> tuple[Floats, ...]:
+    def _tapers(self, shape: Shape, room: BaseGeometry, low: tuple[int, ...]) -> tuple[Floats, ...]:
+        if low:
+            whole = self.parking(shape, ()).tapers
+            kept = (p[shapely.covers(room, shapes_at(p, *shape.body))] for p in whole)
+            return tuple(places for places in kept if len(places))
         files = []
         ring = shapely.orient_polygons(self.outline).exterior.coords
         for start, end in () if room.is_empty else pairwise(np.array(ring)):

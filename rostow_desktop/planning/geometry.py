@@ -43,7 +43,14 @@ def _swept(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:
 
 def eroded(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:
     """The centres of the fore-and-aft rectangles that lie inside `shape`."""
-    return shape.difference(_swept(shape, length, breadth))
+    aft, starboard, fore, port = shape.bounds
+    if shape.area < (fore - aft) * (port - starboard) - 1e-9 or shape.is_empty:
+        return shape.difference(_swept(shape, length, breadth))
+    # Most panels and zones are plain rectangles.
+    along, across = length / 2 - EPS, breadth / 2 - EPS
+    if 2 * along >= fore - aft or 2 * across >= port - starboard:
+        return shapely.Polygon()
+    return shapely.box(aft + along, starboard + across, fore - along, port - across)
 
 
 def dilated(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:

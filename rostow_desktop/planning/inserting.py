@@ -31,12 +31,16 @@ class Order(Enum):
 
 @dataclass(frozen=True)
 class Manner:
-    """`careless` ignores access, for runs in which blocking has a price."""
+    """`careless` ignores access, for runs in which blocking has a price.
+
+    `limited` stops at the limits on weight and sockets.
+    """
 
     lean: Lean
     order: Order = Order.DEEPEST
     careless: bool = False
     within: Box = EVERYWHERE
+    limited: bool = True
 
 
 class Insertion:
@@ -146,7 +150,8 @@ class Insertion:
             cost = price * self._task.drive_m(self._index, self._stay, places)
             places = places[cost < self._task.manifest.value[units[0]]]
         if len(places):
-            places = self._within_limits(self._ranked(places, units, manner), units)
+            places = self._ranked(places, units, manner)
+            places = self._within_limits(places, units) if manner.limited else places[: len(units)]
         if manner.careless or not len(places):
             return places, NO_BOXES
         return self.yielding(places, units)
@@ -200,7 +205,7 @@ class Insertion:
         weights = np.cumsum(task.manifest.weight[units[: len(places)]])
         spare = room[loads].min()
         if self._stay.family in task.weighed_families:
-            spare += 0.5 * weights[0]
+            spare += 0.5 * task.manifest.weight[units[0]]
         return places[: np.searchsorted(weights, spare, side="right")]
 
     def _panel_can_drop(self, careless: bool) -> bool:

@@ -131,12 +131,16 @@ class Lattice:
     def _landing(self, point: Point) -> int:
         """The points from which the vehicle reaches a ramp's end."""
         radius = self.envelope.breadth / 2
-        distance = np.hypot(np.append(self.xs, np.inf) - point[0], self.ys[:, None] - point[1])
-        near = to_bits(distance <= radius + EPS) & self.open
+        near = self._within(point, radius + EPS)
         if near or not _disc_reaches(self._free, point, radius):
             return near
         # A square needs more room than the vehicle does by a slanting wall.
-        return to_bits(distance <= 1.5 * radius + _STEP_ALONG_M) & self.open
+        return self._within(point, 1.5 * radius + _STEP_ALONG_M)
+
+    def _within(self, point: Point, distance: float) -> int:
+        half = np.sqrt((distance**2 - (self.ys - point[1]) ** 2).clip(min=0))
+        y, half = self.ys[half > 0], half[half > 0]
+        return self.paint(np.array([point[0] - half, point[0] + half, y, y + 1e-7]).T) & self.open
 
 
 def to_bits(grid: Flags) -> int:

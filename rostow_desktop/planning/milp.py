@@ -66,6 +66,29 @@ class Milp:
         prices = np.array([row.pi or 0.0 for row in model.constrs])
         return Solution(_values(model), model.objective_value, True, np.abs(prices))
 
+    def dive(self, priorities: Floats, most_solves: int) -> Floats | None:
+        """Rounds the first columns, the weightiest first, and solves the relaxation again after each.
+
+        It is quick and repeats exactly, but a few columns may be left fractional.
+        """
+        model, values = self.for_cbc(), None
+        variables, rounded = list(model.vars)[: len(priorities)], None
+        for _ in range(most_solves):
+            if model.optimize(relax=True).name != "OPTIMAL":
+                if rounded is None:
+                    break
+                rounded.lb = rounded.ub = 1 - rounded.ub
+                rounded = None
+                continue
+            values = np.array([variable.x for variable in variables])
+            split = np.minimum(values, 1 - values) > 1e-4
+            if not split.any():
+                break
+            index = int((priorities * split).argmax())
+            rounded = variables[index]
+            rounded.lb = rounded.ub = float(values[index] > 0.5)
+        return values
+
     def solve(
         self,
         seconds: float = math.inf,

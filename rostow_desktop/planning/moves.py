@@ -2,8 +2,6 @@
 
 from random import Random
 
-import numpy as np
-
 from rostow_desktop.planning.building import density
 from rostow_desktop.planning.draft import Draft, Stay
 from rostow_desktop.planning.families import Family

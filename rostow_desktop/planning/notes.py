@@ -1,7 +1,6 @@
 """What the officer should be told about a plan that the planner offers."""
 
 from rostow_desktop.analysis.checker import Verdict
-from rostow_desktop.analysis.reasons import left_ashore
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.planning.task import Task
 
@@ -19,6 +18,8 @@ def notes_on(task: Task, stowage: Stowage, verdict: Verdict) -> tuple[str, ...]:
 
 
 def _must_load_notes(stowage: Stowage) -> list[str]:
+    from rostow_desktop.analysis.reasons import left_ashore
+
     notes = []
     for ashore in left_ashore(stowage):
         if stowage.cargo[ashore.booking].booking.optional:

@@ -28,7 +28,8 @@ class Patch:
 
 def cleared(draft: Draft, patches: list[Patch]) -> Draft:
     for patch in patches:
-        layout, kept, restowed = draft.layouts[patch.floor], {}, []
+        layout, kept = draft.layouts[patch.floor], {}
+        restowed: list[int] = []
         for stay, block in layout.during(patch.first, patch.last):
             if stay.hold == Hold.FREE:
                 length, breadth = stay.family.shape.cell

@@ -4,6 +4,7 @@ They are plain child processes on pipes. Unlike `multiprocessing`, that asks not
 calling script, and a worker ends by itself when its pipe closes, however its parent went.
 """
 
+import atexit
 import os
 import pickle
 import subprocess
@@ -14,23 +15,29 @@ from pathlib import Path
 from queue import SimpleQueue
 
 from rostow_desktop.planning import WORKER_FLAG
-from rostow_desktop.planning.protocol import Failure
+
+_spares: list[subprocess.Popen[bytes]] = []
+
+
+def warm_up() -> None:
+    """Starts the first worker now, to load while the command does. Unused, it ends with the command."""
+    _spares.append(_start())
+    atexit.register(_end_spares)
+
+
+def _end_spares() -> None:
+    while _spares:
+        with _spares.pop() as process:
+            process.kill()
 
 
 class Worker:
-    """Whatever the process says lands in `inbox`, as this worker and the message."""
+    """Whatever the process says lands in `inbox`, as this worker and the message; at its end, None."""
 
     def __init__(self, inbox: "SimpleQueue[tuple[Worker, object]]") -> None:
         self._inbox = inbox
         self._outbox: SimpleQueue[object] = SimpleQueue()
-        self._process = subprocess.Popen(
-            _command(),
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=_environment(),
-            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        )
+        self._process = _spares.pop() if _spares else _start()
         # Either pipe can block, and the planner must stay free to answer Stop.
         self._threads = [
             threading.Thread(target=job, daemon=True) for job in (self._read, self._write)
@@ -60,7 +67,18 @@ class Worker:
         with suppress(OSError, EOFError, pickle.UnpicklingError), self._process.stdout as pipe:
             while True:
                 self._inbox.put((self, pickle.load(pipe)))
-        self._inbox.put((self, Failure("a solver process ended unexpectedly")))
+        self._inbox.put((self, None))
+
+
+def _start() -> "subprocess.Popen[bytes]":
+    return subprocess.Popen(
+        _command(),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        env=_environment(),
+        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+    )
 
 
 def _command() -> list[str]:

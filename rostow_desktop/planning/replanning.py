@@ -22,7 +22,9 @@ from rostow_desktop.planning.protocol import Report, Round
 from rostow_desktop.planning.task import Task
 from rostow_desktop.planning.vetting import Vetted, Vetter
 
-_PASSES = 2
+_MORE_PASSES = 2
+_FEW_MOVES = 15
+"""A plan with no more moves than this is not worth another pass."""
 _ASHORE_MOVES = 3
 """Losing its place counts as this many moves, so a unit rather swaps with another."""
 _EFFORTS = ((1.0, 12), (3.0, 12), (8.0, 30), (60.0, 200))
@@ -45,19 +47,20 @@ class Replanner:
     def play(self, spell: Round) -> Report:
         self._random.seed(spell.seed)
         began = time.monotonic()
-        best = mended = self._offered(self._start)
+        mended = self._vetter.without_misplaced(self._start)
         self._until = (spell.until or math.inf) - 2 * (time.monotonic() - began)
-        for _ in range(_PASSES):
-            draft = self._completed(mended.draft)
+        best = self._offered(self._completed(mended))
+        for _ in range(_MORE_PASSES):
+            if time.monotonic() > self._until or (
+                best.offer and self._moves(best.draft) <= _FEW_MOVES and not best.verdict.incomplete
+            ):
+                break
+            draft = self._completed(mended)
             if (
                 self._worth(draft) > self._worth(best.draft)
                 and (vetted := self._offered(draft)).offer
             ):
                 best = vetted
-            if time.monotonic() > self._until or self._moves(best.draft) <= self._moves(
-                mended.draft
-            ):
-                break
         return Report(finished=time.monotonic() < self._until, notes=best.notes)
 
     def _offered(self, draft: Draft) -> Vetted:
@@ -92,21 +95,17 @@ class Replanner:
         families = random.sample(task.manifest.families, len(task.manifest.families))
         families.sort(key=lambda family: not task.manifest.must[draft.ashore(family)].any())
         for family in families:
-            draft = self._better(draft, self._seated(draft, family, self._owed(draft, family)))
+            draft = self._seated(draft, family, self._owed(draft, family))
+        # Only now, since late cargo in the places of no-shows often restores the trim.
+        draft = self._steadied(draft, draft)
         # A unit that is put ashore to make room is not owed a second search.
         for family, owed in [(family, self._owed(draft, family)) for family in families]:
             for unit in owed.tolist():
                 draft = draft if draft.uses[unit] else self._make_room(draft, family, unit)
                 if not draft.uses[unit]:
                     break
-        return self._better(draft, topped_up(task, draft, list(range(len(task.floors))), random))
-
-    def _better(self, draft: Draft, changed: Draft) -> Draft:
-        return (
-            draft
-            if changed is draft
-            else max(draft, self._steadied(draft, changed), key=self._worth)
-        )
+        fuller = topped_up(task, draft, list(range(len(task.floors))), random)
+        return max(draft, self._steadied(draft, fuller), key=self._worth)
 
     def _steadied(self, draft: Draft, changed: Draft) -> Draft:
         """Within the limits, by whichever means disturbs least."""

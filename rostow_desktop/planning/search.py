@@ -17,6 +17,7 @@ from rostow_desktop.planning.moves import Mover
 from rostow_desktop.planning.patches import Patch, cleared
 from rostow_desktop.planning.plans import packed, unpacked
 from rostow_desktop.planning.protocol import Rank, Report, Round
+from rostow_desktop.planning.steadying import steadied
 from rostow_desktop.planning.task import Task
 from rostow_desktop.planning.trading import Market
 from rostow_desktop.planning.vetting import Vetter
@@ -28,6 +29,7 @@ _BUILD_STEPS = 10
 """A build from nothing counts as this many steps."""
 _TIDYING_STEPS = 60
 _MOST_NOISE = 0.25
+_STEADYING_FARES = 3.0
 
 
 @dataclass(frozen=True)
@@ -42,6 +44,7 @@ class Mix:
     borrowing: float = 0.2
     rebuilding: float = 0.08
     allocating: bool = True
+    steadying: bool = True
     trading: bool = True
 
 
@@ -136,12 +139,22 @@ class Search:
         self._market.note(draft)
         if sum(task.tally(draft)) < least:
             return
-        draft = balanced(task, draft, self._random)
+        draft = self._within_limits(draft, least)
         score = task.score(draft)
         # One more restow has to earn; it is not taken on a gamble as other steps are.
         gamble = _restows(draft) > _restows(self._current) and score.value <= self._best_score[0]
         if sum(score) >= least and not gamble:
             self._adopt(draft)
+
+    def _within_limits(self, draft: Draft, least: float) -> Draft:
+        """CBC is called in where leaving units ashore one by one throws much away."""
+        task, random = self._task, self._random
+        plain = balanced(task, draft, random)
+        lost = sum(task.tally(draft)) - max(sum(task.score(plain)), least)
+        if not self._mix.steadying or lost < _STEADYING_FARES * task.manifest.fare:
+            return plain
+        steady = balanced(task, promoted(task, steadied(task, draft, random)), random)
+        return max(plain, steady, key=lambda one: sum(task.score(one)))
 
     def _adopt(self, draft: Draft) -> None:
         score = self._task.score(draft)

@@ -198,7 +198,9 @@ class _Run:
             self._bound = message.revenue
         if better or time.monotonic() - self._told > _PROGRESS_S:
             self._tell(better)
-        return (worker, message) if worker in self._workers else (None, None)
+        if worker not in self._workers:
+            return None, None
+        return worker, message or Failure("a solver process ended unexpectedly")
 
     def _take(self, reports: list[Report]) -> None:
         if not reports:

@@ -50,27 +50,40 @@ class Vetter:
     def vet(self, draft: Draft) -> Vetted:
         task = self._task
         for attempt in range(_MOST_MENDS):
-            plan, index = to_plan(task, draft)
-            stowage = Stowage(task.project, plan)
-            verdict = judge(stowage)
-            faults = [fault for fault in verdict.breaches if not self._let_through(fault)]
-            stuck = [] if faults or verdict.breaches else stuck_units(stowage)
-            stuck = [key for key in stuck if not self.held.uses[index[key]]]
-            if not faults and not stuck:
+            stowage, verdict, leaving = self._inspect(draft, attempt)
+            if leaving is None:
+                notes = notes_on(task, stowage, verdict)
                 return Vetted(
-                    draft,
-                    Offer.of(plan, verdict, task.score(draft), notes_on(task, stowage, verdict)),
-                    verdict,
+                    draft, Offer.of(stowage.plan, verdict, task.score(draft), notes), verdict
                 )
-            leaving = self._nearest(draft, [index[key] for key in stuck], 2**attempt)
-            leaving += [
-                unit for fault in faults for unit in self._culprits(draft, fault, index, attempt)
-            ]
             mended = balanced(task, draft.without(leaving), Random(attempt))
             if mended is draft:
                 break
             draft = mended
         return Vetted(draft, None, verdict)
+
+    def without_misplaced(self, draft: Draft) -> Draft:
+        """Takes out the units that break a rule where they stand, and leaves sums and moments be."""
+        for attempt in range(_MOST_MENDS):
+            if not (leaving := self._inspect(draft, attempt)[2]):
+                break
+            draft = draft.without(leaving)
+        return draft
+
+    def _inspect(self, draft: Draft, attempt: int) -> tuple[Stowage, Verdict, list[int] | None]:
+        """With the units to take out, or None if the draft may be offered as it is."""
+        plan, index = to_plan(self._task, draft)
+        stowage = Stowage(self._task.project, plan)
+        verdict = judge(stowage)
+        if faults := [fault for fault in verdict.breaches if not self._let_through(fault)]:
+            return (
+                stowage,
+                verdict,
+                [u for fault in faults for u in self._culprits(draft, fault, index, attempt)],
+            )
+        stuck = [] if verdict.breaches else [index[key] for key in stuck_units(stowage)]
+        free = [unit for unit in stuck if not self.held.uses[unit]]
+        return stowage, verdict, self._nearest(draft, free, 2**attempt) or None
 
     def _nearest(self, draft: Draft, units: list[int], count: int) -> list[int]:
         """A deadlock is at the front of the queue that it holds up."""

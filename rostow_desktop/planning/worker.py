@@ -16,6 +16,8 @@ from rostow_desktop.planning.protocol import Brief, Failure, Report, Round
 
 
 def main() -> None:
+    # The search makes many small objects and few cycles.
+    gc.set_threshold(50_000)
     # Ctrl+C reaches every process of a terminal; the parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
@@ -32,9 +34,7 @@ def main() -> None:
 
     try:
         play = _method(orders.get(), say)
-        # The search makes many small objects and no cycles.
         gc.freeze()
-        gc.set_threshold(50_000)
         while True:
             say(play(orders.get()))
     except InputError as error:
@@ -51,15 +51,21 @@ def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
 
 
 def _method(brief: Brief, say: Callable[[object], None]) -> Callable[[Round], Report]:
-    from rostow_desktop.planning.exact import ExactMethod
-    from rostow_desktop.planning.replanning import Replanner
-    from rostow_desktop.planning.search import Search
+    """Only the method in use is imported, since start-up counts towards the time limit."""
     from rostow_desktop.planning.task import Task
 
     task = Task(brief.project, brief.settings)
     if brief.settings.few_changes and brief.project.plan:
+        from rostow_desktop.planning.replanning import Replanner
+
         return Replanner(task, say).play
-    return (ExactMethod if brief.settings.method == "exact" else Search)(task, say).play
+    if brief.settings.method == "exact":
+        from rostow_desktop.planning.exact import ExactMethod
+
+        return ExactMethod(task, say).play
+    from rostow_desktop.planning.search import Search
+
+    return Search(task, say).play
 
 
 if __name__ == "__main__":
