@@ -1,4 +1,4 @@
-"""Seeded random ships and voyages: odd outlines, tight stability, must-load cargo, crossing trips."""
+"""Seeded random projects: odd outlines, tight stability, must-load cargo, crossing trips."""
 
 from random import Random
 

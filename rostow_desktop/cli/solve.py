@@ -158,7 +158,8 @@ def _summary(project: Project, result: Result) -> str:
     booked = sum(booking.count for booking in project.voyage.bookings)
     said = [
         *(result.verdict.warnings or ["Sound plan"]),
-        f"{loaded:,} of {booked:,} units, revenue {result.plan.revenue:,.0f}, in {result.elapsed_s:.1f} s",
+        f"{loaded:,} of {booked:,} units, revenue {result.plan.revenue:,.0f}, "
+        f"in {result.elapsed_s:.1f} s",
     ]
     if result.bound is not None:
         said.append(f"Bound {result.bound:,.0f}, gap {result.gap:.2%}, on this method's cells only")

@@ -53,7 +53,7 @@ def _far_first(task: Task, floors: list[int]) -> list[int]:
 def _turns(
     task: Task, floor: int, families: list[Family], by_port: bool, trim: int, random: Random
 ) -> list[tuple[Family, Manner]]:
-    """Long stays go in first and deepest; unless trim binds, when light cargo takes the heavy end."""
+    """Long stays go in first and deepest. If trim binds, light cargo takes the heavy end."""
     lean, order = Lean.draw(random), random.choice(_ORDERS)
     room = {f: task.floors[floor].parking(f.shape, ()).centres.area for f in families}
     if by_port:

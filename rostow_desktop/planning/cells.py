@@ -15,7 +15,7 @@ from rostow_desktop.planning.task import Task
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """A binary for each of some cells: whether one of `units`, which are all alike, stands there."""
+    """A binary for each of some cells: whether one of `units`, all alike, stands there."""
 
     floor: int
     stay: Stay
@@ -71,7 +71,7 @@ class CellModel:
         return {floor: _sheet(choices) for floor, choices in by_floor.items()}
 
     def forbid_overlaps(self, sheet: Sheet) -> None:
-        """Equation 2, as a row for each clique. They are far tighter than the paper's big-M rows."""
+        """Equation 2, as a row for each clique: far tighter than the paper's big-M rows."""
         seen = set()
         for leg in sorted({choice.stay.first for choice in sheet.choices}):
             aboard = [choice for choice in sheet.choices if choice.stay.overlaps(leg, leg + 1)]
@@ -103,7 +103,7 @@ class CellModel:
         return np.concatenate([np.empty(0, dtype=int), *(choice.columns for choice in chosen)])
 
     def stowed(self, draft: Draft, values: Floats) -> Draft:
-        """The draft with the chosen cells added. A restowed unit goes on from where its stay ends."""
+        """Adds the chosen cells. A restowed unit goes on from where its stay ends."""
         for choices in self.by_units():
             waiting = defaultdict(list, {choices[0].stay.family.first: choices[0].units.tolist()})
             for choice in sorted(choices, key=lambda choice: choice.stay.first):

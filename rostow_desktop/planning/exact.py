@@ -146,7 +146,7 @@ class WholeModel(CellModel):
 
 
 class ExactMethod:
-    """CBC tells nothing until it returns, so it is run in ever longer spells, each from the last plan."""
+    """CBC tells nothing until it returns, so it runs in ever longer spells from the last plan."""
 
     def __init__(self, task: Task, say: Callable[[object], None]) -> None:
         self._task, self._say, self._vetter = task, say, Vetter(task)
@@ -162,7 +162,8 @@ class ExactMethod:
         solution, notes = self._solve(model, bounding=True), []
         if solution.values is None and solution.proved and model.must_rows:
             notes.append(
-                "The must-load cargo cannot all fit on the exact method's grids. The default method is not tied to them."
+                "The must-load cargo cannot all fit on the exact method's grids. "
+                "The default method is not tied to them."
             )
             model.waive_must_loads()
             solution = self._solve(model, bounding=False)

@@ -71,7 +71,7 @@ class PathRows:
                     goals[source][self._ramp_node(source, move, gate)].append(column)
 
     def _entrances(self, move: Move) -> dict[int, list[tuple[int, Gate]]]:
-        """By floor, nearest first: the ramps by which it is first reached, and where they come from."""
+        """By floor, nearest first: the ramps that first reach it, and where they come from."""
         traffic = self._task.traffic
         found: dict[int, list[tuple[int, Gate]]] = {ASHORE: []}
         usable = traffic.in_use[move.port] & move.envelope.ramps

@@ -92,7 +92,7 @@ class Floor:
         return self.outline.difference(shapely.union_all([_union(excluded), *self._mouths()]))
 
     def _mouths(self) -> Iterator[BaseGeometry]:
-        """A ramp in a wall is entered only dead straight, so cargo beside it would lock itself in."""
+        """A ramp in a wall is entered dead straight, so cargo beside it would lock itself in."""
         free = self.outline.difference(
             _union([a for a in self.surface.areas if a.kind == "obstacle"])
         )
@@ -163,7 +163,7 @@ class Floor:
         return Parking(centres, Region.of(centres), lanes, ())
 
     def _lane_strips(self, shape: Shape) -> list[BaseGeometry]:
-        """A vehicle stands in the middle of a lane, or of as few neighbours as its breadth needs."""
+        """A vehicle stands in the middle of a lane, or of as few lanes as its breadth needs."""
         length, breadth = shape.body
         lanes = sorted(self.surface.lanes, key=lambda lane: lane.y_m)
         strips = []

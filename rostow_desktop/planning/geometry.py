@@ -97,7 +97,7 @@ def box_edges(boxes: Floats) -> Floats:
 
 
 def scan(edges: Floats, ys: Floats) -> tuple[Ints, Floats, Floats]:
-    """The free stretches on the rising lines `ys`: the index of the line, the aft end, the fore end."""
+    """The free stretches on the rising lines `ys`: each one's line, aft end and fore end."""
     first, stop = ys.searchsorted(edges[:2])
     counts = stop - first
     edge = np.arange(len(counts)).repeat(counts)

@@ -49,7 +49,7 @@ def _bays(floor: Floor) -> Floats:
 
 
 def type_grid(project: Project, type_id: str, surface_id: str) -> list[tuple[float, float, float]]:
-    """The x, y and angle of each cell of a cargo type; none while the surface or type has errors."""
+    """The x, y and angle of each cell of a cargo type; none while it or the deck has errors."""
     found = _alone(project, type_id, surface_id)
     return [(x, y, angle) for x, y, angle in grid(*found).tolist()] if found else []
 

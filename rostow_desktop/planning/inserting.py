@@ -115,7 +115,7 @@ class Insertion:
         return places[self._task.traffic.drivable(draft, self._index, self._stay, spots)]
 
     def yielding(self, places: Floats, units: Ints) -> tuple[Floats, Floats]:
-        """The places left once everything that moves during the stay has its aisle; and the aisles."""
+        """The places left once all that moves during the stay has its aisle; and the aisles."""
         traffic, stay, aisles = self._task.traffic, self._stay, NO_BOXES
         moves = (
             traffic.moves_through(self._draft, self._index) if stay.last - stay.first > 1 else []
@@ -189,7 +189,7 @@ class Insertion:
         return np.hypot(heel, (places[:, 0] - ship.lcg_m + trim) / (ship.max_trim_moment_tm + 1))
 
     def _within_limits(self, places: Floats, units: Ints) -> Floats:
-        """Stops at a limit on weight or sockets. Moments can be offset, so they are weighed later."""
+        """Stops at a limit on weight or sockets. Moments can be offset, so they come later."""
         task, ledger = self._task, self._task.ledger
         room = -ledger.excess(self._draft)
         legs = (self._stay.first <= ledger.leg) & (ledger.leg < self._stay.last)
@@ -216,11 +216,10 @@ class Insertion:
             return heights is not None
         clear = [height - (floor.panel.thickness_m if floor.panel else 0) for height in heights]
         for stay, block in self._draft.layouts[host].blocks.items():
-            if not floor.clears(
-                stay.family.shape.envelope.height, min(clear[stay.first : stay.last])
-            ):
-                if task.floors[host].under(self._index, block.spots).any():
-                    return False
+            lowest = min(clear[stay.first : stay.last])
+            too_tall = not floor.clears(stay.family.shape.envelope.height, lowest)
+            if too_tall and task.floors[host].under(self._index, block.spots).any():
+                return False
         after = self.with_places(
             np.array([[*floor.bounds[:2], 0.0]]), np.array([self._stay.family.units.start])
         )

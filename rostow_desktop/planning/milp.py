@@ -67,7 +67,7 @@ class Milp:
         return Solution(_values(model), model.objective_value, True, np.abs(prices))
 
     def dive(self, priorities: Floats, most_solves: int) -> Floats | None:
-        """Rounds the first columns, the weightiest first, and solves the relaxation again after each.
+        """Rounds the first columns, weightiest first, solving the relaxation again after each.
 
         It is quick and repeats exactly, but a few columns may be left fractional.
         """
@@ -96,7 +96,7 @@ class Milp:
         start: Sequence[int] | Ints = (),
         seed: int = 0,
     ) -> Solution:
-        """`start` lists the binaries that are 1 in a known solution. Limit `nodes` for a quick answer."""
+        """`start` lists the binaries that are 1 in a known solution. Limit `nodes` to be quick."""
         model = self.for_cbc()
         model.seed, model.max_mip_gap = seed % 2**30, 1e-7
         if nodes is not None:

@@ -1,4 +1,4 @@
-"""A MILP as LP or MPS text. CBC's own writers are native code, which stays out of the window's process."""
+"""A MILP as LP or MPS text, written here so that CBC need not run in the window's process."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -15,7 +15,8 @@ def _sum(terms: Iterable[tuple[int, float]]) -> str:
 def lp_lines(milp: Milp) -> Iterator[str]:
     yield from ("Maximize", f" revenue: {_sum(enumerate(milp.gains))}", "Subject To")
     for row, (columns, factors, sense, bound) in enumerate(milp.rows):
-        yield f" r{row}: {_sum(zip(columns, factors, strict=True))} {sense.strip('=')}= {bound:.12g}"
+        terms = _sum(zip(columns, factors, strict=True))
+        yield f" r{row}: {terms} {sense.strip('=')}= {bound:.12g}"
     yield "Bounds"
     for column, (lower, upper) in enumerate(zip(milp.lower, milp.upper, strict=True)):
         yield f" {lower:.12g} <= x{column} <= {upper:.12g}"

@@ -44,7 +44,7 @@ class Lean:
 
 
 class FreeRoom:
-    """The room for one shape's cells between the `taken` boxes, with their centres `within` a box."""
+    """The room for one shape's cells between the `taken` boxes, with centres `within` a box."""
 
     def __init__(
         self, parking: Parking, shape: Shape, taken: Floats, within: Box = EVERYWHERE

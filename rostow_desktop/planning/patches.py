@@ -120,7 +120,7 @@ class Patcher:
         return Patch(floor, (x - along / 2, x + along / 2, y - across / 2, y + across / 2), *legs)
 
     def _across_panels(self, draft: Draft, patch: Patch, lead: Family) -> list[Patch]:
-        """Tall cargo needs the panels over it cleared, and cargo on a panel the tall cargo under it."""
+        """Tall cargo and the cargo on the panels over it are in each other's way."""
         task, random, place = self._task, self._random, self._task.floors[patch.floor]
         if place.panel is None:
             legs = range(lead.first, lead.last)

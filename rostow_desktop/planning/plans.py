@@ -1,12 +1,14 @@
 """Between the search's drafts and the model's plans."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from itertools import count, groupby
 
 import numpy as np
 
 from rostow_desktop.model import Leg, Placement, Plan, Pose, UnitKey, replace
 from rostow_desktop.planning.draft import Block, Draft, Heights, Hold, Layout, Spots, Stay
+from rostow_desktop.planning.families import Family
 from rostow_desktop.planning.geometry import Floats, Ints
 from rostow_desktop.planning.task import Task
 
@@ -25,7 +27,7 @@ def packed(draft: Draft) -> Packed:
 
 
 def unpacked(task: Task, parcel: Packed, known: Draft) -> Draft:
-    """What is unchanged from `known` is shared with it, along with all that was worked out for it."""
+    """What is unchanged from `known` is shared with it, memos and all."""
     layouts = []
     for (rows, caps), old in zip(parcel, known.layouts, strict=True):
         blocks = {}
@@ -112,29 +114,29 @@ def _numbered(task: Task, draft: Draft) -> dict[int, UnitKey]:
     return keys
 
 
+def _stays(family: Family, legs: dict[int, Placement]) -> Iterator[tuple[Stay, Pose]]:
+    """None for a free unit whose trip has changed. A held one keeps its place on the new legs."""
+    loaded, pinned = any(p.loaded for p in legs.values()), any(p.pinned for p in legs.values())
+    hold = Hold.LOADED if loaded else Hold.PINNED if pinned else Hold.FREE
+    trip = range(family.first, family.last)
+    if hold or set(legs) == set(trip):
+        poses = {
+            leg: legs[min((abs(known - leg), known) for known in legs)[1]].pose for leg in trip
+        }
+        for pose, run in groupby(trip, poses.__getitem__):
+            span = list(run)
+            yield Stay(family, span[0], span[-1] + 1, hold), pose
+
+
 def starting_draft(task: Task) -> Draft:
-    """The kept units of the project's plan, where they stand. Those that no longer fit their booking go."""
+    """The kept units of the project's plan, where they stand."""
     floors = {floor.surface.id: floor.index for floor in task.floors}
     rows: dict[tuple[int, Stay], list[tuple[float, ...]]] = defaultdict(list)
     for unit, key in enumerate(task.manifest.keys):
-        family, legs = task.manifest.families[task.family_of[unit]], task.kept.get(key)
-        if not legs:
-            continue
-        loaded, pinned = (
-            any(getattr(p, flag) for p in legs.values()) for flag in ("loaded", "pinned")
-        )
-        hold = Hold.LOADED if loaded else Hold.PINNED if pinned else Hold.FREE
-        trip = range(family.first, family.last)
-        if not all(p.surface in floors for p in legs.values()) or (
-            set(legs) != set(trip) and not hold
-        ):
-            continue
-        poses = [legs[min(legs, key=lambda known: abs(known - leg))].pose for leg in trip]
-        for pose, run in groupby(trip, lambda leg: poses[leg - family.first]):
-            span = list(run)
-            rows[floors[pose[0]], Stay(family, span[0], span[-1] + 1, hold)].append(
-                (*pose[1:], unit)
-            )
+        legs = task.kept.get(key)
+        if legs and all(placement.surface in floors for placement in legs.values()):
+            for stay, pose in _stays(task.manifest.families[task.family_of[unit]], legs):
+                rows[floors[pose[0]], stay].append((*pose[1:], unit))
     layouts = [Layout() for _ in task.floors]
     for (floor, stay), found in rows.items():
         table = np.array(found, dtype=float)

@@ -20,7 +20,7 @@ _spares: list[subprocess.Popen[bytes]] = []
 
 
 def warm_up() -> None:
-    """Starts the first worker now, to load while the command does. Unused, it ends with the command."""
+    """Starts the first worker now, to load while the command does."""
     _spares.append(_start())
     atexit.register(_end_spares)
 
@@ -32,7 +32,7 @@ def _end_spares() -> None:
 
 
 class Worker:
-    """Whatever the process says lands in `inbox`, as this worker and the message; at its end, None."""
+    """What the process says lands in `inbox`, as this worker and the message; at its end, None."""
 
     def __init__(self, inbox: "SimpleQueue[tuple[Worker, object]]") -> None:
         self._inbox = inbox

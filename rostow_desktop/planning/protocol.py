@@ -20,6 +20,10 @@ class Brief:
     project: Project
     settings: Settings
 
+    @property
+    def replanning(self) -> bool:
+        return self.settings.few_changes and self.project.plan is not None
+
 
 @dataclass(frozen=True)
 class Round:

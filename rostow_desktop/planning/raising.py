@@ -36,7 +36,10 @@ def with_tall_cargo(
         for panel in task.floors[floor].overhead
     }
     lean = Lean(random.random() < 0.3, random.random() < 0.5)
-    for family, units in random.sample(loads, len(loads)):
+    # The tallest go first, since the others can stand under the panels raised for them.
+    for family, units in sorted(
+        loads, key=lambda load: -load[0].shape.envelope.height * random.uniform(0.9, 1.1)
+    ):
         best, best_raised, legs = draft, raised, range(family.first, family.last)
         for extra in _sets_to_try(
             costs, {p for p in costs if all((p, leg) in raised for leg in legs)}

@@ -148,7 +148,7 @@ class Replanner:
         return best
 
     def _neighbours(self, draft: Draft, family: Family) -> list[tuple[int, float, float, float]]:
-        """The floor, x and y of each unit that stands where the family could, and how likely a trade it is."""
+        """Each unit that stands where the family could: its floor, x, y and odds of a trade."""
         task, found = self._task, []
         for floor, stay, block in draft.blocks():
             if (

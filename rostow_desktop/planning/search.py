@@ -59,7 +59,7 @@ class Search:
         self._current = self._best = self._vetted = self._vetter.held
         self._energy, self._best_score = -math.inf, (-math.inf, 0.0)
         self._to_beat: Rank | None = None
-        self._vetting_s = 0.0
+        self._vetting_s, self._restow_share = 0.0, _RESTOW_SHARE
         self._notes: tuple[str, ...] = ()
 
     def play(self, spell: Round) -> Report:
@@ -95,12 +95,12 @@ class Search:
             self._consider(self._build(random.uniform(0, _MOST_NOISE)), least)
             return _BUILD_STEPS
         draw = random.uniform(0, mix.repacking + mix.borrowing + mix.rebuilding)
-        if (
-            task.project.rules.restow
-            and (owing or phase > _RESTOW_PHASE)
-            and random.random() < _RESTOW_SHARE
-        ):
+        restowing = task.project.rules.restow and (owing or phase > _RESTOW_PHASE)
+        if restowing and random.random() < self._restow_share:
             self._consider(self._mover.repack(current, restowing=True), least)
+            # Restows seldom pay on most voyages, so they get more steps only while they do.
+            paid = _restows(self._current) > _restows(current)
+            self._restow_share = min(max(self._restow_share * (2 if paid else 0.95), 0.05), 0.6)
         elif owing or draw < mix.repacking:
             self._consider(self._mover.repack(current), least)
         elif draw < mix.repacking + mix.borrowing:

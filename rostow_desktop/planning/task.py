@@ -112,7 +112,7 @@ class Task:
 
 
 def _kept_placements(project: Project, everything: bool) -> dict[UnitKey, dict[int, Placement]]:
-    """By unit and leg, the places in the project's plan that planning starts from; held units first."""
+    """By unit and leg, the places that planning starts from; held units first."""
     found: dict[UnitKey, dict[int, Placement]] = {}
     for index, leg in enumerate(project.plan.legs if project.plan else ()):
         for placement in leg.units:

@@ -81,7 +81,7 @@ class Market:
         return layout.memo["counts"]
 
     def _offers(self, floor: int, own: Layout) -> list[Layout]:
-        """The floor's own layout first. The pool keeps those that are worth most at today's prices."""
+        """The floor's own layout first. The pool keeps those worth most at today's prices."""
         if not all(stay.whole or stay.hold for stay in own.blocks):
             return [own]
         ranked = sorted(

@@ -36,7 +36,7 @@ class Vetted:
 
 
 class Vetter:
-    """The only faults let through are those that the officer chose: by pins, or by pricing blocks."""
+    """The only faults let through are those the officer chose: by pins, or by pricing blocks."""
 
     def __init__(self, task: Task) -> None:
         self._task = task
@@ -63,7 +63,7 @@ class Vetter:
         return Vetted(draft, None, verdict)
 
     def without_misplaced(self, draft: Draft) -> Draft:
-        """Takes out the units that break a rule where they stand, and leaves sums and moments be."""
+        """Takes out the units that break a rule where they stand; sums and moments can wait."""
         for attempt in range(_MOST_MENDS):
             if not (leaving := self._inspect(draft, attempt)[2]):
                 break

@@ -55,7 +55,7 @@ def _method(brief: Brief, say: Callable[[object], None]) -> Callable[[Round], Re
     from rostow_desktop.planning.task import Task
 
     task = Task(brief.project, brief.settings)
-    if brief.settings.few_changes and brief.project.plan:
+    if brief.replanning:
         from rostow_desktop.planning.replanning import Replanner
 
         return Replanner(task, say).play

@@ -19,7 +19,7 @@ def main(folder=None):
         result = solve(changed, Settings(few_changes=True))
         count = len(moved(changed, result.plan))
         print(
-            f"seed {seed:2}: {result.elapsed_s:4.2f} s, {count} moved or put ashore, sound: {result.sound}"
+            f"{seed:2}: {result.elapsed_s:4.2f} s, {count} moved or ashore, sound: {result.sound}"
         )
         if folder:
             save_project(changed, Path(folder, f"{seed}.rostow"))

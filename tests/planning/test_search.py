@@ -9,6 +9,7 @@ from rostow_desktop.model import PatrolGaps, replace
 from rostow_desktop.planning import vetting
 from rostow_desktop.planning.job import Settings
 from rostow_desktop.planning.plans import starting_draft
+from rostow_desktop.planning.search import Search
 from rostow_desktop.planning.task import Task
 from tests.builders import (
     CAR,
@@ -23,7 +24,7 @@ from tests.builders import (
     ramp,
     ship,
 )
-from tests.planning.planners import anytime, placements
+from tests.planning.planners import anytime, best_offer, placements, said_by
 from tests.random_ships import random_project
 
 
@@ -122,3 +123,16 @@ def test_the_checker_has_the_last_word_on_a_draft():
     task = Task(voyage, Settings(few_changes=True))
     offer = vetting.Vetter(task).vet(starting_draft(task)).offer
     assert (offer.verdict.sound, offer.verdict.revenue) == (True, 100)
+
+
+def test_a_tight_ship_keeps_most_of_its_first_build():
+    tight = random_project(102, length_m=120, must_share=0)
+    loose = replace(tight, ship=replace(tight.ship, max_roll_moment_tm=1e6, max_trim_moment_tm=1e7))
+    first, free = (best_offer(said_by(Search, voyage)).verdict.revenue for voyage in (tight, loose))
+    assert first > 0.9 * free
+
+
+def test_a_weighed_family_with_no_socket_left_is_passed_over():
+    zone = area("zone", box(0, -3, 20, 3), accepts=("ev",), max_units=1)
+    bookings = [booking(f"E{n}", "ev", weight_t=2 + n) for n in range(3)]
+    assert anytime(project(bookings, ship([deck(areas=(zone,))]))).verdict.revenue == 120

@@ -8,6 +8,8 @@ import pytest
 
 from rostow_desktop import InputError, Settings, check, solve
 from rostow_desktop.planning import processes
+from rostow_desktop.planning.protocol import Report
+from rostow_desktop.planning.schedule import Schedule
 from tests.builders import booking, example, project
 
 ENDLESS = Settings(time_limit_s=600, workers=2)
@@ -35,6 +37,15 @@ def test_a_seed_and_an_iteration_limit_repeat_exactly(children):
     ]
     assert plans[0] == plans[1] != plans[2]
     assert check(voyage, plans[0]).sound
+
+
+def test_an_iteration_limit_that_a_round_overshoots_still_ends():
+    (spell,), last = Schedule(Settings(time_limit_s=None, iteration_limit=55), False).deal(1, None)
+    assert (spell.steps, last) == (50, False)
+    schedule = Schedule(Settings(time_limit_s=None, iteration_limit=55), False)
+    schedule.take([Report(steps=59, patience=999)])
+    (spell,), last = schedule.deal(1, None)
+    assert (spell.steps, last) == (0, True)
 
 
 def test_it_ends_early_when_everything_is_loaded(children):
