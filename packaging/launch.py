@@ -17,7 +17,6 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
-PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
 # What Qt loads on Linux, and the Debian or Ubuntu package that has it.
 QT_LIBRARIES = {
@@ -69,24 +68,33 @@ def install_libraries(libraries):
         )
 
 
-def prepare(extras=""):
-    """Installs the checkout into `.venv`, unless that was done for this `pyproject.toml`."""
+def python_in(environment):
+    return environment / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def make_environment(environment):
+    """Returns the command that runs pip for it."""
+    make = [sys.executable, "-m", "venv", str(environment)]
+    python, quiet = str(python_in(environment)), ["--quiet", "--disable-pip-version-check"]
+    if not subprocess.run(make, capture_output=True, check=False).returncode:
+        return [python, "-m", "pip", *quiet]
+    # Debian's Python makes an environment only without pip, so the machine's pip fills it.
+    run([*make, "--without-pip"])
+    return [sys.executable, "-m", "pip", "--python", python, *quiet]
+
+
+def prepare(extras="", environment=ENVIRONMENT):
+    """Installs the checkout into the environment, unless done for this `pyproject.toml`."""
     if sys.version_info < (3, 11):  # noqa: UP036 (this is how an older Python finds out)
         sys.exit("Rostow needs Python 3.11 or later.")
-    stamp = ENVIRONMENT / f"installed-{extras}"
+    python, stamp = python_in(environment), environment / f"installed-{extras}"
     wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
-    if PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted:
+    if python.exists() and stamp.exists() and stamp.read_text() == wanted:
         return
-    print("Setting up .venv; this takes a few minutes, once.", flush=True)
-    # Debian's Python makes an environment only without pip, so the machine's pip fills it.
-    make = [sys.executable, "-m", "venv", str(ENVIRONMENT)]
-    pip = [str(PYTHON), "-m", "pip"]
-    if subprocess.run(make, capture_output=True, check=False).returncode:
-        run([*make, "--without-pip"])
-        pip = [sys.executable, "-m", "pip", "--python", str(PYTHON)]
+    print(f"Setting up {environment.name}; this takes a few minutes, once.", flush=True)
     target = f"{ROOT}[{extras}]" if extras else str(ROOT)
-    run([*pip, "install", "--quiet", "--disable-pip-version-check", "--editable", target])
-    run([str(PYTHON), "-m", "compileall", "-q", str(ROOT / "rostow_desktop")])
+    run([*make_environment(environment), "install", "--editable", target])
+    run([str(python), "-m", "compileall", "-q", str(ROOT / "rostow_desktop")])
     stamp.write_text(wanted)
 
 
@@ -96,7 +104,7 @@ def run(command):
 
 
 def hand_over(arguments):
-    command = [str(PYTHON), "-m", *arguments]
+    command = [str(python_in(ENVIRONMENT)), "-m", *arguments]
     if os.name == "nt":
         sys.exit(subprocess.run(command, check=False).returncode)
     os.execv(command[0], command)

@@ -14,3 +14,9 @@ def resource(*parts: str) -> Path:
 def examples() -> dict[str, Path]:
     """The example projects by name, such as `paper`."""
     return {path.stem: path for path in sorted(resource("examples").glob("*.rostow"))}
+
+
+def licence_folder() -> Path | None:
+    """Only the built app has one; elsewhere each package keeps its own licence."""
+    folder = _PACKAGE.parent / "licences"
+    return folder if folder.is_dir() else None

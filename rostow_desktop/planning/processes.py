@@ -83,7 +83,9 @@ def _start() -> "subprocess.Popen[bytes]":
 
 def _command() -> list[str]:
     if getattr(sys, "frozen", False):
-        return [sys.executable, WORKER_FLAG]
+        # On Windows the window has a program of its own, which has no standard streams.
+        program = Path(sys.executable)
+        return [str(program.with_stem("rostow") if os.name == "nt" else program), WORKER_FLAG]
     # -P keeps the user's folder, which may hold any file, off the import path.
     return [sys.executable, "-P", "-m", "rostow_desktop.planning.worker"]
 
