@@ -1,4 +1,4 @@
-"""Parses the command line, and turns bad input into a message and exit status 2."""
+"""Parses the command line, and turns whatever goes wrong into a message and an exit status."""
 
 import argparse
 import importlib
@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 
 from rostow_desktop import __version__
 from rostow_desktop.planning import WORKER_FLAG
@@ -19,10 +20,27 @@ COMMANDS = {
     "pdf": ("pdf", "print a plan for the deck crew"),
     "study": ("study", "price the fire measures on random voyages"),
 }
-BAD_INPUT, INTERRUPTED = 2, 130
+BAD_INPUT, UNEXPECTED, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        return _dispatch(argv)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        return CLOSED_PIPE
+    except Exception as error:
+        from rostow_desktop.files.log import log_unexpected, start_log
+
+        start_log()
+        _complain("\n".join(log_unexpected(error)))
+        return UNEXPECTED
+    finally:
+        _drop_stuck_output()
+
+
+def _dispatch(argv: Sequence[str] | None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     # Nothing here gains from BLAS threads, and starting them takes time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -54,8 +72,10 @@ def _top_parser() -> argparse.ArgumentParser:
 
 
 def _run(module: str, parser: argparse.ArgumentParser, words: list[str]) -> int:
+    from rostow_desktop.files.log import start_log
     from rostow_desktop.model import InputError
 
+    start_log()
     for stream in (sys.stdout, sys.stderr):
         # A legacy console cannot show every port's name; that is no reason to fail.
         if hasattr(stream, "reconfigure"):
@@ -63,9 +83,24 @@ def _run(module: str, parser: argparse.ArgumentParser, words: list[str]) -> int:
     command = importlib.import_module(f"rostow_desktop.cli.{module}")
     command.configure(parser)
     try:
-        return int(command.run(parser.parse_args(words)))
+        status = int(command.run(parser.parse_args(words)))
     except InputError as error:
-        print(*(f"rostow: {line}" for line in str(error).splitlines()), sep="\n", file=sys.stderr)
+        _complain(str(error))
         return BAD_INPUT
-    except KeyboardInterrupt:
-        return INTERRUPTED
+    if sys.stdout:
+        sys.stdout.flush()
+    return status
+
+
+def _complain(message: str) -> None:
+    with suppress(OSError):
+        print(*(f"rostow: {line}" for line in message.splitlines()), sep="\n", file=sys.stderr)
+
+
+def _drop_stuck_output() -> None:
+    """At exit Python would try a closed pipe once more, and print the failure."""
+    for stream in filter(None, (sys.stdout, sys.stderr)):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())

@@ -37,6 +37,17 @@ def replacing(path: FilePath) -> Iterator[Path]:
         with suppress(OSError):
             shutil.copymode(target, draft)
         draft.replace(target)
+        _sync_folder(target.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    """Or a power cut could undo a save whose recovery file is gone. Windows has no such call."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 @contextmanager

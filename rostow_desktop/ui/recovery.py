@@ -10,11 +10,11 @@ from pathlib import Path
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from rostow_desktop.files.disk import write_bytes
+from rostow_desktop.files.log import home
 from rostow_desktop.files.project_file import save_project
 from rostow_desktop.model import Project
 from rostow_desktop.ui.background import Background
 from rostow_desktop.ui.document import Document
-from rostow_desktop.ui.preferences import home
 
 AUTOSAVE_MS = 5000
 

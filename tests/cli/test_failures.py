@@ -1,0 +1,64 @@
+"""How a command ends when something other than its input goes wrong."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from rostow_desktop.resources import examples
+
+PLAN = Path(__file__).parents[1] / "data" / "island-hops-plan.json"
+CHECK = ["check", examples()["island-hops"], PLAN]
+FAILING = """
+import sys
+from rostow_desktop.cli import check, main
+def run(arguments):
+    raise {error}
+check.run = run
+sys.exit(main.main())
+"""
+
+
+def rostow(start, home, **pipes):
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | pipes
+    environment = os.environ | {"ROSTOW_HOME": str(home), "PYTHONUTF8": "1"}
+    command = [sys.executable, *start, *CHECK]
+    return subprocess.run(command, env=environment, encoding="utf-8", timeout=120, **pipes)
+
+
+def failing(error, home):
+    return rostow(["-c", FAILING.format(error=error)], home)
+
+
+@pytest.mark.parametrize(
+    ("error", "words"), [("KeyError('odd')", "KeyError: 'odd'"), ("MemoryError", "out of memory")]
+)
+def test_an_unexpected_error_is_a_message_and_a_log(tmp_path, error, words):
+    done, log = failing(error, tmp_path / "new"), tmp_path / "new" / "rostow.log"
+    assert done.returncode == 70
+    assert words in done.stderr and f"are in {log}" in done.stderr
+    assert "Traceback" not in done.stderr
+    assert "Traceback" in log.read_text("utf-8")
+
+
+def test_a_log_that_cannot_be_written_is_not_promised(tmp_path):
+    (tmp_path / "file").touch()
+    done = failing("KeyError", tmp_path / "file")
+    assert "could not be written" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_an_interruption_is_quiet(tmp_path):
+    done = failing("KeyboardInterrupt", tmp_path)
+    assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (130, "", [])
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as another error")
+@pytest.mark.parametrize("buffering", [[], ["-u"]])
+def test_a_closed_pipe_is_quiet(tmp_path, buffering):
+    reading, writing = os.pipe()
+    os.close(reading)
+    with os.fdopen(writing) as pipe:
+        done = rostow([*buffering, "-m", "rostow_desktop"], tmp_path, stdout=pipe)
+    assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (141, "", [])
