@@ -13,6 +13,7 @@ from rostow_desktop.analysis.access import DISC_SLACK_M, Roads
 from rostow_desktop.analysis.sequence_floor import Floor
 from rostow_desktop.analysis.sequence_runs import Profile, Shapes, Walls, profiles
 from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.surface_rules import heaped
 from rostow_desktop.model import SHORE, Cargo, Point, Ramp, RampEnd
 
 Gate = tuple[int, Point, RampEnd]
@@ -31,7 +32,10 @@ def clear(
 
     An order that suits a crew takes longer to find than just any order.
     """
-    return _Clearing(stowage, port, leg, movers, parked).finish(tidily) if movers else ([], [])
+    # A heap has no order, and the search for one would weigh each unit against every other.
+    if not movers or (tidily and any(map(heaped, _by_surface([*movers, *parked]).values()))):
+        return [], list(movers)
+    return _Clearing(stowage, port, leg, movers, parked).finish(tidily)
 
 
 def _by_surface(units: Iterable[Unit]) -> dict[str, list[Unit]]:

@@ -1,6 +1,7 @@
 """The rules that concern one surface on one leg: place, height, strength and fire safety."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 import numpy as np
 import shapely
@@ -10,10 +11,38 @@ from rostow_desktop.analysis.faults import Fault, Rule
 from rostow_desktop.analysis.stowage import Stowage, Unit, areas, parking_floor, polygon
 from rostow_desktop.model import Deck
 
+_MOST_PAIRS = 200_000
+
 
 def surface_faults(stowage: Stowage, leg: int, surface_id: str) -> list[Fault]:
+    """The list is cut short where units are heaped up: each pair of them would be a fault."""
     units = stowage.units_on(leg, surface_id)
-    return list(SurfaceCheck(stowage, leg, surface_id, units).faults()) if units else []
+    if not units:
+        return []
+    found = SurfaceCheck(stowage, leg, surface_id, units).faults()
+    faults = list(islice(found, _most_faults(units)))
+    if more := next(found, None):
+        message = f"{stowage.surfaces[surface_id].name} has more faults than are listed"
+        faults.append(Fault(more.rule, message, leg, surface_id, tuple(u.key for u in units)))
+    return faults
+
+
+def heaped(units: Sequence[Unit]) -> bool:
+    """Whether the units of one surface lie several deep, as in a plan with no positions."""
+    beyond = islice(_overlaps([unit.cell for unit in units]), _most_faults(units), None)
+    return next(beyond, None) is not None
+
+
+def _most_faults(units: Sequence[Unit]) -> int:
+    return 100 + 4 * len(units)
+
+
+def _overlaps(cells: Sequence[BaseGeometry]) -> Iterator[list[int]]:
+    """Pairs of indexes, found a batch at a time to bound the memory."""
+    tree, step = shapely.STRtree(cells), _MOST_PAIRS // (len(cells) + 1) + 1
+    for start in range(0, len(cells), step):
+        pairs = tree.query(cells[start : start + step], "intersects").T + np.array([start, 0])
+        yield from pairs[pairs[:, 0] < pairs[:, 1]].tolist()
 
 
 def stretches(units: Sequence[Unit], gap_m: float) -> list[tuple[float, float]]:
@@ -65,8 +94,7 @@ class SurfaceCheck:
             yield self._fault(
                 "place", f"{unit.label}, with its gaps, stands {where} of {name}", unit
             )
-        pairs = shapely.STRtree(cells).query(cells, "intersects").T
-        for first, second in pairs[pairs[:, 0] < pairs[:, 1]]:
+        for first, second in _overlaps(cells):
             one, other = self._units[first], self._units[second]
             message = f"{one.label} and {other.label} stand too close on {name}"
             yield self._fault("overlap", message, one, other)

@@ -35,6 +35,7 @@ _PLAIN_WORDS = {
 
 def parse(data: bytes) -> Any:
     """Takes UTF-8, and UTF-16 or UTF-32 as Windows editors save them."""
+    require_few_values(data)
     try:
         text = data.decode(json.detect_encoding(data))
         if not text.strip():
@@ -51,6 +52,12 @@ def parse(data: bytes) -> Any:
     except ValueError as error:
         raise InputError("the JSON holds a number with too many digits") from error
     return _screened(tree, tree, ())
+
+
+def require_few_values(data: bytes) -> None:
+    """Before parsing, since two bytes of text can become a hundred in memory."""
+    if sum(map(data.count, (b",", b"[", b"{"))) > limits.MAX_JSON_VALUES:
+        raise InputError(f"the JSON holds over {limits.MAX_JSON_VALUES:,} values")
 
 
 def convert(tree: Any, kind: type[T]) -> T:
@@ -108,7 +115,7 @@ def _screened(root: Any, node: Any, steps: Steps) -> Any:
         }
     if isinstance(node, list):
         return [_screened(root, value, (*steps, index)) for index, value in enumerate(node)]
-    if isinstance(node, str) and re.search("[\ud800-\udfff]", node):
+    if isinstance(node, str) and not node.isascii() and re.search("[\ud800-\udfff]", node):
         raise InputError(f"{_locate(root, steps)} holds a broken character")
     if isinstance(node, int | float) and not abs(node) < 1e15:
         cause = (

@@ -8,6 +8,7 @@ from msgspec.structs import astuple
 from rostow_desktop.files import json_text
 from rostow_desktop.files.dangerous_goods import with_dg_tag
 from rostow_desktop.files.disk import FilePath, SaveError, read_bytes, write_bytes
+from rostow_desktop.files.pictures import require_stored_pictures
 from rostow_desktop.model import (
     FORMAT_VERSION,
     Area,
@@ -19,6 +20,7 @@ from rostow_desktop.model import (
     limits,
     replace,
 )
+from rostow_desktop.model.sizes import require_openable
 from rostow_desktop.model.validation import require_valid
 
 T = TypeVar("T", Project, Plan)
@@ -62,7 +64,11 @@ def encode(value: Project | Plan) -> bytes:
 
 def _save(value: Project | Plan, path: FilePath) -> None:
     try:
+        _require_within_limits(value)
         data = encode(value)
+        json_text.require_few_values(data)
+    except InputError as error:
+        raise SaveError(f"{path}: cannot be written, nor opened again: {error}") from error
     except ValueError as error:
         raise SaveError(f"{path}: cannot be written: a figure is not a number") from error
     if len(data) > limits.MAX_FILE_BYTES:
@@ -95,9 +101,17 @@ def _load(path: FilePath, kind: type[T], format_name: str) -> T:
     try:
         tree = json_text.parse(data)
         _require_format(tree, format_name)
-        return json_text.convert(tree, kind)
+        value = json_text.convert(tree, kind)
+        _require_within_limits(value)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
+    return value
+
+
+def _require_within_limits(value: Project | Plan) -> None:
+    require_openable(value)
+    if isinstance(value, Project):
+        require_stored_pictures(value.ship)
 
 
 def _require_format(tree: Any, wanted: str) -> None:

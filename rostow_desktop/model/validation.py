@@ -10,6 +10,7 @@ from rostow_desktop.model import limits
 from rostow_desktop.model.problems import InputError, Item, Problem
 from rostow_desktop.model.project import Project
 from rostow_desktop.model.ship import SHORE, Area, Deck, Lane, Panel, Ramp, Ship, Surface
+from rostow_desktop.model.sizes import count_errors, too_many, work_errors
 from rostow_desktop.model.value import Outline, Value
 from rostow_desktop.model.voyage import Booking, CargoType, Rules
 
@@ -21,6 +22,7 @@ _LEVEL = (0.0, limits.MAX_HEIGHT_M)
 _POSITION = (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M)
 _VEHICLE = (limits.MIN_VEHICLE_M, limits.MAX_VEHICLE_M)
 _GAP = (0.0, limits.MAX_GAP_M)
+_SHORT_LISTS = frozenset({"tags", "accepts", "confine_tags", "levels_m"})
 
 # A field's name has one meaning throughout the format, so one table serves every value.
 RANGES: dict[str, tuple[float, float]] = {
@@ -43,7 +45,8 @@ RANGES: dict[str, tuple[float, float]] = {
 
 
 def errors(project: Project) -> list[Problem]:
-    return [*_ship_errors(project.ship), *_voyage_errors(project), *_rule_errors(project.rules)]
+    found = [*count_errors(project), *_ship_errors(project.ship), *_voyage_errors(project)]
+    return [*found, *_rule_errors(project.rules)] or list(work_errors(project))
 
 
 def require_valid(project: Project, source: str = "") -> None:
@@ -59,7 +62,7 @@ def require_valid(project: Project, source: str = "") -> None:
 
 def outline_error(outline: Outline) -> str | None:
     if not 3 <= len(outline) <= limits.MAX_VERTICES:
-        return f"the outline has {len(outline)} corners; it needs 3 to {limits.MAX_VERTICES:,}"
+        return f"the outline has {len(outline):,} corners; it needs 3 to {limits.MAX_VERTICES:,}"
     for x, y in outline:
         if not (abs(x) <= limits.MAX_COORDINATE_M and abs(y) <= limits.MAX_COORDINATE_M):
             return f"the outline has a corner at ({x:g}, {y:g}). Is it in metres?"
@@ -71,6 +74,8 @@ def outline_error(outline: Outline) -> str | None:
         return f"the outline crosses itself at ({', '.join(f'{float(n):g}' for n in where)})"
     if shape.bounds[3] - shape.bounds[1] > limits.MAX_DECK_BREADTH_M:
         return f"the outline is over {limits.MAX_DECK_BREADTH_M:g} m broad. Is it in metres?"
+    if shape.bounds[2] - shape.bounds[0] > limits.MAX_DECK_LENGTH_M:
+        return f"the outline is over {limits.MAX_DECK_LENGTH_M:,g} m long. Is it in metres?"
     return None
 
 
@@ -84,6 +89,10 @@ def _report(item: Item, *causes: Iterable[str | None]) -> Iterator[Problem]:
 def _out_of_range(value: Value) -> Iterator[str]:
     for field in value.__struct_fields__:
         number = getattr(value, field)
+        if isinstance(number, str):
+            yield from too_many(len(number), limits.MAX_TEXT, f"characters in {field}")
+        if field in _SHORT_LISTS and number:
+            yield from too_many(len(number), limits.MAX_ENTRIES, f"entries in {field}")
         if field not in RANGES or number is None:
             continue
         least, most = RANGES[field]
@@ -104,11 +113,6 @@ def _id_errors(ids: Iterable[str], what: str) -> Iterator[str]:
             yield f'{uses} {what} have the id "{name}"'
 
 
-def _too_many(count: int, most: int, what: str) -> Iterator[str]:
-    if count > most:
-        yield f"{count:,} {what}; Rostow takes at most {most:,}"
-
-
 def _ship_errors(ship: Ship) -> Iterator[Problem]:
     ids = [deck.id for deck in ship.decks] + [p.id for deck in ship.decks for p in deck.panels]
     yield from _report(
@@ -116,7 +120,6 @@ def _ship_errors(ship: Ship) -> Iterator[Problem]:
         _out_of_range(ship),
         _id_errors(ids, "decks or panels"),
         _id_errors((ramp.id for ramp in ship.ramps), "ramps"),
-        _too_many(len(ids), limits.MAX_SURFACES, "decks and panels"),
         [None if ship.decks else "there is no deck"],
         [f'"{SHORE}" cannot be the id of a deck or panel' if SHORE in ids else None],
     )
@@ -136,7 +139,6 @@ def _surface_errors(surface: Surface, item: Item) -> Iterator[Problem]:
         [outline_error(surface.outline)],
         _id_errors((area.id for area in surface.areas), "areas"),
         _id_errors((lane.id for lane in surface.lanes), "lanes"),
-        _too_many(len(surface.areas) + len(surface.lanes), limits.MAX_AREAS, "areas and lanes"),
     )
     for area in surface.areas:
         yield from _report(Item("area", area.id, surface.id), _area_errors(area))
@@ -190,19 +192,19 @@ def _voyage_errors(project: Project) -> Iterator[Problem]:
         yield from _report(Item("cargo type", cargo_type.id), _type_errors(cargo_type))
     yield from _report(
         Item("port"),
-        _too_many(len(ports), limits.MAX_PORTS, "ports"),
         ["a voyage needs at least two ports" if len(ports) < 2 else None],
     )
     shore_ramps = {ramp.id for ramp in project.ship.ramps if ramp.from_shore}
+    yield from _report(Item("booking"), _out_of_range(project.voyage))
     for index, port in enumerate(ports):
+        yield from _report(Item("port"), _out_of_range(port))
         for ramp in sorted(set(port.ramps) - shore_ramps):
             message = f'port "{port.name}": there is no shore ramp "{ramp}"'
             yield Problem(message, Item("port", str(index)))
     yield from _report(
         Item("booking"),
         _id_errors((booking.id for booking in bookings), "bookings"),
-        _too_many(len(bookings), limits.MAX_BOOKINGS, "bookings"),
-        _too_many(sum(booking.count for booking in bookings), limits.MAX_UNITS, "units in all"),
+        too_many(sum(booking.count for booking in bookings), limits.MAX_UNITS, "units in all"),
     )
     known = set(type_ids), set(project.ship.surfaces())
     for booking in bookings:

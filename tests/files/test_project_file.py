@@ -7,6 +7,7 @@ import re
 from pathlib import Path
 
 import pytest
+from msgspec.structs import astuple, fields
 
 from rostow_desktop.analysis.checker import check
 from rostow_desktop.analysis.reasons import left_ashore
@@ -23,24 +24,10 @@ from rostow_desktop.files.project_file import (
 from rostow_desktop.model import InputError, Value, replace
 from rostow_desktop.resources import examples
 from tests import builders as b
+from tests.mutations import JUNK, SAMPLE, owner, paths
 
-SAMPLE = Path(__file__).parents[1] / "data" / "version-1.rostow"
 TEXT = SAMPLE.read_text(encoding="utf-8")
 PROJECT = load_project(SAMPLE)
-
-
-def paths(node, path=()):
-    children = node.items() if isinstance(node, dict) else enumerate(node)
-    for key, child in children:
-        yield *path, key
-        if isinstance(child, dict | list):
-            yield from paths(child, (*path, key))
-
-
-def owner(tree, path):
-    for step in path[:-1]:
-        tree = tree[step]
-    return tree
 
 
 def edited(path, value):
@@ -55,15 +42,29 @@ def stored_values(kind=Value):
             yield subclass
 
 
-def test_the_version_1_sample_has_every_field():
-    written = {path[-1] for path in paths(json.loads(TEXT))}
-    assert {name for kind in stored_values() for name in kind.__struct_encode_fields__} <= written
+def values_in(node):
+    if isinstance(node, Value):
+        yield node
+        node = astuple(node)
+    for child in node if isinstance(node, tuple) else ():
+        yield from values_in(child)
+
+
+def test_the_version_1_sample_sets_every_field_of_every_kind_of_value():
+    """By kind, since a name such as `width_m` serves several. A default would prove nothing."""
+    used = {
+        (type(value), field.name)
+        for value in values_in(PROJECT)
+        for field in fields(value)
+        if getattr(value, field.name) != field.default or field.name in ("format", "version")
+    }
+    assert {(kind, name) for kind in stored_values() for name in kind.__struct_fields__} == used
 
 
 def test_the_manual_names_every_field():
     manual = (Path(__file__).parents[2] / "docs" / "file-format.md").read_text(encoding="utf-8")
-    fields = {name for kind in stored_values() for name in kind.__struct_encode_fields__}
-    assert {name for name in fields if f"`{name}`" not in manual} == set()
+    names = {name for kind in stored_values() for name in kind.__struct_encode_fields__}
+    assert {name for name in names if f"`{name}`" not in manual} == set()
 
 
 def test_the_version_1_sample_means_what_it_did():
@@ -173,14 +174,13 @@ def test_what_could_not_be_opened_again_is_not_saved(tmp_path):
 
 def test_a_damaged_project_is_refused_or_can_be_checked_and_saved(tmp_path):
     chance, original, path, opened = random.Random(2), json.loads(TEXT), tmp_path / "ship", 0
-    junk = [None, True, 0, -1, 0.5, 3, 1e-9, 1e9, 1e14, "", "main", "shore", [], [0], {}, [[]]]
     everywhere = list(paths(original))
     for _ in range(250):
         tree, where = copy.deepcopy(original), chance.choice(everywhere)
         if chance.random() < 0.2:
             del owner(tree, where)[where[-1]]
         else:
-            owner(tree, where)[where[-1]] = chance.choice(junk)
+            owner(tree, where)[where[-1]] = chance.choice(JUNK)
         path.write_text(json.dumps(tree))
         try:
             project = load_draft(path)

@@ -2,46 +2,29 @@
 
 import math
 
-from PySide6.QtCore import QBuffer, QByteArray, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QImageReader, QImageWriter, QPainter, QTransform
+from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
+from PySide6.QtGui import QImage, QImageWriter, QPainter, QTransform
 
 from rostow_desktop.drawing.surface import background_image
 from rostow_desktop.files.disk import FilePath, read_bytes
+from rostow_desktop.files.pictures import JPEG, require_picture, require_room
 from rostow_desktop.model import Background, Deck, InputError, Outline, Point, Ship, replace
+from rostow_desktop.model.limits import MAX_IMAGE_BYTES, MAX_IMAGE_PIXELS, TURNED_IMAGE_GROWTH
 from rostow_desktop.ui.ship.shapes import bounds, rectangle, tidy
-
-MAX_IMAGE_BYTES = 10_000_000
-MAX_SHIP_IMAGE_BYTES = 50_000_000
-"""All decks together. In the file they grow by a third, and it still has to open."""
-MAX_IMAGE_PIXELS = 40_000_000
-MAX_IMAGE_SIDE = 30_000
-_JPEG = b"\xff\xd8\xff"
 
 
 def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
     """At first as long as the deck, and centred on it. Its size is checked before it is decoded."""
     data = read_bytes(path, MAX_IMAGE_BYTES)
-    others = [d.background for d in ship.decks if d.background and d is not deck]
-    if len(data) + sum(len(other.image) for other in others) > MAX_SHIP_IMAGE_BYTES:
-        raise InputError(
-            f"{path}: a project holds at most {MAX_SHIP_IMAGE_BYTES // 10**6} MB of pictures. "
-            "Remove the scanned drawing of a deck that is finished."
-        )
-    buffer = QBuffer()
-    buffer.setData(QByteArray(data))
-    reader = QImageReader(buffer)
-    known = data.startswith((b"\x89PNG\r\n\x1a\n", _JPEG))
-    if not known or (size := reader.size()).isEmpty():
-        raise InputError(f"{path}: is not a PNG or JPEG picture")
-    width, height = size.width(), size.height()
-    if width * height > MAX_IMAGE_PIXELS or max(width, height) > MAX_IMAGE_SIDE:
-        raise InputError(
-            f"{path}: is {width:,} by {height:,} pixels; the most is "
-            f"{MAX_IMAGE_PIXELS // 10**6} million, and {MAX_IMAGE_SIDE:,} on a side. "
-            "Crop it to one deck, or scan it less finely."
-        )
-    if background_image(data).isNull():
+    others = [d.background.image for d in ship.decks if d.background and d is not deck]
+    try:
+        require_picture(data)
+        require_room([data, *others])
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from error
+    if (image := background_image(data)).isNull():
         raise InputError(f"{path}: is damaged, and cannot be shown")
+    width, height = image.width(), image.height()
     aft, starboard, fore, port = bounds(deck.outline)
     scale = max(fore - aft, 10) / width
     top = tidy((starboard + port + height * scale) / 2)
@@ -63,19 +46,20 @@ def straighten(background: Background, first: Point, second: Point) -> Backgroun
     image, scale = background_image(background.image), background.metres_per_pixel
     turn = QTransform().rotate(bearing_deg(first, second))
     box = turn.mapRect(QRectF(image.rect()))
-    if box.width() * box.height() > 1.5 * MAX_IMAGE_PIXELS:
+    size = box.size().toSize()
+    if size.width() * size.height() > TURNED_IMAGE_GROWTH * MAX_IMAGE_PIXELS:
         raise InputError("The picture is too large to turn that far.")
     if turn.mapRect(QRectF(0, 0, image.width(), 0)).height() < 1 and second[0] > first[0]:
         return background
     turn *= QTransform.fromTranslate(-box.left(), -box.top())
-    turned = QImage(box.size().toSize(), QImage.Format.Format_RGB32)
+    turned = QImage(size, QImage.Format.Format_RGB32)
     turned.fill(Qt.GlobalColor.white)
     with QPainter(turned) as painter:
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
         painter.setTransform(turn)
         painter.drawImage(0, 0, image)
     pivot = turn.map(QPointF(first[0] - background.x_m, background.y_m - first[1]) / scale) * scale
-    data = _encode(turned, b"jpeg" if background.image.startswith(_JPEG) else b"png")
+    data = _encode(turned, b"jpeg" if background.image.startswith(JPEG) else b"png")
     return replace(background, image=data, x_m=first[0] - pivot.x(), y_m=first[1] + pivot.y())
 
 

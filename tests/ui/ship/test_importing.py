@@ -5,7 +5,7 @@ import zlib
 import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
-from rostow_desktop.model import InputError
+from rostow_desktop.model import InputError, limits
 from rostow_desktop.ui.ship import importing, tracing
 from tests.builders import box, deck, project, ship
 
@@ -88,7 +88,7 @@ def with_size(data, width, height):
     ("damage", "words"),
     [
         (lambda data: with_size(data, 50_000, 50_000), "50,000 by 50,000 pixels"),
-        (lambda data: data + bytes(tracing.MAX_IMAGE_BYTES), "larger than 10 MB"),
+        (lambda data: data + bytes(limits.MAX_IMAGE_BYTES), "larger than 10 MB"),
         (lambda data: b"%PDF-1.7", "not a PNG or JPEG"),
         (lambda data: data[:-40], "damaged"),
     ],

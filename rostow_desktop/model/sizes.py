@@ -1,0 +1,90 @@
+"""Whether a project as a whole is too large to work with."""
+
+from collections.abc import Iterator
+
+from rostow_desktop.model import limits
+from rostow_desktop.model.plan import Plan
+from rostow_desktop.model.problems import InputError, Item, Problem
+from rostow_desktop.model.project import Project
+from rostow_desktop.model.ship import Surface
+from rostow_desktop.model.value import Outline
+
+_DRAFT_MARGIN = 2
+"""A project that is a little over a limit has to open, or it could not be mended."""
+
+
+def too_many(count: int, most: int, what: str) -> Iterator[str]:
+    if count > most:
+        yield _excess(count, most, what)
+
+
+def count_errors(project: Project) -> Iterator[Problem]:
+    for item, count, most, what in _counts(project):
+        name = f'{item.kind} "{item.id}"' if item.id else item.kind
+        yield from (Problem(f"{name}: {cause}", item) for cause in too_many(count, most, what))
+
+
+def require_openable(value: Project | Plan) -> None:
+    """Raises `InputError` for what the window could not even show."""
+    counts = []
+    if isinstance(value, Project):
+        counts += [(count, most, what) for _, count, most, what in _counts(value)]
+    plan = value.plan if isinstance(value, Project) else value
+    if plan:
+        places = sum(len(leg.units) for leg in plan.legs)
+        counts.append((len(plan.legs), limits.MAX_PORTS - 1, "legs in the plan"))
+        counts.append((places, limits.MAX_PLACEMENTS, "places in the plan"))
+    for count, most, what in counts:
+        if count > most * _DRAFT_MARGIN:
+            raise InputError(_excess(count, most, what))
+
+
+def work_errors(project: Project) -> Iterator[Problem]:
+    """What planning would have to cover. For a project with no other error."""
+    floor_m2 = sum(_box_m2(surface.outline) for surface in project.ship.surfaces().values())
+    if floor_m2 > limits.MAX_FLOOR_M2:
+        cause = _excess(round(floor_m2), limits.MAX_FLOOR_M2, "m² of decks and panels")
+        yield Problem(f"ship: {cause}. Are the outlines in metres?", Item("ship"))
+        return
+    booked = [cargo for cargo in project.cargo().values() if cargo.booking.count]
+    if not booked:
+        return
+    smallest = min(booked, key=lambda cargo: cargo.cell_length_m * cargo.cell_breadth_m)
+    cells = int(floor_m2 / (smallest.cell_length_m * smallest.cell_breadth_m))
+    if cells > limits.MAX_CELLS:
+        name, size = smallest.booking.id, f"{smallest.length_m:g} m by {smallest.breadth_m:g} m"
+        cause = _excess(cells, limits.MAX_CELLS, f"places on this ship for a unit of {size}")
+        yield Problem(f'booking "{name}": {cause}. Is its size right?', Item("booking", name))
+        return
+    wanted = sum(cargo.booking.count * len(cargo.booking.legs) for cargo in booked)
+    if (places := min(wanted, cells * project.voyage.leg_count)) > limits.MAX_PLACEMENTS:
+        cause = _excess(places, limits.MAX_PLACEMENTS, "places to plan, counting each leg")
+        yield Problem(f"booking: {cause}", Item("booking"))
+
+
+def _counts(project: Project) -> Iterator[tuple[Item, int, int, str]]:
+    ship, voyage, whole = project.ship, project.voyage, Item("ship")
+    surfaces: list[tuple[Item, Surface]] = [(Item("deck", deck.id), deck) for deck in ship.decks]
+    surfaces += [(Item("panel", p.id), p) for deck in ship.decks for p in deck.panels]
+    yield whole, len(surfaces), limits.MAX_SURFACES, "decks and panels"
+    yield whole, len(ship.ramps), limits.MAX_RAMPS, "ramps"
+    parts = corners = 0
+    for item, surface in surfaces:
+        own = len(surface.areas) + len(surface.lanes)
+        yield item, own, limits.MAX_AREAS, "areas and lanes on one surface"
+        parts += own
+        corners += len(surface.outline) + sum(len(area.outline) for area in surface.areas)
+    yield whole, parts, limits.MAX_SHIP_AREAS, "areas and lanes in all"
+    yield whole, corners, limits.MAX_SHIP_VERTICES, "corners in all"
+    yield Item("cargo type"), len(project.cargo_types), limits.MAX_CARGO_TYPES, "cargo types"
+    yield Item("port"), len(voyage.ports), limits.MAX_PORTS, "ports"
+    yield Item("booking"), len(voyage.bookings), limits.MAX_BOOKINGS, "bookings"
+
+
+def _excess(count: int, most: int, what: str) -> str:
+    return f"{count:,} {what}; Rostow takes at most {most:,}"
+
+
+def _box_m2(outline: Outline) -> float:
+    along, across = zip(*outline, strict=True)
+    return float((max(along) - min(along)) * (max(across) - min(across)))
