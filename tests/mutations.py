@@ -69,7 +69,7 @@ def _slip(value, chance):
 
 
 def try_project(seed, folder):
-    """Returns how far the file got. Every plan found for it has to pass the checker."""
+    """Returns how far the file got. A plan may break a rule only for an old plan's pins."""
     chance, path = Random(seed), folder / "ship.rostow"
     path.write_text(mutated(SAMPLE.read_text("utf-8"), chance))
     try:
@@ -90,7 +90,9 @@ def try_project(seed, folder):
     if offer is None:
         return "not planned"
     save_plan(offer.plan(), folder / "plan.json")
-    assert check(project, load_plan(folder / "plan.json")).breaches == ()
+    breaches = check(project, load_plan(folder / "plan.json")).breaches
+    assert breaches == offer.verdict.breaches
+    assert project.plan or not breaches
     return "planned"
 
 

@@ -33,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         from rostow_desktop.files.log import log_unexpected, start_log
 
-        start_log()
+        start_log(__version__)
         _complain("\n".join(log_unexpected(error)))
         return UNEXPECTED
     finally:
@@ -75,7 +75,7 @@ def _run(module: str, parser: argparse.ArgumentParser, words: list[str]) -> int:
     from rostow_desktop.files.log import start_log
     from rostow_desktop.model import InputError
 
-    start_log()
+    start_log(__version__)
     for stream in (sys.stdout, sys.stderr):
         # A legacy console cannot show every port's name; that is no reason to fail.
         if hasattr(stream, "reconfigure"):

@@ -9,8 +9,6 @@ from pathlib import Path
 
 import platformdirs
 
-from rostow_desktop import __version__
-
 _log = logging.getLogger(__name__)
 
 
@@ -23,9 +21,9 @@ def log_path() -> Path:
     return home() / "rostow.log"
 
 
-def start_log() -> None:
+def start_log(version: str) -> None:
     """Nothing is created on disk until there is something to write."""
-    line = f"%(asctime)s Rostow {__version__} %(levelname)s %(name)s: %(message)s"
+    line = f"%(asctime)s Rostow {version} %(levelname)s %(name)s: %(message)s"
     file = _LogFile(log_path(), "a", 1_000_000, 1, "utf-8", delay=True, errors="replace")
     logging.basicConfig(level=logging.INFO, format=line, handlers=[file])
     if threading.excepthook is threading.__excepthook__:
