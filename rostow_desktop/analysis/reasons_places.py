@@ -7,8 +7,9 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.lanes import lane_runs
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit
-from rostow_desktop.model import Cargo
+from rostow_desktop.model import Cargo, Lane
 
 Floats = NDArray[np.float64]
 """Boxes are rows of aft, starboard, fore, port; places are rows of x, y."""
@@ -29,19 +30,29 @@ class FreePlaces:
         self._places: dict[tuple[object, ...], Floats] = {}
 
     def find(
-        self, cargo: Cargo, surface_id: str, floor: BaseGeometry, region: BaseGeometry
+        self,
+        cargo: Cargo,
+        surface_id: str,
+        floor: BaseGeometry,
+        region: BaseGeometry,
+        in_lanes: bool = False,
     ) -> Floats:
         """Centres that are free for the whole trip, with the cell on `floor` and the body in
         `region`. The caller keeps both shapes alive."""
         if region.is_empty:
             return np.empty((0, 2))
         gaps = cargo.end_gap_m, cargo.side_gap_m
-        key = surface_id, cargo.booking.legs, id(region), cargo.breadth_m, gaps
+        key = surface_id, cargo.booking.legs, id(region), cargo.breadth_m, gaps, in_lanes
         if key not in self._runs:
             cells = np.vstack([self._outside(floor), self._cells(surface_id, cargo.booking.legs)])
             margin = np.array([-1, -1, 1, 1]) * (gaps * 2) / 2
             walls = self._outside(region) if region is not floor else np.empty((0, 4))
-            self._runs[key] = _runs(np.vstack([cells + margin, walls]), region, cargo.breadth_m)
+            boxes, breadth_m = np.vstack([cells + margin, walls]), cargo.breadth_m
+            if in_lanes:
+                lanes = self._stowage.surfaces[surface_id].lanes
+                self._runs[key] = _painted_runs(boxes, region, breadth_m, lanes)
+            else:
+                self._runs[key] = _runs(boxes, region, breadth_m, _beside(boxes, breadth_m))
         if (key, cargo.length_m) not in self._places:
             self._places[key, cargo.length_m] = _along(self._runs[key], cargo.length_m)
         return self._places[key, cargo.length_m]
@@ -86,11 +97,28 @@ def _spread(rows: Floats, most: int) -> Floats:
     return rows if len(rows) <= most else rows[np.linspace(0, len(rows) - 1, most).astype(int)]
 
 
-def _runs(boxes: Floats, region: BaseGeometry, breadth_m: float) -> Floats:
-    """Rows of y, aft, fore: the free stretches of each lane that lies against some box."""
+def _beside(boxes: Floats, breadth_m: float) -> Floats:
+    """The y of each lane that lies against some box, and of the centre line."""
+    return np.concatenate([boxes[:, 3] + breadth_m / 2, boxes[:, 1] - breadth_m / 2, [0.0]])
+
+
+def _painted_runs(
+    boxes: Floats, region: BaseGeometry, breadth_m: float, lanes: Sequence[Lane]
+) -> Floats:
+    painted = np.array(list(lane_runs(lanes, breadth_m))).reshape(-1, 3)
+    runs = _runs(boxes, region, breadth_m, painted[:, 0])
+    run, lane = np.nonzero(np.abs(runs[:, :1] - painted[:, 0]) < SLACK_M)
+    aft, fore = (
+        np.maximum(runs[run, 1], painted[lane, 1]),
+        np.minimum(runs[run, 2], painted[lane, 2]),
+    )
+    return np.column_stack([runs[run, 0], aft, fore])
+
+
+def _runs(boxes: Floats, region: BaseGeometry, breadth_m: float, lanes: Floats) -> Floats:
+    """Rows of y, aft, fore: the free stretches along each y of `lanes`."""
     half = breadth_m / 2
     _, starboard, _, port = region.bounds
-    lanes = np.r_[boxes[:, 3] + half, boxes[:, 1] - half, 0.0]
     lanes = lanes[(lanes >= starboard + half - SLACK_M) & (lanes <= port - half + SLACK_M)]
     lanes = _spread(np.unique(lanes.round(6)), _MOST_LANES)
     boxes = boxes[np.argsort(boxes[:, 0])]

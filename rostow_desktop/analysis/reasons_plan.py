@@ -27,6 +27,7 @@ Finding = tuple[int, Reason]
 """How near a surface came to taking the unit, and what stopped it."""
 
 _FULL, _PANEL, _ZONE, _SOCKET, _LOAD, _PATROL, _ROUTE, _STABILITY, _BLOCKS = range(9)
+_OFF_LANES, _FREE = _BLOCKS + 1, _BLOCKS + 2
 _SAMPLE = 20
 
 
@@ -67,7 +68,7 @@ class PlanLimits:
         findings = [(_FULL, self._no_room(cargo))]
         for surface in surfaces:
             if finding := self._try(cargo, surface):
-                if finding[1].cause == "room left":
+                if finding[0] == _FREE:
                     return finding[1]
                 findings.append(finding)
         return max(findings, key=lambda finding: finding[0])[1]
@@ -96,12 +97,18 @@ class PlanLimits:
             if not cargo.tags.isdisjoint(accepts)
         ]
 
-        def free(bars: list[Bar]) -> Floats:
+        def free(bars: list[Bar], in_lanes: bool = False) -> Floats:
             floor = self._floors[surface.id]
-            return self._places.find(cargo, surface.id, floor, self._regions.without(floor, bars))
+            region = self._regions.without(floor, bars)
+            return self._places.find(cargo, surface.id, floor, region, in_lanes)
 
-        if len(places := free(weak + low + zoned + sockets)):
-            return self._over_limit(cargo, surface) or self._judge(cargo, surface, places)
+        every = weak + low + zoned + sockets
+        if len(places := free(every)):
+            if over := self._over_limit(cargo, surface):
+                return over
+            if surface.lanes:
+                return self._judge_painted(cargo, surface, free(every, in_lanes=True), places)
+            return self._judge(cargo, surface, places)
         if sockets and len(free(weak + low + zoned)):
             return _SOCKET, sockets[0].reason
         if zoned and len(free(weak + low)):
@@ -138,11 +145,22 @@ class PlanLimits:
                 return _LOAD, Reason("headroom", words)
         return None
 
+    def _judge_painted(
+        self, cargo: Cargo, surface: Surface, in_lanes: Floats, anywhere: Floats
+    ) -> Finding:
+        """Planning keeps to painted lanes. The officer need not."""
+        if len(in_lanes) and (finding := self._judge(cargo, surface, in_lanes))[0] == _FREE:
+            return finding
+        if (finding := self._judge(cargo, surface, anywhere))[0] != _FREE:
+            return finding
+        words = f"has room on {surface.name} only off the painted lanes, which planning keeps to"
+        return _OFF_LANES, Reason("room left", f"{words}; try dragging it aboard")
+
     def _judge(self, cargo: Cargo, surface: Surface, places: Floats) -> Finding:
         """On a half-empty deck a few of the places settle it."""
         if len(places) > 10 * _SAMPLE:
             finding = self._sift(cargo, surface, places[:: len(places) // _SAMPLE])
-            if finding[1].cause == "room left":
+            if finding[0] == _FREE:
                 return finding
         return self._sift(cargo, surface, places)
 
@@ -174,9 +192,9 @@ class PlanLimits:
         try:
             port = self._traffic.obstructed_port(cargo, surface.id, places)
         except OutOfTrials:
-            return _BLOCKS, Reason("room left", f"{words}, where it may stand in others' way")
+            return _FREE, Reason("room left", f"{words}, where it may stand in others' way")
         if port is None:
-            return _BLOCKS, Reason("room left", f"{words}; plan again, or drag it aboard")
+            return _FREE, Reason("room left", f"{words}; plan again, or drag it aboard")
         words = (
             f"would block other cargo at {self._ports[port]} in the free space on {surface.name}"
         )

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Sequence
 from functools import lru_cache
 from itertools import pairwise
-from typing import Literal
 
 import shapely
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
@@ -24,11 +23,6 @@ from rostow_desktop.drawing.style import Style, blend, faded, pen
 from rostow_desktop.drawing.view import View, in_dots
 from rostow_desktop.model import AreaKind, Background, Deck, Lane, Outline, Point, Surface, limits
 
-Kind = Literal[
-    "outline", "background", "obstacle", "keep_clear", "limit", "zone", "lane", "ramp", "panel",
-    "label",
-]  # fmt: skip
-
 _BOTTOM_UP: tuple[AreaKind, ...] = ("limit", "zone", "keep_clear", "obstacle")
 _DASHES = {"limit": (1.5, 2.0), "zone": (5.0, 2.5), "panel": (8.0, 2.0, 1.5, 2.0)}
 
@@ -36,7 +30,8 @@ _DASHES = {"limit": (1.5, 2.0), "zone": (5.0, 2.5), "panel": (8.0, 2.0, 1.5, 2.0
 def paint_surface(
     painter: QPainter, surface: Surface, style: Style, hidden: Collection[str] = ()
 ) -> None:
-    """What lies under the cargo. `hidden` has the `Kind`s to leave out."""
+    """What lies under the cargo. `hidden` may have kinds of area, "outline", "background",
+    "lane" and "panel"."""
     with in_dots(painter) as view:
         outline = view.polygon(surface.outline)
         if not view.shows(outline.boundingRect()) and not _overhangs(view, surface):

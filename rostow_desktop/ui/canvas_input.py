@@ -12,12 +12,15 @@ if TYPE_CHECKING:
     from rostow_desktop.ui.canvas import Canvas
 
 _Key, _Button, _Type = Qt.Key, Qt.MouseButton, QEvent.Type
+_Modifier = Qt.KeyboardModifier
+_PAN_PIXELS = 60
 _PAN_KEYS: dict[int, tuple[int, int]] = {
-    _Key.Key_Left: (60, 0),
-    _Key.Key_Right: (-60, 0),
-    _Key.Key_Up: (0, 60),
-    _Key.Key_Down: (0, -60),
+    _Key.Key_Left: (_PAN_PIXELS, 0),
+    _Key.Key_Right: (-_PAN_PIXELS, 0),
+    _Key.Key_Up: (0, _PAN_PIXELS),
+    _Key.Key_Down: (0, -_PAN_PIXELS),
 }
+_STEPS_M = {_Modifier.ShiftModifier: 5.0, _Modifier.ControlModifier: 0.1}
 
 
 class CanvasInput(QObject):
@@ -27,7 +30,7 @@ class CanvasInput(QObject):
         self._position: QPointF | None = None
         self._pan_start: QPointF | None = None
         self._on_click: Callable[[], None] | None = None
-        self._panned = self._space = self.pressed = False
+        self._panned = self._space = self._steered = self.pressed = False
         canvas.installEventFilter(self)
         canvas.viewport().installEventFilter(self)
 
@@ -62,7 +65,7 @@ class CanvasInput(QObject):
 
     def _mouse(self, event: QMouseEvent) -> None:
         canvas, kind = self._canvas, event.type()
-        last, self._position = self._position, event.position()
+        last, self._position, self._steered = self._position, event.position(), False
         if kind == _Type.MouseMove and self._pan_start is not None:
             self._panned |= (self._position - self._pan_start).manhattanLength() > DRAG_PIXELS
             if self._panned and last is not None:
@@ -99,10 +102,36 @@ class CanvasInput(QObject):
             if canvas.tool.pointer:
                 handler(canvas.tool.pointer)
 
+    def _steer(self, key: int, modifiers: Qt.KeyboardModifier) -> None:
+        """Moves the pointer as the mouse would. At the edge the view moves instead."""
+        canvas, room = self._canvas, self._canvas.room
+        metres = next((step for held, step in _STEPS_M.items() if modifiers & held), 1.0)
+        step = QPointF(*_PAN_KEYS[key]) * (-metres / canvas.pixel_m / _PAN_PIXELS)
+        if self._position is None or not room.contains(self._position):
+            self._position = room.center()
+        elif room.contains(self._position + step):
+            self._position = self._position + step
+        else:
+            canvas.pan(-step)
+        self._steered = True
+        self._send(canvas.tool.move, modifiers & ~_Modifier.ShiftModifier)
+
+    def _click(self, modifiers: Qt.KeyboardModifier) -> None:
+        tool = self._canvas.tool
+        self._send(tool.press, modifiers)
+        if self._canvas.tool is tool:
+            self._send(tool.release, modifiers)
+        self._canvas.arrange()
+
     def _key(self, event: QKeyEvent) -> bool:
         canvas, key, down = self._canvas, event.key(), event.type() == _Type.KeyPress
         if key in (_Key.Key_Shift, _Key.Key_Control):
             self._send(canvas.tool.move, event.modifiers())
+        elif down and canvas.tool.takes_points and key in _PAN_KEYS:
+            self._steer(key, event.modifiers())
+        elif down and canvas.tool.takes_points and key == _Key.Key_Space and self._steered:
+            if not event.isAutoRepeat():
+                self._click(event.modifiers())
         elif key == _Key.Key_Space:
             self._space = down or event.isAutoRepeat()
         elif not down:

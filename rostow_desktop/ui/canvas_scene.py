@@ -7,6 +7,7 @@ from itertools import product, zip_longest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.signs import RampSign, paint_signs, panel_caption, ramp_signs
 from rostow_desktop.drawing.style import Style, faded, pen
@@ -15,7 +16,6 @@ from rostow_desktop.drawing.view import View, in_dots
 from rostow_desktop.model import Deck, Ship, Surface, UnitKey
 from rostow_desktop.ui.canvas_cargo import CargoPicture
 from rostow_desktop.ui.canvas_layout import Row, extent
-from rostow_desktop.ui.dialogs import counted
 
 Overlay = Callable[[View, str], None]
 

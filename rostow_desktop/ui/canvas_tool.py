@@ -36,6 +36,8 @@ class Tool:
 
     surface: str | None = None
     pointer: Pointer | None = None
+    takes_points = False
+    """The arrow keys then move the pointer, and Space clicks."""
 
     @property
     def hint(self) -> str:

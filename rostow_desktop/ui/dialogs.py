@@ -42,10 +42,6 @@ def plain_label(text: str = "", wrap: bool = True) -> QLabel:
     return QLabel(text, textFormat=Qt.TextFormat.PlainText, wordWrap=wrap)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def action(
     owner: QObject,
     text: str,

@@ -10,6 +10,7 @@ from rostow_desktop.analysis.review import review
 from rostow_desktop.analysis.sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Problem, Project, UnitKey
+from rostow_desktop.ui.problem_words import reworded
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,7 @@ class Findings:
 
 def assess(project: Project, stowage: Stowage | None) -> Iterator[Findings]:
     """The quickest findings first, so that an edit need not wait for the slowest."""
-    found = Findings(problems=tuple(review(project)))
+    found = Findings(problems=tuple(reworded(project, review(project))))
     yield found
     if stowage is None:
         return

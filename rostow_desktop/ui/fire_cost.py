@@ -5,11 +5,10 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
-from rostow_desktop.model import InputError
-from rostow_desktop.model.validation import require_valid
 from rostow_desktop.ui import dialogs
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.plan.planning import Planning
+from rostow_desktop.ui.problem_words import refusal
 
 if TYPE_CHECKING:
     from rostow_desktop.ui.fire_cost_dialog import FireCostDialog
@@ -32,10 +31,8 @@ class FireCost(QObject):
         from rostow_desktop.ui.fire_cost_dialog import FireCostDialog
 
         dialogs.commit_typing()
-        try:
-            require_valid(self._document.project)
-        except InputError as error:
-            dialogs.tell(self._window, "Cannot plan", str(error))
+        if words := refusal(self._document.project):
+            dialogs.tell(self._window, "Cannot plan", words)
             return
         dialog, options = self.dialog, self._planning.options
         if not (dialog and dialog.options == options and dialog.holds_for(self._document.project)):

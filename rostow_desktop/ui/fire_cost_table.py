@@ -14,13 +14,14 @@ from PySide6.QtWidgets import (
     QTableWidgetItem,
 )
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.drawing.fonts import plain
 from rostow_desktop.drawing.style import faded
 from rostow_desktop.model import Rules
 from rostow_desktop.study.comparison import Comparison, Outcome
 from rostow_desktop.study.measures import NAMES, Measures, Variant
 from rostow_desktop.ui import fire_cost_words as words
-from rostow_desktop.ui.dialogs import counted, plain_tip
+from rostow_desktop.ui.dialogs import plain_tip
 from rostow_desktop.ui.theme import tone_colour
 
 _VARIANTS = list(NAMES)

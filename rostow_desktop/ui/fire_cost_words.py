@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.study.comparison import Comparison
 from rostow_desktop.study.measures import NAMES, Measures, Variant
-from rostow_desktop.ui.dialogs import counted
 
 FAIR_PLAY = (
     "Each column keeps the best of all the plans found that obey its rules, so a measure never "

@@ -62,6 +62,7 @@ class MainWindow(QMainWindow):
 
     def show_page(self, page: Page) -> None:
         self.page = page
+        self._hint.setText(page.canvas.hint if page.canvas else page.hint)
         self._stack.setCurrentWidget(page)
         self._steps[page].setChecked(True)
         for owner, menus in self._page_menus.items():
@@ -69,8 +70,7 @@ class MainWindow(QMainWindow):
                 menu.menuAction().setVisible(owner is page)
         for zoom in self._view_menu.zooming:
             zoom.setEnabled(page.canvas is not None)
-        self._hint.setText(page.canvas.hint if page.canvas else "")
-        (page.canvas or page).setFocus()
+        page.take_focus()
 
     def reveal(self, cause: Item | Spot) -> None:
         if isinstance(cause, Spot):

@@ -14,11 +14,17 @@ class Page(QWidget):
 
     hinted = Signal(str)
     wanted = Signal()
+    hint = ""
+    """What the status bar says on a page with no canvas."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
         self.canvas: Canvas | None = None
+
+    def take_focus(self) -> None:
+        """Not a focus proxy, which would make Tab skip all that comes before its target."""
+        (self.canvas or self).setFocus()
 
     def menus(self) -> list[QMenu]:
         """Asked for once. They are in the menu bar while the page is in front."""

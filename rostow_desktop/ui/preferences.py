@@ -1,17 +1,12 @@
 """Where the window keeps what it remembers."""
 
-import os
 from pathlib import Path
 
-import platformdirs
 from PySide6.QtCore import QSettings
 
+from rostow_desktop.files.log import home
+
 _MOST_RECENT = 10
-
-
-def home() -> Path:
-    """Holds the settings, the log and recovery files. `ROSTOW_HOME` moves it."""
-    return Path(os.environ.get("ROSTOW_HOME") or platformdirs.user_data_dir("Rostow", False))
 
 
 def settings() -> QSettings:

@@ -1,14 +1,15 @@
 """Everything that is wrong or worth knowing, under every page. A click goes to the cause."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.model import Item, UnitKey
-from rostow_desktop.ui.dialogs import counted, plain_tip
+from rostow_desktop.ui.dialogs import plain_tip
 from rostow_desktop.ui.findings import Findings
 from rostow_desktop.ui.icons import icon
 
@@ -42,7 +43,7 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
     if findings.verdict and findings.verdict.out_of_date:
         yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
     faults = findings.verdict.faults if findings.verdict else ()
-    yield from (_remark_on(fault) for fault in faults if fault.rule != "project")
+    yield from remarks_on_faults(fault for fault in faults if fault.rule != "project")
     if findings.stuck:
         words = "cannot be driven in any order past the others of the same port"
         yield Remark("bad", f"{counted(len(findings.stuck), 'unit')} {words}", Spot(findings.stuck))
@@ -51,9 +52,21 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
             yield Remark("warning", problem.message, problem.item)
 
 
-def _remark_on(fault: Fault) -> Remark:
-    spot = Spot(fault.units, fault.leg, fault.surface, ashore=fault.rule == "must-load")
-    return Remark("bad", str(fault), spot)
+def remarks_on_faults(faults: Iterable[Fault]) -> Iterator[Remark]:
+    """One line for a fault, however many legs it is on."""
+    alike: dict[str, list[Fault]] = {}
+    for fault in faults:
+        alike.setdefault(fault.message, []).append(fault)
+    for message, group in alike.items():
+        legs = sorted({f.leg + 1 for f in group if f.leg is not None and f.port is None})
+        where = f"Leg{'s' * (len(legs) > 1)} {', '.join(map(str, legs))}: " if legs else ""
+        first = group[0]
+        spot = Spot(first.units, first.leg, first.surface, ashore=first.rule == "must-load")
+        # Units of a booking or deck that is gone are drawn nowhere, so no hand can remove them.
+        unseen = first.rule == "booking" and first.units and first.surface is None
+        yield Remark(
+            "bad", where + message + ". Re-plan takes those units out" * bool(unseen), spot
+        )
 
 
 class ProblemsList(QListWidget):

@@ -1,8 +1,10 @@
 """Light and dark."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
+from typing import Any
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
 from rostow_desktop.drawing.style import DARK, LIGHT, Style, blend
 
@@ -22,6 +24,7 @@ _COLOURS = {
     _Role.ToolTipBase: ("#ffffff", "#2b343e"),
     _Role.Mid: ("#c5ced8", "#414d59"),
 }
+_TICK_EDGES = QColor("#aab6c3"), QColor("#b4c2d1")
 _TONES = {"good": ("#17753f", "#4cc582"), "warning": ("#955f00", "#f0b441")}
 
 
@@ -57,3 +60,20 @@ def apply_theme(name: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, role, blend(style.text, window, 0.58))
     if palette != QApplication.palette():
         QApplication.setPalette(palette)
+        QApplication.setPalette(_for_ticks(palette), "QCheckBox")  # type: ignore[arg-type]
+
+
+def _for_ticks(palette: QPalette) -> QPalette:
+    """Fusion edges a tick box with a darker shade of the window, which is lost on a dark one."""
+    changed = QPalette(palette)
+    changed.setColor(_Role.Window, _TICK_EDGES[palette.window().color().lightness() < 128])
+    return changed
+
+
+class TickDelegate(QStyledItemDelegate):
+    """For lists and tables with tick boxes."""
+
+    def initStyleOption(self, option: Any, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        if option.features & QStyleOptionViewItem.ViewItemFeature.HasCheckIndicator:
+            option.palette = _for_ticks(option.palette)

@@ -5,7 +5,9 @@ import pytest
 from rostow_desktop.analysis.checker import check
 from rostow_desktop.analysis.reasons import left_ashore
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.model import PatrolGaps, Port, replace
+from rostow_desktop.model import Lane, PatrolGaps, Port, replace
+from rostow_desktop.planning.job import Settings
+from rostow_desktop.planning.solver import solve
 from tests import builders as b
 
 LANE = b.box(0, -1.5, 20, 1.5)
@@ -188,3 +190,31 @@ def test_nothing_that_a_sound_plan_carries_is_called_impossible():
             carried += 1
             assert not why(project).certain
     assert carried > 20
+
+
+def painted(*lanes):
+    """A deck with room for three cars abreast. A lane is its y, width, aft end and fore end."""
+    made = (
+        Lane(id=f"lane-{y}", y_m=y, width_m=width, aft_m=aft, fore_m=fore)
+        for y, width, aft, fore in lanes
+    )
+    vessel = b.ship([b.deck(b.box(0, -4, 20, 4), lanes=tuple(made))])
+    return b.project([b.booking("A"), b.booking("B")], vessel)
+
+
+@pytest.mark.parametrize(
+    ("lanes", "planning_can"),
+    [
+        ([(2, 2.5, 10, 16)], False),
+        ([(2, 2.5, 10, 16), (-2, 1.5, 0, 20)], False),
+        ([(2, 2.5, 4, 16)], True),
+        ([(2, 2.5, 10, 16), (-2.5, 1.5, 0, 20), (-1, 1.5, 0, 20)], True),
+    ],
+)
+def test_planning_again_is_advised_only_for_a_place_in_a_painted_lane(lanes, planning_can):
+    project = painted(*lanes)
+    message = why(project, b.place("A", 13, 2)).message
+    assert ("plan again" in message) == planning_can
+    assert ("only off the painted lanes" in message) != planning_can
+    plan = solve(project, Settings(time_limit_s=None, iteration_limit=3, workers=1)).plan
+    assert len(plan.legs[0].units) == 1 + planning_can

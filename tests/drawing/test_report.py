@@ -278,3 +278,7 @@ def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():
 def test_an_empty_or_unfinished_project_prints(project):
     pages = read(small(project, *(place("A", 9, 0) for _ in project.voyage.bookings)))
     assert pages[-1].startswith("Left ashore") and len(pages) < 80
+
+
+def test_the_fire_measures_name_cargo_and_not_tags():
+    assert "Kept to their zones: EVs" in read(facts_of("island-hops"))[0]

@@ -8,6 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
+from rostow_desktop.analysis.review import tag_words
 from rostow_desktop.analysis.sequence_lines import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
 from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts, Options
@@ -98,8 +99,9 @@ def _verdict(flow: Flow, facts: Facts) -> None:
 def _fire_measures(flow: Flow, facts: Facts) -> None:
     rules, headroom = facts.project.rules, facts.stowage.mean_height_limit_m
     gaps = rules.patrol_gaps
+    confined = ", ".join(tag_words(tag)[0] for tag in rules.confine_tags)
     measures = {
-        "Zones": rules.confine_tags and f"Kept to their zones: {', '.join(rules.confine_tags)}",
+        "Zones": confined and f"Kept to their zones: {confined}",
         "Patrol gaps": gaps and f"{gaps.width_m:g} m wide, at least every {gaps.every_m:g} m",
         "Headroom": headroom and f"Mean cargo height at most {headroom:.2f} m",
     }

@@ -14,7 +14,8 @@ from rostow_desktop.model import Placement, Point, Project
 from rostow_desktop.ui.background import Background
 from rostow_desktop.ui.canvas import Canvas
 from rostow_desktop.ui.plan import edits, marks
-from rostow_desktop.ui.plan.placing import Carry, new_faults, worded
+from rostow_desktop.ui.plan.placing import Carry, new_faults
+from rostow_desktop.ui.problems_list import remarks_on_faults
 from rostow_desktop.ui.theme import tone_colour
 
 _REST_MS = 90
@@ -92,7 +93,7 @@ class Hand(QObject):
         marks.paint_note(view, at, self.verdict_lines(), colour, style)
 
     def verdict_lines(self) -> list[str]:
-        lines = list(worded(self.faults))
+        lines = [remark.words for remark in remarks_on_faults(self.faults)]
         if len(lines) > _MOST_LINES:
             lines[_MOST_LINES - 1 :] = [f"and {len(lines) - _MOST_LINES + 1} more"]
         return lines or ["Breaks no rule" if self.checked else "Fits; checking the whole ship…"]

@@ -7,10 +7,11 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.model import Project, UnitKey, limits
 from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import action, counted
+from rostow_desktop.ui.dialogs import action
 from rostow_desktop.ui.plan import edits
 from rostow_desktop.ui.plan.selection import Selection
 from rostow_desktop.ui.ship.form import Field

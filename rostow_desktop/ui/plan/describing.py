@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from rostow_desktop.analysis.checker import Verdict
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.drawing.symbols import MARK_NAMES
 from rostow_desktop.drawing.units import marks_of
 from rostow_desktop.model import UnitKey
-from rostow_desktop.ui.dialogs import counted
-from rostow_desktop.ui.plan.placing import worded
+from rostow_desktop.ui.problems_list import remarks_on_faults
 
 
 def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) -> list[str]:
@@ -19,8 +19,9 @@ def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) ->
     marks += [f"class {booking.dg_class}"] if booking.dg_class else []
     marks += [f"UN {booking.un_number}"] if booking.un_number else []
     faults = [fault for fault in verdict.faults if unit.key in fault.units] if verdict else []
+    registration = booking.registration if booking.registration != booking.id else None
     lines = [
-        " · ".join(filter(None, (unit.label, cargo.type.name, booking.registration))),
+        " · ".join(filter(None, (unit.label, cargo.type.name, registration))),
         " → ".join(names.get(port, "?") for port in booking.trip)
         + ("" if booking.optional else " · must load"),
         f"{cargo.length_m:g} × {cargo.breadth_m:g} × {cargo.height_m:g} m · {cargo.weight_t:g} t"
@@ -28,7 +29,7 @@ def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) ->
         f"{stowage.surfaces[place.surface].name} · x {place.x_m:.2f}, y {place.y_m:z.2f}",
         ", ".join(marks),
         booking.remark or "",
-        *(f"⚠ {words}" for words in list(worded(faults))[:3]),
+        *(f"⚠ {remark.words}" for remark in list(remarks_on_faults(faults))[:3]),
     ]
     return [line for line in lines if line]
 

@@ -6,7 +6,6 @@ from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
     QStyle,
-    QStyledItemDelegate,
     QStyleOptionViewItem,
 )
 
@@ -17,7 +16,7 @@ from rostow_desktop.drawing.trips import Looks, Trip
 from rostow_desktop.drawing.vehicle import swatch
 from rostow_desktop.ui.dialogs import plain_tip
 from rostow_desktop.ui.plan.leg_lines import Line
-from rostow_desktop.ui.theme import current_style, tone_colour
+from rostow_desktop.ui.theme import TickDelegate, current_style, tone_colour
 
 Index = QModelIndex | QPersistentModelIndex
 _Align, _Check = Qt.AlignmentFlag, Qt.CheckState
@@ -83,7 +82,7 @@ class LegPanel(QListWidget):
         self.opened.emit(self.lines[self.row(item)])
 
 
-class _LineDelegate(QStyledItemDelegate):
+class _LineDelegate(TickDelegate):
     def __init__(self, panel: LegPanel) -> None:
         super().__init__(panel)
         self._panel = panel

@@ -14,10 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.drawing.view import View
 from rostow_desktop.ui.canvas import Canvas
 from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.dialogs import action, counted, plain_tip, tool_button
+from rostow_desktop.ui.dialogs import action, plain_tip, tool_button
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.icons import icon
 from rostow_desktop.ui.page import Page

@@ -1,7 +1,7 @@
 """Where carried units would come to stand, and which rules that would break. Free of Qt."""
 
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
@@ -147,14 +147,3 @@ def new_faults(
 
 def _identity(fault: Fault) -> tuple[object, ...]:
     return fault.rule, fault.leg, fault.message
-
-
-def worded(faults: Sequence[Fault]) -> Iterator[str]:
-    """One line for a fault, however many legs it is on."""
-    legs: dict[str, list[int]] = {}
-    for fault in faults:
-        on_leg = fault.leg is not None and fault.port is None
-        legs.setdefault(fault.message, []).extend([(fault.leg or 0) + 1] * on_leg)
-    for message, numbers in legs.items():
-        where = f"Leg{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}: "
-        yield where + message if numbers else message

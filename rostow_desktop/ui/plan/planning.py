@@ -22,6 +22,7 @@ from rostow_desktop.ui.plan.edits import changes
 from rostow_desktop.ui.plan.model_export import ModelExport
 from rostow_desktop.ui.plan.options import ask_options, store_options, stored_options
 from rostow_desktop.ui.plan.run import Run
+from rostow_desktop.ui.problem_words import refusal
 from rostow_desktop.ui.problems_list import Remark
 
 _log = logging.getLogger(__name__)
@@ -180,7 +181,7 @@ class Planning(QObject):
     def _fail(self, error: Exception) -> None:
         if isinstance(error, InputError):
             self._abandon("Nothing was planned: the project has to be mended first.", "failed")
-            dialogs.tell(self._window, "Cannot plan", str(error))
+            dialogs.tell(self._window, "Cannot plan", refusal(self._document.project) or str(error))
         else:
             _log.error("Planning failed", exc_info=error)
             self._abandon(f"Planning ended early: {error!r}", "failed")

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.findings import Findings
 
 

@@ -41,7 +41,7 @@ class PlanTool(Tool):
     @property
     def hint(self) -> str:
         if self._canvas.moment is not None:
-            return "Close the loading sequence to change the plan."
+            return "K plays or pauses. Close the sequence to change the plan."
         if self.hand.carry:
             return "Drop it on any deck. R turns it, Ctrl turns snapping off, Esc cancels."
         if self._selection.units:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from PySide6.QtCore import QLocale, QObject
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
-from rostow_desktop.files.disk import write_bytes
+from rostow_desktop.files.disk import SaveError, write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
 from rostow_desktop.files.exports_sheet import Sheet, save_sheet
 from rostow_desktop.ui.canvas import Canvas
@@ -15,7 +16,8 @@ from rostow_desktop.ui.dialogs import action
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.preferences import settings
 from rostow_desktop.ui.printing.picture import captioned_png
-from rostow_desktop.ui.printing.saving import ask_path, attempt, busy, file_name
+from rostow_desktop.ui.printing.saving import ask_path, attempt, file_name
+from rostow_desktop.ui.waiting import wait_for
 
 _TABLES = {"xlsx": "Excel workbook", "csv": "CSV"}
 
@@ -24,6 +26,17 @@ def _usual_paper() -> str:
     american = QLocale().measurementSystem() == QLocale.MeasurementSystem.ImperialUSSystem
     last = str(settings().value("paper"))
     return last if last in PAPER_SIZES else "Letter" if american else "A4"
+
+
+def _file_of(sheet: Sheet, path: Path) -> bytes:
+    """Made aside, so that an export that was cancelled leaves `path` alone."""
+    with TemporaryDirectory() as folder:
+        draft = Path(folder, f"table{path.suffix}")
+        try:
+            save_sheet(sheet, draft)
+        except SaveError as error:
+            raise SaveError(str(error).replace(str(draft), str(path))) from error
+        return draft.read_bytes()
 
 
 class PrintActions(QObject):
@@ -38,7 +51,7 @@ class PrintActions(QObject):
         self.export_pdf = action(self, "Export &PDF…", self._pdf, "Ctrl+P", "pdf")
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
-        self.export_view = action(self, "Export &view as PNG…", self._view)
+        self.export_view = action(self, "Export vie&w as PNG…", self._view)
         document.changed.connect(self._follow_edit)
         self._follow_edit()
 
@@ -47,13 +60,23 @@ class PrintActions(QObject):
         for export in (self.export_pdf, self.export_units, self.export_figures):
             export.setEnabled(bool(project.plan and project.voyage.leg_count))
 
-    def _gather(self) -> Facts | None:
-        """Of the plan as it is now; a solve may replace it while a dialog is open."""
-        stowage, found = self._document.stowage, self._document.findings
-        if stowage and self._facts is None:
-            with busy():
-                self._facts = Facts(stowage, found.verdict, found.ashore)
-        return self._facts
+    def _gather(self, title: str, with_reasons: bool = False) -> Facts | None:
+        """Of the plan as it is now. None with no plan, or if the officer will not wait."""
+        stowage, found, known = self._document.stowage, self._document.findings, self._facts
+        if stowage is None:
+            return None
+
+        def work() -> Facts:
+            facts = known or Facts(stowage, found.verdict, found.ashore)
+            if with_reasons:
+                _ = facts.ashore  # Found here and kept, rather than on the window's thread.
+            return facts
+
+        facts = wait_for(self._window, title, "Working out the driving order…", work)
+        # A solve may have replaced the plan meanwhile.
+        if facts and stowage is self._document.stowage:
+            self._facts = facts
+        return facts
 
     def _start(self, what: str) -> Path:
         project, path = self._document.project, self._document.path
@@ -63,7 +86,7 @@ class PrintActions(QObject):
     def _pdf(self) -> None:
         from rostow_desktop.ui.printing.pdf_dialog import PdfDialog
 
-        if facts := self._gather():
+        if facts := self._gather("Export PDF", with_reasons=True):
             dialog = PdfDialog(facts, self._options, self._start("stowage plan"), self._window)
             dialog.exec()
             if dialog.saved:
@@ -79,18 +102,26 @@ class PrintActions(QObject):
         self._table("deck figures", lambda facts: figure_sheet(facts.stowage, facts.warnings))
 
     def _table(self, what: str, make: Callable[[Facts], Sheet]) -> None:
-        def save(facts: Facts, path: Path) -> None:
-            with busy():
-                save_sheet(make(facts), path)
+        title = f"Export {what}"
 
-        path = ask_path(self._window, f"Export {what}", self._start(what), _TABLES)
-        facts = self._gather() if path else None
+        def save(facts: Facts, path: Path) -> bool:
+            words = f"Writing {path.name}…"
+            data = wait_for(self._window, title, words, lambda: _file_of(make(facts), path))
+            if data:
+                write_bytes(path, data)
+            return bool(data)
+
+        path = ask_path(self._window, title, self._start(what), _TABLES)
+        facts = self._gather(title) if path else None
         if path and facts and attempt(self._window, lambda: save(facts, path)):
             self._done(path)
 
     def _view(self) -> None:
         canvas = getattr(getattr(self._window, "page", None), "canvas", None) or self._canvas
-        facts, caption = self._gather() if canvas.cargo else None, self._document.project.ship.name
+        planned, caption = canvas.cargo and self._document.stowage, self._document.project.ship.name
+        facts = self._gather("Export view") if planned else None
+        if planned and facts is None:
+            return
         if facts:
             caption += f"  ·  {facts.leg_title(canvas.leg)}"
             caption += "" if canvas.moment is None else "  ·  during a port call"

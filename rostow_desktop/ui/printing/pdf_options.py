@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options
+from rostow_desktop.ui.theme import TickDelegate
 
 _ON = Qt.CheckState.Checked
 
@@ -29,6 +30,7 @@ class PdfOptions(QWidget):
         self.paper.currentIndexChanged.connect(self.changed)
         self._add("&Paper", self.paper)
         self.legs = QListWidget()
+        self.legs.setItemDelegate(TickDelegate(self))
         self.legs.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         for leg in range(len(facts.stowage.legs)):
             QListWidgetItem(facts.leg_title(leg), self.legs).setCheckState(_ON)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QHideEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QVBoxLayout, QWidget
 
 from rostow_desktop.analysis.sequence import port_sequences, stow_numbers
@@ -172,6 +172,13 @@ class SequencePlayer(QWidget):
     def _advance(self) -> None:
         self.slider.setValue(self.slider.value() + _SPEEDS[self.speed.currentText()][1])
         self._set_playing(self.slider.value() < self.slider.maximum())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space is not a shortcut, which would take it from every button in the window."""
+        if event.key() == Qt.Key.Key_Space:
+            self.play.trigger()
+        else:
+            super().keyPressEvent(event)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._set_playing(False)

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import in_dots, ship_to_dots
 from rostow_desktop.files.dxf_outlines import LayerShapes, Sheet, sheet_of
 from rostow_desktop.model import InputError, Outline, Project
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship import importing
 from rostow_desktop.ui.ship.adding import Added
 from rostow_desktop.ui.ship.form import Field, Form, Note

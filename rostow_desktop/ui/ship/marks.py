@@ -55,7 +55,7 @@ def paint_line(
 
 
 def paint_snap(view: View, snap: Snap) -> None:
-    """A square on a corner, a diamond on an edge and a cross on the grid."""
+    """A square on a corner, a diamond on an edge, and a cross anywhere else."""
     painter, centre = view.painter, view.point(snap.at)
     painter.setPen(pen(_SNAP_COLOUR, 1.8))
     painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -64,7 +64,7 @@ def paint_snap(view: View, snap: Snap) -> None:
         painter.drawRect(_square(centre, 6))
     elif snap.kind == "edge":
         painter.drawPolygon(arms)
-    elif snap.kind == "grid":
+    else:
         painter.drawLines([QLineF(arms[0], arms[2]), QLineF(arms[1], arms[3])])
 
 

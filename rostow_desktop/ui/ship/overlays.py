@@ -3,17 +3,18 @@
 import math
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion, QTransform
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.drawing.style import blend, faded, pen
 from rostow_desktop.drawing.surface import kind_colour
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Ship
 from rostow_desktop.model.validation import outline_error
 from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship import capacity, marks
+from rostow_desktop.ui.ship.cell_shapes import cell_shapes, usable_together
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.shapes import Shape, shapes_on
 
@@ -59,8 +60,10 @@ class Overlays:
     def _paint_cell_count(self, view: View, surface_id: str, type_id: str) -> None:
         box = self._floor(view, surface_id).boundingRect()
         if box.width() > 70 and view.visible.contains(box.center()):
-            cells = capacity.cells(self._editor.document.shown, type_id, surface_id)
-            words = counted(len(cells), "cell") if cells else "no cells"
+            project = self._editor.document.shown
+            size = capacity.cell_size(project, type_id)
+            cells = capacity.cells(project, type_id, surface_id)
+            words = counted(usable_together(cells, *size), "cell") if cells and size else "no cells"
             marks.paint_tag(view, box.center(), words, self._editor.style)
 
     def _floor(self, view: View, surface_id: str) -> QPolygonF:
@@ -120,7 +123,7 @@ class Overlays:
         size = capacity.cell_size(project, type_id)
         if size is None or not view.shows(self._floor(view, surface_id).boundingRect()):
             return
-        square, turned = _cell_shapes(capacity.cells(project, type_id, surface_id), *size)
+        square, turned = cell_shapes(capacity.cells(project, type_id, surface_id), *size)
         painter = view.painter
         painter.setWorldTransform(view.to_dots)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -130,16 +133,6 @@ class Overlays:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for cell in turned:
             painter.drawPolygon(cell)
-
-
-@lru_cache(maxsize=256)
-def _cell_shapes(
-    cells: tuple[capacity.Cell, ...], length: float, breadth: float
-) -> tuple[list[QRectF], list[QPolygonF]]:
-    cell = QRectF(-length / 2, -breadth / 2, length, breadth)
-    placings = (QTransform().translate(x, y).rotate(turn) for x, y, turn in cells if turn)
-    square = [cell.translated(x, y) for x, y, turn in cells if not turn]
-    return square, [placing.map(QPolygonF(cell)) for placing in placings]
 
 
 def _flawed(ship: Ship, surface_id: str) -> list[Shape]:

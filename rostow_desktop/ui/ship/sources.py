@@ -1,18 +1,17 @@
 """Bringing in a scanned drawing or a DXF file."""
 
-from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtWidgets import QFileDialog, QProgressDialog, QWidget
+from PySide6.QtWidgets import QFileDialog
 
 from rostow_desktop.files.dxf_outlines import Sheet, sheet_of
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.background import Background
 from rostow_desktop.ui.dialogs import tell
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.import_dialog import ImportDialog
 from rostow_desktop.ui.ship.parts import change, surface_item
 from rostow_desktop.ui.ship.tracing import read_background
+from rostow_desktop.ui.waiting import wait_for
 
 
 def _ask_path(editor: Editor, title: str, kinds: str) -> str:
@@ -47,12 +46,11 @@ def import_dxf(editor: Editor) -> bool:
     title, deck = "Import outlines", editor.deck
     if deck is None or not (path := _ask_path(editor, title, "DXF drawings (*.dxf)")):
         return False
-    sheet = _Reading(editor.window, title, path).wait()
-    if isinstance(sheet, InputError):
-        tell(editor.window, title, str(sheet))
+    try:
+        sheet = wait_for(editor.window, title, "Reading the drawing…", partial(_read, path))
+    except InputError as error:
+        tell(editor.window, title, str(error))
         return False
-    if isinstance(sheet, Exception):
-        raise sheet
     if sheet is None:
         return False
     dialog = ImportDialog(editor.window, sheet, editor.project, deck.id, editor.style)
@@ -66,32 +64,7 @@ def import_dxf(editor: Editor) -> bool:
     return imported is not None
 
 
-def _read(path: str) -> Iterator[Sheet]:
+def _read(path: str) -> Sheet:
     from rostow_desktop.files.dxf import read_dxf
 
-    yield sheet_of(read_dxf(path))
-
-
-class _Reading(QProgressDialog):
-    """A large drawing takes half a minute, so it is read while the window stays alive."""
-
-    def __init__(self, parent: QWidget | None, title: str, path: str) -> None:
-        super().__init__("Reading the drawing…", "Cancel", 0, 0, parent)
-        self.setWindowTitle(title)
-        self.setMinimumWidth(320)
-        self._outcome: Sheet | Exception | None = None
-        self._work = Background(self)
-        self._work.produced.connect(self._end)
-        self._work.failed.connect(self._end)
-        self._work.start(partial(_read, path))
-
-    def wait(self) -> Sheet | Exception | None:
-        """None if the officer gave up."""
-        self.exec()
-        self._work.drop()
-        self.deleteLater()
-        return self._outcome
-
-    def _end(self, outcome: Sheet | Exception) -> None:
-        self._outcome = outcome
-        self.accept()
+    return sheet_of(read_dxf(path))

@@ -22,14 +22,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.files.cargo_list import Changes, compare
 from rostow_desktop.files.cargo_list.delimited import CODE_PAGES
 from rostow_desktop.files.cargo_list.table import as_text
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.icons import icon
 from rostow_desktop.ui.ship.form import Note
 from rostow_desktop.ui.ship.form_dialog import dialog_buttons
+from rostow_desktop.ui.theme import TickDelegate
 from rostow_desktop.ui.voyage.import_job import ImportJob
 from rostow_desktop.ui.voyage.import_matching import MatchingPanel
 from rostow_desktop.ui.voyage.import_preview import PreviewModel
@@ -76,6 +77,7 @@ class ImportDialog(QDialog):
 
     def _set_up_views(self) -> None:
         self.grid.setModel(self.preview)
+        self.grid.setItemDelegate(TickDelegate(self))
         self.grid.setTabKeyNavigation(False)
         self.grid.setWordWrap(False)
         self.grid.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -186,6 +188,8 @@ class ImportDialog(QDialog):
         self.summary.setText(f"{read}: {self.changes}")
         self.summary.setVisible(not errors)
         advice = "Change the matching, type over the cell, or untick the row."
+        if self.matching.lacks_a_port:
+            advice = "Match each port on the left, or cancel and add it to the voyage first."
         self.refusal.say(f"{counted(errors, 'error')}. {advice}" if errors else "")
 
     def _show_findings(self) -> None:

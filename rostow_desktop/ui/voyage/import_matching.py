@@ -103,6 +103,10 @@ class MatchingPanel(QScrollArea):
         self.types.chosen.connect(self._on_type)
         self.ports.chosen.connect(self._on_port)
 
+    @property
+    def lacks_a_port(self) -> bool:
+        return any(box.currentIndex() < 0 for [box] in self.ports.boxes)
+
     def refresh(self) -> None:
         self._show_columns()
         job, project = self._job, self._job.project

@@ -7,6 +7,7 @@ from rostow_desktop.files.cargo_library import LIBRARY, missing_types
 from rostow_desktop.model import CargoType, Project
 from rostow_desktop.ui.ship.form import Note
 from rostow_desktop.ui.ship.form_dialog import dialog_buttons
+from rostow_desktop.ui.theme import TickDelegate
 
 _FIGURES = {"length_m": "Length (m)", "breadth_m": "Breadth (m)", "height_m": "Height (m)"}
 _FIGURES["weight_t"] = "Weight (t)"
@@ -19,6 +20,7 @@ class LibraryDialog(QDialog):
         self.items: dict[CargoType, QTreeWidgetItem] = {}
         self.tree = QTreeWidget()
         self.tree.setAccessibleName("Cargo types in the library")
+        self.tree.setItemDelegate(TickDelegate(self))
         self.tree.setHeaderLabels(["Cargo type", *_FIGURES.values(), "Tags"])
         missing = missing_types(project)
         for title, types in LIBRARY.items():

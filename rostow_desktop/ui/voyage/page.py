@@ -19,8 +19,9 @@ from PySide6.QtWidgets import (
 from rostow_desktop.files.cargo_list import read_table
 from rostow_desktop.files.cargo_list.columns import find_heading_row
 from rostow_desktop.files.cargo_list.delimited import split
+from rostow_desktop.files.log import home
 from rostow_desktop.model import InputError, Item, Project, replace
-from rostow_desktop.ui import dialogs, preferences
+from rostow_desktop.ui import dialogs
 from rostow_desktop.ui.document import Document
 from rostow_desktop.ui.page import Page
 from rostow_desktop.ui.ship.form import Form, Note
@@ -29,23 +30,30 @@ from rostow_desktop.ui.voyage.chart import VoyageChart
 from rostow_desktop.ui.voyage.demand import Trip
 from rostow_desktop.ui.voyage.import_dialog import ImportDialog
 from rostow_desktop.ui.voyage.import_job import ImportJob, Source
-from rostow_desktop.ui.voyage.panels import BookingsPanel, PortsPanel, TypesPanel, listed
+from rostow_desktop.ui.voyage.panels import (
+    BookingsPanel,
+    PortsPanel,
+    SheetPanel,
+    TypesPanel,
+    listed,
+)
 from rostow_desktop.ui.voyage.rules_panel import RulesPanel
 
 _LIST_FILES = "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
-_HINT = (
-    "Type over a cell; with several rows selected, all of them change. "
-    "Grey figures come from the cargo type. Ctrl+V pastes from a spreadsheet."
-)
 
 
 class VoyagePage(Page):
     """It redraws only while it is in front, since a plan may change many times a second."""
 
+    hint = (
+        "Type over a cell; with several rows selected, all of them change. "
+        "Grey figures come from the cargo type. Ctrl+V pastes from a spreadsheet."
+    )
+
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         project = document.project
-        self.memory = preferences.home() / "cargo-lists.json"
+        self.memory = home() / "cargo-lists.json"
         self.heading = Form(fields.VOYAGE)
         self.ports, self.types = PortsPanel(project), TypesPanel(project)
         self.bookings, self.rules = BookingsPanel(project), RulesPanel(project)
@@ -99,7 +107,10 @@ class VoyagePage(Page):
         self.refusal.hide()
         for panel in self._panels:
             panel.order_tabs()
-        self.setFocusProxy(self.bookings)
+
+    def take_focus(self) -> None:
+        panel = self.tabs.currentWidget()
+        (panel.view if isinstance(panel, SheetPanel) else self.tabs).setFocus()
 
     def menus(self) -> list[QMenu]:
         menu = QMenu("V&oyage", self)
@@ -131,7 +142,6 @@ class VoyagePage(Page):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
-        self.hinted.emit(_HINT)
         self._refresh()
 
     def _refresh(self, even_hidden: bool = False) -> None:

@@ -6,11 +6,11 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.files.cargo_list.names import call_name
 from rostow_desktop.model import Booking, Project
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship.form import Field, Note
 from rostow_desktop.ui.ship.form_dialog import FormDialog
 from rostow_desktop.ui.ship.form_editors import Options
@@ -64,7 +64,6 @@ class SheetPanel(QWidget):
             self.view.addAction(words, slot)
         self.view.remove_asked.connect(self.remove_action.trigger)
         self.view.selectionModel().selectionChanged.connect(self._enable)
-        self.setFocusProxy(self.view)
 
     @property
     def sheet(self) -> Any:
@@ -99,7 +98,7 @@ class SheetPanel(QWidget):
             QWidget.setTabOrder(first, second)
 
     def add_commands(self) -> None:
-        self.duplicate_action = self.command("Duplicate", self.duplicate, "Ctrl+D", True)
+        self.command("Duplicate", self.duplicate, "Ctrl+D", True)
 
     def show_project(self, project: Project) -> None:
         self.view.cells.show_sheet(type(self.sheet)(project))
@@ -225,10 +224,13 @@ class PortsPanel(SheetPanel):
 
     def __init__(self, project: Project) -> None:
         super().__init__(Ports(project), searchable=False)
+        header = self.view.horizontalHeader()
+        header.setStretchLastSection(False)
+        header.setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
 
     def add_commands(self) -> None:
         self.earlier_action = self.command("Earlier", self.call_earlier, "Alt+Up", True)
-        self.later_action = self.command("Later", self.call_later, "Alt+Down", True)
+        self.command("Later", self.call_later, "Alt+Down", True)
 
     def add(self) -> None:
         row = max(self.view.selected_rows(), default=len(self.sheet.rows) - 1) + 1

@@ -22,9 +22,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.model import InputError, Project
-from rostow_desktop.ui.dialogs import counted
 from rostow_desktop.ui.ship.form_dialog import FormDialog
+from rostow_desktop.ui.theme import TickDelegate
 from rostow_desktop.ui.voyage import clipboard
 from rostow_desktop.ui.voyage.sheet_model import AnyIndex, Role, SheetModel
 from rostow_desktop.ui.voyage.sheets import Sheet
@@ -32,7 +33,7 @@ from rostow_desktop.ui.voyage.sheets import Sheet
 _WIDEST_COLUMN = 200
 
 
-class _Delegate(QStyledItemDelegate):
+class _Delegate(TickDelegate):
     def createEditor(
         self, parent: QWidget, option: QStyleOptionViewItem, index: AnyIndex
     ) -> QWidget:

@@ -1,13 +1,15 @@
 import csv
+import threading
 
 import pypdf
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import replace
+from rostow_desktop.ui.printing import actions
 from rostow_desktop.ui.printing.actions import PrintActions
 from rostow_desktop.ui.printing.pdf_dialog import PdfDialog
 from rostow_desktop.ui.printing.saving import file_name
@@ -101,6 +103,7 @@ def test_a_failed_export_says_why_in_plain_text(exports, expect, tmp_path):
     expect(QFileDialog, named(tmp_path / "units.doc"))
     expect(QMessageBox, read)
     exports.export_units.trigger()
+    assert said[0][0].startswith(str(tmp_path / "units.doc"))
     assert "must end in .csv or .xlsx" in said[0][0] and said[0][1] == Qt.TextFormat.PlainText
     assert not list(tmp_path.iterdir())
 
@@ -127,3 +130,54 @@ def test_with_no_plan_only_the_view_can_be_exported(window, exports):
 
 def test_a_ships_name_cannot_steer_the_file_elsewhere():
     assert file_name("../M/S <Rønne>", None, "view") == "-M-S -Rønne- view"
+
+
+@pytest.fixture
+def held(monkeypatch):
+    """Makes a function of the exports as slow as on a large ship, until the event is set."""
+    released = threading.Event()
+
+    def hold(name):
+        real = getattr(actions, name)
+        monkeypatch.setattr(actions, name, lambda *given: released.wait(20) and real(*given))
+        return released
+
+    yield hold
+    released.set()
+
+
+def test_the_window_lives_while_a_large_plan_is_prepared(exports, expect, held):
+    released, pages = held("Facts"), []
+    expect(QProgressDialog, lambda _: released.set())
+    expect(PdfDialog, lambda dialog: (pages.extend(dialog.report.pages), dialog.reject()))
+    exports.export_pdf.trigger()
+    assert pages
+
+
+def test_preparing_a_pdf_can_be_cancelled(window, exports, expect, held, qtbot):
+    held("Facts")
+    expect(QProgressDialog, lambda dialog: qtbot.keyClick(dialog, Qt.Key.Key_Escape))
+    exports.export_pdf.trigger()
+    assert not window.findChildren(PdfDialog)
+
+
+def test_a_cancelled_table_leaves_no_file(exports, expect, monkeypatch, tmp_path):
+    released, made, real = threading.Event(), threading.Event(), actions.save_sheet
+
+    def slow(sheet, path):
+        released.wait(20)
+        real(sheet, path)
+        made.set()
+
+    def cancel_writing(dialog):
+        if dialog.labelText().startswith("Writing"):
+            dialog.reject()
+        else:
+            expect(QProgressDialog, cancel_writing)
+
+    monkeypatch.setattr(actions, "save_sheet", slow)
+    expect(QFileDialog, named(tmp_path / "units.csv"))
+    expect(QProgressDialog, cancel_writing)
+    exports.export_units.trigger()
+    released.set()
+    assert made.wait(20) and not list(tmp_path.iterdir())

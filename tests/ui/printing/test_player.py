@@ -75,3 +75,9 @@ def test_panels_move_between_discharge_and_load():
         ("Load", 1, 5.0),
         ("Sails", 1, 5.0),
     ]
+
+
+def test_space_plays_and_pauses(player, qtbot):
+    for playing in (True, False):
+        qtbot.keyClick(player.slider, Qt.Key.Key_Space)
+        assert player.playing == playing

@@ -2,12 +2,13 @@ import ezdxf
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
 from rostow_desktop.analysis.review import review
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import Area, Deck, Item, Lane, Panel, Ramp, Ship, replace
 from rostow_desktop.ui.ship import capacity, fields
+from rostow_desktop.ui.ship.cell_shapes import usable_together
 from rostow_desktop.ui.ship.form import Field
 from rostow_desktop.ui.ship.new_ship import new_project
 from tests.builders import area, box, deck, panel, project, ramp, ship
@@ -194,3 +195,18 @@ def test_unfinished_work_can_be_looked_through_and_built_on(officer, open_projec
         officer.page.grab()
     officer.page.commands.add_deck.trigger()
     assert len(officer.editor.ship.decks) == len(vessel.decks) + 1
+
+
+def test_turned_cells_are_not_counted_on_top_of_straight_ones():
+    straight = (2.5, 0, 0), (7.5, 0, 0)
+    overlapping, free, over_the_free = (8, 1, 10), (20, 0, 10), (21, 0, -10)
+    assert usable_together((overlapping, free, over_the_free, *straight), 5, 2.5) == 3
+    assert usable_together(((2.5, 0, 180), (7.5, 0, 180)), 5, 2.5) == 2
+
+
+def test_a_ramp_between_decks_comes_with_the_advice_to_draw_its_slope(officer):
+    officer.key(Key.Key_A)
+    officer.click("main", (10, -5))
+    officer.click("upper", (30, -5))
+    shown = [label.text() for label in officer.page.findChildren(QLabel) if label.isVisible()]
+    assert any("slope as an obstacle" in words for words in shown)

@@ -209,3 +209,46 @@ def test_a_zone_is_picked_through_a_panel_and_the_panel_moves_on_its_own_row(off
     assert officer.editor.only == zone
     officer.drag(panel.id, (40, -6), (55.7, 5.8))
     assert officer.part(panel).outline == box(48, 4, 60, 8)
+
+
+def steer_to(officer, surface, at):
+    """With the arrow keys alone, to within a metre."""
+    canvas, keys = officer.page.canvas, Qt.Key
+    officer.key(keys.Key_Left)
+    for _ in range(200):
+        pointer = canvas.tool.pointer
+        gap = canvas.to_pixels(surface, at) - canvas.to_pixels(pointer.surface, pointer.at)
+        along, down = gap.x() * canvas.pixel_m, gap.y() * canvas.pixel_m
+        if abs(along) > 0.6:
+            officer.key(keys.Key_Right if along > 0 else keys.Key_Left)
+        elif abs(down) > 0.6:
+            officer.key(keys.Key_Down if down > 0 else keys.Key_Up)
+        else:
+            return
+    pytest.fail("The pointer never arrived")
+
+
+def test_a_shape_is_drawn_with_no_mouse(officer):
+    keys, held = Qt.Key, Qt.KeyboardModifier
+    officer.key(keys.Key_O)
+    steer_to(officer, "upper", (10, -3))
+    officer.key(keys.Key_Space)
+    officer.key(keys.Key_Right, held.ShiftModifier)
+    for key in (keys.Key_Right, keys.Key_Up, keys.Key_Up, keys.Key_Space):
+        officer.key(key)
+    [drawn] = officer.editor.ship.surfaces()["upper"].areas
+    along, across = zip(*drawn.outline, strict=True)
+    assert (max(along) - min(along), max(across) - min(across)) == (6, 2)
+    officer.key(keys.Key_Right)
+    [nudged] = officer.editor.ship.surfaces()["upper"].areas
+    assert nudged.outline[0][0] == pytest.approx(drawn.outline[0][0] + 0.1)
+
+
+def test_a_ramp_is_placed_with_no_mouse(officer):
+    officer.key(Qt.Key.Key_A)
+    for surface in ("main", "upper"):
+        steer_to(officer, surface, (40, -4))
+        officer.key(Qt.Key.Key_Space)
+    *_, ramp = ramps = officer.editor.ship.ramps
+    assert (len(ramps), ramp.start.surface, ramp.end.surface) == (3, "main", "upper")
+    assert ramp.end.at == pytest.approx((40, -4), abs=1)

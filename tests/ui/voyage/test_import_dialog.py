@@ -121,3 +121,10 @@ def test_rows_pasted_with_their_headings_are_added(qtbot, page, answer):
         qtbot.keyClick(page.bookings.view, Qt.Key_V, Qt.ControlModifier)
     assert list(bookings(page)) == ["A", "B", "C", "car-1-2-1", "car-1-2-2"]
     assert aboard(page) == before
+
+
+@pytest.mark.parametrize(("cell", "wrong"), [("Port 2", "Kiel"), ("1400", "heavy")])
+def test_only_an_unknown_port_brings_the_advice_to_add_it(run_import, cell, wrong):
+    said = []
+    run_import(NEWER.replace(cell, wrong), lambda dialog: said.append(dialog.refusal.text()))
+    assert "error" in said[0] and ("add it to the voyage" in said[0]) == (wrong == "Kiel")

@@ -2,7 +2,7 @@ import random
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QLabel
 
 from rostow_desktop.analysis.checker import check
 from rostow_desktop.model import Booking, CargoType, Item, PatrolGaps, Port, Rules, Voyage, replace
@@ -244,3 +244,11 @@ def test_an_unfinished_project_can_be_shown_and_mended(page):
     assert page.refusal.text() == "Add a cargo type first"
     page.ports.add_action.trigger()
     assert len(page.document.project.voyage.ports) == 1
+
+
+def test_the_status_bar_explains_the_tables(page):
+    assert page.window().statusBar().findChild(QLabel).text().startswith("Type over a cell")
+
+
+def test_a_ports_name_has_the_room_of_its_table(page):
+    assert page.ports.view.columnWidth(0) > page.ports.view.viewport().width() / 2

@@ -24,6 +24,7 @@ SNAP_KEYS = "Shift holds an axis, Ctrl turns snapping off, Esc cancels."
 class Tool(canvas_tool.Tool):
     """`title`, `remark` and the form of its options take the place of the selection's."""
 
+    takes_points = True
     title = ""
     remark = ""
     option_rows: Rows = ()

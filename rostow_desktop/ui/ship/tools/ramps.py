@@ -65,6 +65,8 @@ class RampTool(Tool):
             shown = first.surface if end.surface == SHORE else pointer.surface
             self.editor.add("Add ramp", adding.add_ramp(self.editor.project, ramp), shown)
             self.editor.tool_finished.emit()
+            if {first.surface, end.surface} <= {deck.id for deck in self.editor.ship.decks}:
+                self.editor.say("Draw the ramp's slope as an obstacle, or cargo will park on it.")
 
     def double_click(self, pointer: Pointer) -> None:
         """A ramp to a panel has both ends in one place."""

@@ -22,6 +22,8 @@ _NUDGING = "Arrows nudge 0.1 m, or 1 m with Shift."
 
 
 class SelectTool(Tool):
+    takes_points = False
+
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
         self.hit: Hit | None = None
