@@ -86,10 +86,13 @@ class SurfaceCheck:
         name, floor = self._surface.name, parking_floor(self._surface)
         shapely.prepare(floor)
         cells = [unit.cell for unit in self._units]
-        for index in np.flatnonzero(~shapely.covers(floor, cells)).tolist():
+        astray = np.flatnonzero(~shapely.covers(floor, cells)).tolist()
+        excluded = areas(self._surface, "obstacle", "keep_clear") if astray else []
+        tree = shapely.STRtree([shape for _, shape in excluded])
+        for index in astray:
             unit = self._units[index]
-            excluded = areas(self._surface, "obstacle", "keep_clear")
-            hit = next((area.id for area, shape in excluded if shape.intersects(unit.cell)), None)
+            met = tree.query(unit.cell, "intersects")
+            hit = excluded[met.min()][0].id if len(met) else None
             where = f"on {hit}" if hit else "over the edge"
             yield self._fault(
                 "place", f"{unit.label}, with its gaps, stands {where} of {name}", unit

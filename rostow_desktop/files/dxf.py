@@ -22,6 +22,8 @@ from rostow_desktop.model import InputError
 MAX_DXF_BYTES = 30_000_000
 MAX_BLOCK_DEPTH = 16
 MAX_LAYERS = 1_000
+MAX_FIT_POINTS = 1_000
+"""Of one spline. Fitting a curve takes memory by the square of their number."""
 MAX_SEGMENTS = 300_000
 """Counted with every block in all its places."""
 
@@ -115,6 +117,7 @@ class _Blocks:
             if entity.dxftype() == "INSERT" and not entity.dxf.invisible:
                 found += self._placed(entity, depth)
             elif _is_curve(entity):
+                _require_few_fit_points(entity)
                 lines = [line for line in paths.make_path(entity).sub_paths() if len(line)]
                 self._count(sum(map(len, lines)))
                 found += [(entity.dxf.layer, line) for line in lines]
@@ -147,6 +150,16 @@ def _is_curve(entity: Any) -> bool:
     if entity.dxftype() == "POLYLINE" and not (entity.is_2d_polyline or entity.is_3d_polyline):
         return False
     return entity.dxftype() in _CURVES and not entity.dxf.invisible
+
+
+def _require_few_fit_points(entity: Any) -> None:
+    boundaries = entity.paths if entity.dxftype() == "HATCH" else ()
+    for curve in (entity, *(edge for path in boundaries for edge in getattr(path, "edges", ()))):
+        if len(getattr(curve, "fit_points", ())) > MAX_FIT_POINTS and not len(curve.control_points):
+            raise InputError(
+                f'layer "{entity.dxf.layer}" has a spline through more than {MAX_FIT_POINTS:,} '
+                "points; convert it to a polyline"
+            )
 
 
 def _copies(insert: Any) -> int:

@@ -8,8 +8,7 @@ from typing import TYPE_CHECKING
 
 import shapely
 
-from rostow_desktop.model import Outline, Point
-from rostow_desktop.model.limits import MAX_DECK_BREADTH_M
+from rostow_desktop.model import InputError, Outline, Point, limits
 
 if TYPE_CHECKING:
     from ezdxf.path import Path
@@ -20,6 +19,12 @@ ARC_ERROR_M = 0.008
 """How far a curve may lie from the straight edges that stand for it."""
 JOIN_M = 0.01
 """Ends this close together are one corner."""
+MAX_POINTS = 1_000_000
+"""In a whole drawing, once its curves have become straight edges."""
+_TOO_MANY_POINTS = (
+    f"In this unit the drawing's curves need over {MAX_POINTS:,} points. "
+    "Check its unit, or export only the layers of one deck."
+)
 _LEAST_AREA_M2 = 1e-3
 
 
@@ -43,8 +48,14 @@ class Sheet:
 def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> Sheet:
     """By default in the unit that the drawing names, or else the one that its size suggests."""
     unit = metres_per_unit or drawing.metres_per_unit or _likely_unit(drawing)
-    shapes = {name: layer_shapes(lines, unit) for name, lines in drawing.layers.items()}
-    return Sheet(drawing, unit, shapes)
+    flat: dict[str, list[Outline]] = {name: [] for name in drawing.layers}
+    points = 0
+    for name, lines in drawing.layers.items():
+        for line in lines:
+            flat[name].append(_flatten(line, unit))
+            if (points := points + len(flat[name][-1])) > MAX_POINTS:
+                raise InputError(_TOO_MANY_POINTS)
+    return Sheet(drawing, unit, {name: _layer_shapes(lines) for name, lines in flat.items()})
 
 
 def _likely_unit(drawing: "DxfDrawing") -> float:
@@ -53,8 +64,7 @@ def _likely_unit(drawing: "DxfDrawing") -> float:
     return 0.001 if max(ends) - min(ends) > 1000 else 1.0
 
 
-def layer_shapes(lines: Sequence["Path"], metres_per_unit: float) -> LayerShapes:
-    flat = [_flatten(line, metres_per_unit) for line in lines]
+def _layer_shapes(flat: Sequence[Outline]) -> LayerShapes:
     rings = [points[:-1] for points in flat if _closes(points)]
     joined, loose = _join([points for points in flat if not _closes(points)])
     # A hatch lies on its boundary, and drawings often hold one line twice.
@@ -73,6 +83,8 @@ def _flatten(line: "Path", scale: float) -> Outline:
     for command in line.commands():
         end, *controls = (complex(at.x, at.y) * scale for at in command)
         points += _curve(points[-1], controls, end) if controls else [end]
+        if len(points) > MAX_POINTS:
+            raise InputError(_TOO_MANY_POINTS)
     return tuple((round(at.real, 3) + 0.0, round(at.imag, 3) + 0.0) for at in points)
 
 
@@ -83,7 +95,9 @@ def _curve(start: complex, controls: list[complex], end: complex) -> list[comple
     one, two = controls
     bend = max(abs(start - 2 * one + two), abs(one - 2 * two + end))
     # In the wrong unit a curve is kilometres long, and must not get thousands of edges.
-    steps = math.ceil(math.sqrt(0.75 * bend / ARC_ERROR_M)) if bend < MAX_DECK_BREADTH_M else 4
+    steps = (
+        math.ceil(math.sqrt(0.75 * bend / ARC_ERROR_M)) if bend < limits.MAX_DECK_BREADTH_M else 4
+    )
     shares = ((step / steps, 1 - step / steps) for step in range(1, steps))
     return [*(u**3 * start + 3 * u * t * (u * one + t * two) + t**3 * end for t, u in shares), end]
 

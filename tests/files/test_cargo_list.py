@@ -248,6 +248,19 @@ FAR_ROWS = (
     '<table:table-row table:number-rows-repeated="900000">'
     '<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
 )
+LONG_REPEATS = (
+    '<table:table-row table:number-rows-repeated="1000"><table:table-cell '
+    f'table:number-columns-repeated="9" office:value-type="string"><text:p>{"a" * 30_000}</text:p>'
+    "</table:table-cell></table:table-row>"
+)
+
+
+def one_long_text_in_many_cells():
+    cells = "".join(f'<row><c r="A{row}" t="s"><v>1</v></c></row>' for row in range(1, 5000))
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as book:
+        book.writestr("xl/sharedStrings.xml", f"<sst><si/><si><t>{'a' * 30_000}</t></si></sst>")
+        book.writestr("xl/worksheets/sheet1.xml", f"<sheetData>{cells}</sheetData>")
+    return data.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -263,6 +276,8 @@ FAR_ROWS = (
         (workbook(lambda book: book.copy_worksheet(book.active)), "choose the sheet"),
         (workbook(put("XFD1048576", 1)), "1,048,576 rows"),
         (ods(FAR_ROWS), "900,007 rows"),
+        (ods(LONG_REPEATS), "unpacks to over 100 MB"),
+        (one_long_text_in_many_cells(), "unpacks to over 100 MB"),
         (CLEAN.encode() + b"x\n" * 50_000, "at most 40,000 rows"),
         (CLEAN.encode() + b"," * 1000, "256 columns"),
         (CLEAN.encode() + b'"' + b"x" * 200_000, "too long"),

@@ -5,9 +5,9 @@ import ezdxf
 import pytest
 import shapely
 
-from rostow_desktop.files import dxf
+from rostow_desktop.files import dxf, dxf_outlines
 from rostow_desktop.files.dxf import read_dxf
-from rostow_desktop.files.dxf_outlines import layer_shapes
+from rostow_desktop.files.dxf_outlines import sheet_of
 from rostow_desktop.model import InputError
 from tests.builders import box
 
@@ -30,7 +30,7 @@ def saved(drawing, tmp_path):
 
 def shapes(path, layer="Hull"):
     read = read_dxf(path)
-    found = layer_shapes(read.layers[layer], read.metres_per_unit or 1)
+    found = sheet_of(read).shapes[layer]
     return [shapely.Polygon(outline) for outline in found.outlines]
 
 
@@ -73,7 +73,7 @@ def test_lines_and_arcs_are_joined_over_small_gaps_and_strays_are_reported(drawi
     space.add_line((50, -5), (0, -5), HULL)
     space.add_line((0.003, -5), (0, 5), HULL)
     space.add_line((0, 20), (9, 20), HULL)
-    found = layer_shapes(read_dxf(saved()).layers["Hull"], 1)
+    found = sheet_of(read_dxf(saved())).shapes["Hull"]
     (outline,) = found.outlines
     assert shapely.Polygon(outline).area == pytest.approx(500 + 12.5 * math.pi, abs=0.3)
     assert found.loose == (((0, 20), (9, 20)),)
@@ -138,6 +138,22 @@ def test_a_bad_file_is_refused_by_name(drawing, saved, monkeypatch, damage, word
         read_dxf(path)
 
 
+def test_a_spline_through_too_many_points_is_refused(drawing, saved):
+    drawing.modelspace().add_spline([(n, n % 2) for n in range(1001)], dxfattribs=HULL)
+    with pytest.raises(InputError, match='"Hull" has a spline through more than 1,000'):
+        read_dxf(saved())
+
+
+def test_few_curves_that_need_too_many_points_are_refused(drawing, saved, monkeypatch):
+    monkeypatch.setattr(dxf_outlines, "MAX_POINTS", 1000)
+    for x in range(5):
+        drawing.modelspace().add_circle((x, 0), 150)
+    read = read_dxf(saved())
+    assert len(sheet_of(read, 0.01).shapes["0"].outlines) == 5
+    with pytest.raises(InputError, match="Check its unit"):
+        sheet_of(read)
+
+
 def test_a_mutated_file_is_read_or_refused_and_never_crashes(drawing, saved):
     drawing.blocks.new("pillar").add_circle((0, 0), 0.5)
     space = drawing.modelspace()
@@ -158,11 +174,11 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes(drawing, saved):
             mutated[index] = dice.choice(junk)
         path.write_text("\n".join(mutated))
         try:
-            layers = read_dxf(path).layers.values()
+            layers = sheet_of(read_dxf(path), 1).shapes.values()
         except InputError:
             outcomes.add("refused")
             continue
-        outlines = [outline for layer in layers for outline in layer_shapes(layer, 1).outlines]
+        outlines = [outline for layer in layers for outline in layer.outlines]
         assert all(math.isfinite(x + y) for outline in outlines for x, y in outline)
         outcomes.add("read")
     assert outcomes == {"read", "refused"}

@@ -14,7 +14,7 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage, QImageWriter
 
 from rostow_desktop import InputError, save_project
-from rostow_desktop.files import dxf, pictures
+from rostow_desktop.files import dxf, dxf_outlines, pictures
 from rostow_desktop.files.cargo_list import table
 from rostow_desktop.files.disk import SaveError
 from rostow_desktop.files.project_file import encode, load_draft
@@ -176,7 +176,7 @@ def test_the_manual_has_every_limit():
     manual = (Path(__file__).parents[2] / "docs" / "limits.md").read_text("utf-8")
     rows = re.findall(r"\| ([\d.,]+)( MB| million)?[^|]*\| `([\w.]+)` \|", manual)
     stated = {name: float(n.replace(",", "")) * (1e6 if big else 1) for n, big, name in rows}
-    modules = {"": limits, "table.": table, "dxf.": dxf}
+    modules = {"": limits, "table.": table, "dxf.": dxf, "dxf_outlines.": dxf_outlines}
     assert stated == {
         prefix + name: value
         for prefix, module in modules.items()

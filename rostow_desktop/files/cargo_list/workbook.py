@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain, pairwise
 from typing import Any
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
@@ -25,6 +26,9 @@ Grid = list[list[Cell]]
 _MOST_SHEETS = 50
 _LAST_DAY = 2_900_000
 _FILLED_CELL = re.compile(rb"<(?:\w+:)?c\s[^>]*?\br=[\"']([A-Za-z]+)(\d+)[\"'][^>]*(?<!/)>")
+_SHORT_TEXT = 100
+_SHARED_TEXT = re.compile(rb"<(?:\w+:)?si[\s/>]")
+_SHARED_CELL = re.compile(rb"\st=[\"']s[\"'][^<>]*>\s*<(?:\w+:)?v>(\d{1,9})<")
 _ERROR_CELL = re.compile(rb'(<(?:\w+:)?c\s[^>]*?\bt=")e"')
 _BARE_FORMULA = re.compile(
     rb'<c r="(\w+)"(?:(?! t="str")[^>])*><f\b[^>]*(?:/>|>[^<]*</f>)(?:<v ?/>|<v></v>)?</c>'
@@ -144,22 +148,40 @@ def _screened(data: bytes) -> tuple[bytes, int]:
     an empty cell. So sizes are checked first, and such cells are turned into text."""
     copy, hidden = io.BytesIO(), 0
     with zipfile.ZipFile(io.BytesIO(data)) as source, zipfile.ZipFile(copy, "w") as target:
-        if sum(part.file_size for part in source.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"it unpacks to over {MAX_UNPACKED_BYTES / 1e6:g} MB")
+        _require_small(unpacked := sum(part.file_size for part in source.infolist()))
+        shared = _shared_text_sizes(source)
         if "xl/workbook.bin" in source.namelist():
             raise InputError("it is a binary workbook (XLSB); save it as XLSX")
         for name in dict.fromkeys(source.namelist()):
             xml = source.read(name)
             if name == "content.xml":
-                require_size(*_ods_extent(xml))
+                rows, columns, written_out = _ods_extent(xml)
+                require_size(rows, columns)
+                _require_small(written_out)
                 xml = xml.replace(b' office:string-value="" calcext:value-type="error"', b"")
             elif b"sheetData" in xml:
                 require_size(*_xlsx_extent(xml))
+                unpacked += sum(shared.get(int(n), 0) for n in _SHARED_CELL.findall(xml))
+                _require_small(unpacked)
                 hidden += len(_HIDDEN_ROW.findall(xml))
                 xml = _ERROR_CELL.sub(rb'\1str"', xml)
                 xml = _BARE_FORMULA.sub(rb'<c r="\1" t="str"><v>#UNCALCULATED</v></c>', xml)
             target.writestr(name, xml)
     return copy.getvalue(), hidden
+
+
+def _require_small(unpacked_bytes: int) -> None:
+    if unpacked_bytes > MAX_UNPACKED_BYTES:
+        raise InputError(f"it unpacks to over {MAX_UNPACKED_BYTES / 1e6:g} MB")
+
+
+def _shared_text_sizes(source: zipfile.ZipFile) -> dict[int, int]:
+    """A text is stored once, but calamine copies it into each cell that uses it."""
+    parts = (name for name in source.namelist() if name.lower().endswith("sharedstrings.xml"))
+    xml = source.read(name) if (name := next(parts, None)) else b""
+    starts = chain((found.start() for found in _SHARED_TEXT.finditer(xml)), [len(xml)])
+    sizes = enumerate(end - start for start, end in pairwise(starts))
+    return {index: size for index, size in sizes if size > _SHORT_TEXT}
 
 
 def _xlsx_extent(xml: bytes) -> tuple[int, int]:
@@ -169,16 +191,22 @@ def _xlsx_extent(xml: bytes) -> tuple[int, int]:
     return max((int(row[:12]) for _, row in cells), default=0), columns
 
 
-def _ods_extent(xml: bytes) -> tuple[int, int]:
-    row = column = rows = columns = 0
-    for tag, attributes in _ODS_TAG.findall(xml):
-        repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+def _ods_extent(xml: bytes) -> tuple[int, int, int]:
+    """Rows, columns, and the bytes of the filled cells with each repeat written out."""
+    row = column = rows = columns = size = 0
+    copies = 1
+    for found, following in pairwise(chain(_ODS_TAG.finditer(xml), [None])):
+        assert found
+        tag, attributes = found.groups(b"")
+        repeat = int(times[1]) if (times := _ODS_REPEAT.search(attributes)) else 1
         if tag == b"table":
             row = 0
         elif tag == b"table-row":
-            row, column = row + repeat, 0
+            row, column, copies = row + repeat, 0, repeat
         else:
             column += repeat
             if b"value" in attributes or b"formula" in attributes:
                 rows, columns = max(rows, row), max(columns, column)
-    return rows, columns
+                end = following.start() if following else len(xml)
+                size += (end - found.start()) * repeat * copies
+    return rows, columns, size
