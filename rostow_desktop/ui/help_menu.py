@@ -1,10 +1,8 @@
 """The Help menu: a short guide, the keys, and what Rostow is made with."""
 
 import html
-import platform
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from importlib import metadata
 
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
@@ -17,24 +15,28 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop import __version__
-from rostow_desktop.resources import resource
+from rostow_desktop.files.log import home
+from rostow_desktop.resources import licence_folder, resource
+from rostow_desktop.ui.about import made_with
 from rostow_desktop.ui.dialogs import action
-from rostow_desktop.ui.preferences import home
 
-_LIBRARIES = {
-    "PySide6-Essentials": "LGPL 3 (with Qt)",
-    "pyqtgraph": "MIT",
-    "mip": "EPL 2.0",
-    "cbcbox": "EPL 2.0 (COIN-OR CBC)",
-    "shapely": "BSD 3-Clause (with GEOS, LGPL 2.1)",
-    "numpy": "BSD 3-Clause",
-    "msgspec": "BSD 3-Clause",
-    "platformdirs": "MIT",
-    "ezdxf": "MIT",
-    "python-calamine": "MIT",
-    "openpyxl": "MIT",
-    "xlrd": "BSD 3-Clause",
-    "charset-normalizer": "MIT",
+# The decks and the tables take these themselves, so no menu lists them.
+_OTHER_KEYS: dict[str, list[tuple[str, ...]]] = {
+    "On the decks": [
+        ("Arrow keys", "Move the selection 0.1 m; with none, pan"),
+        ("Shift+arrow keys", "Move the selection 1 m"),
+        ("Arrow keys, Space", "With a drawing tool: move the pointer, click"),
+        ("Enter", "Put a unit down, or finish an outline"),
+        ("Backspace", "Drop the last point drawn"),
+        ("Esc", "Give up a gesture, or clear the selection"),
+        ("Space+drag", "Pan"),
+    ],
+    "In the voyage's tables": [
+        ("Insert", "Add a row"),
+        ("Ctrl+D", "Duplicate the rows"),
+        ("Ctrl+Delete", "Remove the rows"),
+        ("Space", "Flip a tick"),
+    ],
 }
 
 
@@ -71,11 +73,9 @@ def _guide() -> str:
 
 
 def _shortcuts(window: QMainWindow) -> str:
-    page = ""
-    for heading in window.menuBar().actions():
-        if rows := list(_keys_in(heading)):
-            page += f"<h3>{html.escape(heading.iconText())}</h3>{_table(rows)}"
-    return page
+    menus = {menu.iconText(): list(_keys_in(menu)) for menu in window.menuBar().actions()}
+    parts = [*menus.items(), *_OTHER_KEYS.items()]
+    return "".join(f"<h3>{html.escape(name)}</h3>{_table(rows)}" for name, rows in parts if rows)
 
 
 def _keys_in(command: QAction) -> Iterator[tuple[str, ...]]:
@@ -87,24 +87,20 @@ def _keys_in(command: QAction) -> Iterator[tuple[str, ...]]:
 
 
 def _about() -> str:
-    rows = [(name, _version(name), licence) for name, licence in _LIBRARIES.items()]
-    rows.append(("Python", platform.python_version(), "PSF"))
-    rows.append(("DejaVu Sans", "", "Bitstream Vera"))
+    texts = licence_folder()
+    where = f"are in {html.escape(str(texts))}" if texts else "come with each package."
     return (
         f"<h2>Rostow {__version__}</h2><p>A stowage planner for Ro-Ro ships. It does not replace "
         "the ship's approved loading computer, and it never uses the network.</p>"
+        "<p>© The Rostow developers. Free software under the MIT licence, with no warranty.</p>"
         f"<p>Settings, the log and recovery files are in {html.escape(str(home()))}</p>"
-        f"<h3>Made with</h3>{_table(rows)}"
+        f"<h3>Made with</h3><p>The licences in full {where}</p>{_table(made_with())}"
     )
 
 
-def _version(name: str) -> str:
-    try:
-        return metadata.version(name)
-    except metadata.PackageNotFoundError:
-        return ""
-
-
 def _table(rows: Sequence[Sequence[str]]) -> str:
-    cells = ("".join(f"<td width=170>{html.escape(cell)}</td>" for cell in row) for row in rows)
-    return f"<table cellpadding=2>{''.join(f'<tr>{row}</tr>' for row in cells)}</table>"
+    lines = ""
+    for *narrow, last in rows:
+        cells = "".join(f"<td width=150>{html.escape(cell)}</td>" for cell in narrow)
+        lines += f"<tr>{cells}<td>{html.escape(last)}</td></tr>"
+    return f"<table cellpadding=2>{lines}</table>"
