@@ -103,14 +103,14 @@ class WholeModel(CellModel):
                 if drivable is not None and drivable.any():
                     for column in self._offer(floor.index, stay, spots, units).columns[~drivable]:
                         self.milp.upper[column] = 0.0
-        if len(self.milp.gains) > limits.MAX_CELLS:
-            raise InputError(
-                f"the exact model has over {limits.MAX_CELLS:,} cells; use the default method"
-            )
 
     def _offer(self, floor: int, stay: Stay, spots: Spots, units: Ints) -> Choice:
         """Equation 1: revenue, less the cost of distance."""
         task = self.task
+        if len(self.milp.gains) + len(spots) > limits.MAX_CELLS:
+            raise InputError(
+                f"the exact model has over {limits.MAX_CELLS:,} cells; use the default method"
+            )
         gain = (
             task.manifest.worth[units[0]]
             if stay.first == stay.family.first

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.lanes import lane_runs
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Area, Deck, Panel, Project, Surface
 from rostow_desktop.planning.draft import Spots
@@ -37,21 +38,23 @@ class Parking:
     tapers: files of turned places (x, y, angle) along slanting sides.
     """
 
+    shape: Shape
     centres: BaseGeometry
     region: Region
     lanes: Floats | None
     tapers: tuple[Floats, ...]
 
-    def extent(self, shape: Shape) -> tuple[float, float]:
+    @cached_property
+    def extent(self) -> tuple[float, float]:
         """The furthest aft and forward that the shape's body can be."""
-        half = shape.body[0] / 2
+        half = self.shape.body[0] / 2
         ends = (
             []
             if self.centres.is_empty
             else [self.centres.bounds[0] - half, self.centres.bounds[2] + half]
         )
         for places in self.tapers:
-            ends += corners_at(places, *shape.body)[..., 0].ravel().tolist()
+            ends += corners_at(places, *self.shape.body)[..., 0].ravel().tolist()
         return min(ends, default=0.0), max(ends, default=0.0)
 
     @property
@@ -156,36 +159,20 @@ class Floor:
         if room.area < self.usable.area:
             centres = _solid(centres.intersection(eroded(room, *shape.body)))
         if not self.surface.lanes:
-            return Parking(centres, Region.of(centres), None, self._tapers(shape, room, low))
+            return Parking(shape, centres, Region.of(centres), None, self._tapers(shape, room, low))
         strips = self._lane_strips(shape)
         centres = _solid(centres.intersection(shapely.union_all(strips)))
         lanes = np.unique([round(strip.centroid.y, 6) for strip in strips])
-        return Parking(centres, Region.of(centres), lanes, ())
+        return Parking(shape, centres, Region.of(centres), lanes, ())
 
     def _lane_strips(self, shape: Shape) -> list[BaseGeometry]:
-        """A vehicle stands in the middle of a lane, or of as few lanes as its breadth needs."""
         length, breadth = shape.body
-        lanes = sorted(self.surface.lanes, key=lambda lane: lane.y_m)
-        strips = []
-        for start, lane in enumerate(lanes):
-            low, high = lane.y_m - lane.width_m / 2, lane.y_m + lane.width_m / 2
-            aft, fore = lane.aft_m, lane.fore_m
-            for other in lanes[start + 1 :]:
-                beside = abs(other.y_m - other.width_m / 2 - high) < 0.5
-                if (
-                    high - low < breadth - EPS
-                    and beside
-                    and other.aft_m < fore
-                    and aft < other.fore_m
-                ):
-                    high = other.y_m + other.width_m / 2
-                    aft, fore = max(aft, other.aft_m), min(fore, other.fore_m)
-            if high - low >= breadth - EPS and fore - aft >= length:
-                y, reach = (low + high) / 2, length / 2 - EPS
-                strips.append(
-                    shapely.box(aft + reach, y - _LANE_HALF_M, fore - reach, y + _LANE_HALF_M)
-                )
-        return strips
+        reach = length / 2 - EPS
+        return [
+            shapely.box(aft + reach, y - _LANE_HALF_M, fore - reach, y + _LANE_HALF_M)
+            for y, aft, fore in lane_runs(self.surface.lanes, breadth)
+            if fore - aft >= length
+        ]
 
     def _tapers(self, shape: Shape, room: BaseGeometry, low: tuple[int, ...]) -> tuple[Floats, ...]:
         if low:

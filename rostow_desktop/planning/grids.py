@@ -37,7 +37,8 @@ def grid(floor: Floor, shape: Shape, tapers: bool = True) -> Floats:
         )
     places = np.concatenate(found)
     ends = shapely.bounds(shapes_at(places, *shape.body)).reshape(-1, 4)
-    return places[((ends[:, :1] >= bays[:, 0]) & (ends[:, 2:3] <= bays[:, 1])).any(axis=1)]
+    bay = np.searchsorted(bays[:, 0], ends[:, 0], "right") - 1
+    return places[(bay >= 0) & (ends[:, 2] <= bays[bay, 1])]
 
 
 def _bays(floor: Floor) -> Floats:

@@ -100,7 +100,7 @@ class Insertion:
         stay = self._stay
         boxes = [block.spots.cells for _, block in self._layout.during(stay.first, stay.last)]
         if self._floor.patrol:
-            extent = (*parking.extent(self._shape), *self._floor.box[2:])
+            extent = (*parking.extent, *self._floor.box[2:])
             shortfall = self._random.choice((0, 0, 0, 1, 2))
             gaps = patrol.gaps_for(
                 self._layout, stay, self._floor.patrol, extent, lean.to_bow, shortfall

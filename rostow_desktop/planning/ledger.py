@@ -142,3 +142,9 @@ class Ledger:
 
     def breach(self, draft: Draft) -> float:
         return float(self.excess(draft).clip(min=0).sum())
+
+    def heel(self, draft: Draft) -> float:
+        """The mean square, over the legs, of the share of the roll limit that is used."""
+        rows = self.figure == ROLL
+        shares = 1 + self.excess(draft)[rows] / np.maximum(self.bound[rows], 1e-7)
+        return float(np.square(shares).clip(max=1).mean())

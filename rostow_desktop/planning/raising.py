@@ -3,7 +3,7 @@
 Each panel that tall cargo stands or drives under is lost as a deck for that leg.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 from random import Random
 
 from rostow_desktop.planning.draft import Draft, Layout, Stay
@@ -35,15 +35,17 @@ def with_tall_cargo(
         panel: task.floors[panel].usable.area * random.lognormvariate(0, 0.25)
         for panel in task.floors[floor].overhead
     }
-    lean = Lean(random.random() < 0.3, random.random() < 0.5)
+    leans = [Lean(random.random() < 0.3, random.random() < 0.5)]
+    if task.floors[floor].patrol:
+        # Gaps counted from the other end may leave room under the same panels.
+        leans.append(Lean(not leans[0].to_bow, leans[0].to_port))
     # The tallest go first, since the others can stand under the panels raised for them.
     for family, units in sorted(
         loads, key=lambda load: -load[0].shape.envelope.height * random.uniform(0.9, 1.1)
     ):
         best, best_raised, legs = draft, raised, range(family.first, family.last)
-        for extra in _sets_to_try(
-            costs, {p for p in costs if all((p, leg) in raised for leg in legs)}
-        ):
+        sets = _sets_to_try(costs, {p for p in costs if all((p, leg) in raised for leg in legs)})
+        for extra, lean in product(sets, leans):
             trial_raised = raised | {(panel, leg) for panel in extra for leg in legs}
             manner = Manner(lean, random.choice((Order.NEAREST, Order.ACROSS, Order.DEEPEST)))
             trial = Insertion(

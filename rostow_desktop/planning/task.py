@@ -20,6 +20,8 @@ _RESTOW_FARES = 0.01
 _FILE_SHARE = 0.1
 """Each file of units costs this share of one's fare: it keeps lanes long and bookings together."""
 _METRE_FARES = 1e-6
+_HEEL_FARES = 2.0
+"""What it costs to use the whole roll limit, so that a ship with room to spare sails upright."""
 
 
 class Score(NamedTuple):
@@ -86,6 +88,7 @@ class Task:
             value -= 2 * self.manifest.bonus * (1 + breach) * (1 + self.manifest.must.sum())
         if self.settings.blocking_cost is not None:
             value -= self.settings.blocking_cost * len(self.traffic.blocked(draft))
+        tidiness -= _HEEL_FARES * self.manifest.fare * self.ledger.heel(draft)
         return Score(round(float(value), 4), tidiness)
 
     def layout_score(self, floor: int, layout: Layout) -> Score:

@@ -22,11 +22,13 @@ def main() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(5)
-    replies = os.fdopen(os.dup(1), "wb")
-    # CBC prints whatever it is told, and must not print into the pipe.
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # CBC must not print into the pipe; and on Windows, loading a library can hang while a thread
+    # is reading standard input.
+    for stream in (0, 1):
+        os.dup2(os.open(os.devnull, os.O_RDWR), stream)
     orders: SimpleQueue[Any] = SimpleQueue()
-    threading.Thread(target=_listen, args=(os.fdopen(os.dup(0), "rb"), orders), daemon=True).start()
+    threading.Thread(target=_listen, args=(requests, orders), daemon=True).start()
 
     def say(message: object) -> None:
         pickle.dump(message, replies)

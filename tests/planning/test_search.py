@@ -136,3 +136,12 @@ def test_a_weighed_family_with_no_socket_left_is_passed_over():
     zone = area("zone", box(0, -3, 20, 3), accepts=("ev",), max_units=1)
     bookings = [booking(f"E{n}", "ev", weight_t=2 + n) for n in range(3)]
     assert anytime(project(bookings, ship([deck(areas=(zone,))]))).verdict.revenue == 120
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_ship_with_room_to_spare_sails_nearly_upright(seed):
+    vessel = ship([deck(box(0, -10, 100, 10))], lcg_m=50, max_roll_moment_tm=600)
+    voyage = project([booking("cars", count=60)], replace(vessel, max_trim_moment_tm=1e5))
+    units = placements(anytime(voyage, steps=30, seed=seed).plan()).values()
+    assert len(units) == 60
+    assert abs(sum(CAR.weight_t * unit.y_m for unit in units)) < 200
