@@ -17,9 +17,8 @@ import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from launch import ROOT
-
 from build import APP
+from launch import ROOT
 
 _PROGRAMS = {"darwin": "Contents/MacOS/rostow", "win32": "rostow.exe"}
 _LISTS = ROOT / "tests" / "data" / "lists"
