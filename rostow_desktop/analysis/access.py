@@ -14,6 +14,8 @@ from rostow_desktop.model import SHORE, Cargo, Ramp, RampEnd
 
 DISC_SLACK_M = 0.01
 """The disc is this much smaller in radius, so that a gap of just the vehicle's breadth passes."""
+_MOST_CORNERS = 500_000
+"""Of the rooms that are kept. A list of measured units has rooms for each of its breadths."""
 
 Room = tuple[str, int]
 """A surface, and one connected part of the space in which the disc's centre can move."""
@@ -36,6 +38,7 @@ class Roads:
             self._parked[unit.placement.surface].append(unit)
         self._floors: dict[str, BaseGeometry] = {}
         self._rooms: dict[tuple[object, ...], NDArray[np.object_]] = {}
+        self._corners = 0
 
     def blocked(self, leg: int, units: Sequence[Unit]) -> list[Unit]:
         """Those of `units` with no way to the shore under the panel heights of `leg`."""
@@ -44,10 +47,16 @@ class Roads:
             by_booking[unit.key[0]].append(unit)
         for group in by_booking.values():
             alike[self._gauge(group[0].cargo)].extend(group)
-        return [unit for group in alike.values() for unit in self._cut_off(leg, group)]
+        groups = list(alike.values())
+        # Groups of one breadth share their rooms, so they are judged one after the other.
+        by_breadth = sorted(range(len(groups)), key=lambda n: groups[n][0].cargo.breadth_m)
+        cut_off = {n: self._cut_off(leg, groups[n]) for n in by_breadth}
+        return [unit for n in range(len(groups)) for unit in cut_off[n]]
 
     def reach(self, leg: int, cargo: Cargo) -> dict[str, list[BaseGeometry]]:
         """By surface, where the centre of such a vehicle can get to from the shore."""
+        if self._corners > _MOST_CORNERS:
+            self._rooms, self._corners = {}, 0
         ramps = [r for r in self._ramps if r.takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)]
         seen: set[Room] = set()
         waiting: list[Room] = [(SHORE, 0)]
@@ -79,6 +88,7 @@ class Roads:
             parts = shapely.get_parts(floor.buffer(DISC_SLACK_M - cargo.breadth_m / 2))
             self._rooms[key] = parts[~shapely.is_empty(parts)]
             shapely.prepare(self._rooms[key])
+            self._corners += int(shapely.get_num_coordinates(parts).sum())
         return self._rooms[key]
 
     def _gauge(self, cargo: Cargo) -> tuple[object, ...]:

@@ -11,6 +11,7 @@ from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, make_units
 from rostow_desktop.model import Cargo, Placement
 
 _PLACES_TRIED = 5
+_MOST_REACHES = 64
 _MOST_TRIALS = 150
 """Each trial redraws the roads of the whole ship, so a long list cannot have its own for all."""
 
@@ -33,6 +34,8 @@ class Traffic:
         leg = min(port, cargo.booking.discharge_port - 1)
         key = port, leg, gauge(self._stowage, cargo)
         if key not in self._reach:
+            if len(self._reach) >= _MOST_REACHES:
+                del self._reach[next(iter(self._reach))]
             self._reach[key] = self._roads_at(port, leg).reach(leg, cargo)
         reached = np.zeros(len(places), dtype=bool)
         for room in self._reach[key].get(surface_id, []):

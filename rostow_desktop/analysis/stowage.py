@@ -21,6 +21,7 @@ from rostow_desktop.model import (
     Project,
     Surface,
     UnitKey,
+    limits,
 )
 
 SLACK_M = 0.002
@@ -51,7 +52,8 @@ def unit_label(cargo: Cargo, number: int) -> str:
     return booking.id if booking.count == 1 and number == 0 else f"{booking.id}/{number + 1}"
 
 
-@lru_cache(maxsize=8192)
+# Large enough for any ship, since other caches know a shape by its identity.
+@lru_cache(maxsize=2 * limits.MAX_SHIP_AREAS)
 def polygon(outline: Outline) -> BaseGeometry:
     """An outline as a valid shape, even while it is half drawn or crosses itself."""
     if len(outline) < 3:

@@ -13,6 +13,8 @@ MAX_AREAS = 2_000
 MAX_SHIP_AREAS = 10_000
 MAX_RAMPS = 500
 MAX_COORDINATE_M = 2_000.0
+MAX_DRAFT_COORDINATE_M = 1_000_000.0
+"""A ship typed in millimetres still opens. Further out, the screen's coordinates overflow."""
 MAX_DECK_LENGTH_M = 1_000.0
 MAX_DECK_BREADTH_M = 200.0
 MAX_FLOOR_M2 = 1_000_000

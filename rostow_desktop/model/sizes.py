@@ -1,13 +1,14 @@
 """Whether a project as a whole is too large to work with."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from rostow_desktop.model import limits
 from rostow_desktop.model.plan import Plan
 from rostow_desktop.model.problems import InputError, Item, Problem
 from rostow_desktop.model.project import Project
-from rostow_desktop.model.ship import Surface
-from rostow_desktop.model.value import Outline
+from rostow_desktop.model.ship import Deck, Ship, Surface
+from rostow_desktop.model.value import Outline, Point
 
 _DRAFT_MARGIN = 2
 """A project that is a little over a limit has to open, or it could not be mended."""
@@ -37,6 +38,9 @@ def require_openable(value: Project | Plan) -> None:
     for count, most, what in counts:
         if count > most * _DRAFT_MARGIN:
             raise InputError(_excess(count, most, what))
+    for name, points in _positions(value) if isinstance(value, Project) else ():
+        if (far := max(map(abs, chain(*points)), default=0)) > limits.MAX_DRAFT_COORDINATE_M:
+            raise InputError(f"{name} reaches {far:,.0f} m from the ship. Is it in metres?")
 
 
 def work_errors(project: Project) -> Iterator[Problem]:
@@ -64,12 +68,12 @@ def work_errors(project: Project) -> Iterator[Problem]:
 
 def _counts(project: Project) -> Iterator[tuple[Item, int, int, str]]:
     ship, voyage, whole = project.ship, project.voyage, Item("ship")
-    surfaces: list[tuple[Item, Surface]] = [(Item("deck", deck.id), deck) for deck in ship.decks]
-    surfaces += [(Item("panel", p.id), p) for deck in ship.decks for p in deck.panels]
+    surfaces = _surfaces(ship)
     yield whole, len(surfaces), limits.MAX_SURFACES, "decks and panels"
     yield whole, len(ship.ramps), limits.MAX_RAMPS, "ramps"
     parts = corners = 0
-    for item, surface in surfaces:
+    for surface in surfaces:
+        item = Item("deck" if isinstance(surface, Deck) else "panel", surface.id)
         own = len(surface.areas) + len(surface.lanes)
         yield item, own, limits.MAX_AREAS, "areas and lanes on one surface"
         parts += own
@@ -79,6 +83,26 @@ def _counts(project: Project) -> Iterator[tuple[Item, int, int, str]]:
     yield Item("cargo type"), len(project.cargo_types), limits.MAX_CARGO_TYPES, "cargo types"
     yield Item("port"), len(voyage.ports), limits.MAX_PORTS, "ports"
     yield Item("booking"), len(voyage.bookings), limits.MAX_BOOKINGS, "bookings"
+
+
+def _positions(project: Project) -> Iterator[tuple[str, Sequence[Point]]]:
+    ship = project.ship
+    for surface in _surfaces(ship):
+        yield f'the outline of "{surface.id}"', surface.outline
+        for area in surface.areas:
+            yield f'area "{area.id}" on "{surface.id}"', area.outline
+        for lane in surface.lanes:
+            figures = (lane.aft_m, lane.y_m), (lane.fore_m, lane.width_m)
+            yield f'lane "{lane.id}" on "{surface.id}"', figures
+    for ramp in ship.ramps:
+        yield f'ramp "{ramp.id}"', [end.at for end in (ramp.start, ramp.end) if end.at]
+    for number, leg in enumerate(project.plan.legs if project.plan else (), start=1):
+        yield f"a unit on leg {number} of the plan", [(unit.x_m, unit.y_m) for unit in leg.units]
+
+
+def _surfaces(ship: Ship) -> list[Surface]:
+    """Unlike `Ship.surfaces`, with all that share an id."""
+    return [*ship.decks, *(panel for deck in ship.decks for panel in deck.panels)]
 
 
 def _excess(count: int, most: int, what: str) -> str:

@@ -71,6 +71,9 @@ def too_large():
     scanned = [b.deck(id=str(n), background=scan(6000, 6000 + n)) for n in range(9)]
     return {
         "(0, -3000). Is it in metres?": with_decks(1, b.box(0, -3000, 20_000, 3000)),
+        'ramp "far" reaches 1,000,000,000 m': b.project(
+            CARS, b.ship(ramps=[b.ramp("shore", "main", (10**9, 0), "far")])
+        ),
         "over 1,000 m long": with_decks(1, b.box(0, -90, 1800, 90)),
         "1,200,000 m² of decks": with_decks(6, VAST),
         "count is 1,000,000,000": b.project([b.booking("B", count=10**9)]),
