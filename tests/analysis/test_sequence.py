@@ -222,6 +222,6 @@ def test_overlapping_units_are_stuck_only_when_the_checker_says_so(pitch_m):
 
 
 def test_units_in_a_heap_get_no_order():
-    crowded = project([booking("B", count=40)])
-    heap = plan(crowded, *(place("B", 10, 0, unit) for unit in range(40)))
+    crowded = make.project([booking("B", count=40)])
+    heap = make.plan(crowded, *(place("B", 10, 0, unit) for unit in range(40)))
     assert [len(call.stuck) for call in port_sequences(Stowage(crowded, heap))] == [40, 40]
