@@ -25,7 +25,9 @@ class View:
         return self.to_dots.map(QPointF(*at))
 
     def polygon(self, outline: Iterable[Point]) -> QPolygonF:
-        return self.to_dots.map(_polygon(tuple(outline)))
+        corners = _polygon(tuple(outline))
+        # Mapped, an empty polygon comes back as one of integers.
+        return corners if corners.isEmpty() else self.to_dots.map(corners)
 
     def shows(self, box: QRectF, margin: float = 2.0) -> bool:
         return self.visible.intersects(box.adjusted(-margin, -margin, margin, margin))

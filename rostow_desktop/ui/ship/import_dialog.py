@@ -91,6 +91,7 @@ class ImportDialog(QDialog):
 
     def _show(self, sheet: Sheet) -> None:
         self._drawing, self._shapes = sheet.drawing, sheet.shapes
+        self._unit = sheet.metres_per_unit
         self._outlines = {name: shapes.outlines for name, shapes in self._shapes.items()}
         for row, (name, shapes) in enumerate(self._shapes.items()):
             for column, text in enumerate((name, _contents(shapes))):
@@ -113,9 +114,13 @@ class ImportDialog(QDialog):
         return importing.pieces(self._outlines, roles)
 
     def _on_edited(self, name: str, value: float) -> None:
-        if name == "unit":
-            self._show(sheet_of(self._drawing, value))
-        self._refresh()
+        try:
+            if name == "unit":
+                self._show(sheet_of(self._drawing, value))
+            self._refresh()
+        except InputError as error:
+            self.form.show_value({**(self.form.values() or {}), "unit": self._unit})
+            self.error.say(str(error))
 
     def _refresh(self) -> None:
         found, options = self._pieces(), self.form.values() or {}

@@ -11,7 +11,8 @@ from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.icons import kind_icon
 from rostow_desktop.ui.ship.parts import SHIP, surface_item
 
-_RAMPS = Item("ramp")
+_RAMPS = Item("ramp", surface="")
+"""The heading, which equals no ramp, not even one with an empty id."""
 
 
 class _Row(NamedTuple):

@@ -72,7 +72,7 @@ class Sheet(ABC):
         return "none" if value == () and field.optional else field.show(value)
 
     def placeholder(self, row: int, field: Field) -> str:
-        value = self.inherited(row, field)
+        value = None if field.kind in ("choice", "choices") else self.inherited(row, field)
         return field.show(round(value, 2) if isinstance(value, float) else value) or field.blank
 
     def sort_key(self, row: int, field: Field) -> Any:
@@ -205,11 +205,11 @@ class Bookings(Sheet):
 
     def options(self, name: str) -> Options:
         if name == "type":
-            return [(kind.id, kind.name) for kind in self.project.cargo_types]
+            return [(kind.id, kind.name or kind.id) for kind in self.project.cargo_types]
         if name.endswith("_port"):
             return [(i, call_name(self.project, i)) for i in range(len(self.project.voyage.ports))]
         surfaces = self.project.ship.surfaces().values() if name == "surfaces" else ()
-        return [(surface.id, surface.name) for surface in surfaces]
+        return [(surface.id, surface.name or surface.id) for surface in surfaces]
 
     def spellings(self, field: Field) -> list[tuple[str, Any]]:
         ports = self.project.voyage.ports if field.name.endswith("_port") else ()

@@ -164,6 +164,25 @@ def test_dxf_layers_become_what_is_chosen_in_one_step(officer, monkeypatch, tmp_
     assert officer.history.count() == 1
 
 
+def test_a_unit_that_needs_too_many_points_is_refused(officer, monkeypatch, tmp_path):
+    monkeypatch.setattr("rostow_desktop.files.dxf_outlines.MAX_POINTS", 1000)
+    drawing = ezdxf.new(units=4)
+    drawing.modelspace().add_circle((0, 0), 9000)
+    drawing.saveas(tmp_path / "deck.dxf")
+    offer_file(monkeypatch, tmp_path / "deck.dxf")
+    seen = []
+
+    def choose(dialog):
+        dialog.form.edited.emit("unit", 1.0)
+        seen.extend([dialog.error.text(), dialog.form.values()["unit"]])
+        dialog.reject()
+
+    officer.in_dialog(choose)
+    officer.page.commands.import_dxf.trigger()
+    assert "Check its unit" in seen[0]
+    assert seen[1] == 0.001
+
+
 @pytest.mark.parametrize("command", ["trace", "import_dxf"])
 def test_a_file_of_another_kind_is_refused_by_name(officer, monkeypatch, tmp_path, command):
     (tmp_path / "notes.txt").write_text("Deck 3")
