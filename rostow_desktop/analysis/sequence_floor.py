@@ -214,7 +214,9 @@ class Floor:
         A hop is a straight move onto the axis of a neighbour that is at least as large.
         """
         count, starts = len(self._runs), shapely.points(self._ends)
-        sight = np.stack([self._reach + _HOP_M, self._radii.repeat(2) + _HOP_M], axis=-1)
+        # A whole hop would show a tiny unit hundreds of others.
+        hop_m = np.minimum(_HOP_M, 4 * self._radii.repeat(2))
+        sight = np.stack([self._reach + hop_m, self._radii.repeat(2) + hop_m], axis=-1)
         ends, leaders = self._tree.query(
             shapely.box(*(self._ends - sight).T, *(self._ends + sight).T)
         )

@@ -26,6 +26,8 @@ MAX_BOOKINGS = 20_000
 MAX_UNITS = 250_000
 MAX_PLACEMENTS = 500_000
 """A unit counts once for each leg. A plan of this size still fits in a file."""
+MAX_SURFACE_UNITS = 30_000
+"""That could stand on one surface at a time. Their driving order is found all at once."""
 MAX_ENTRIES = 100
 """In one list of tags, or of a panel's levels."""
 MAX_TEXT = 5_000

@@ -1,7 +1,7 @@
 """Whether a project as a whole is too large to work with."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, islice
 
 from rostow_desktop.model import limits
 from rostow_desktop.model.plan import Plan
@@ -43,26 +43,32 @@ def require_openable(value: Project | Plan) -> None:
             raise InputError(f"{name} reaches {far:,.0f} m from the ship. Is it in metres?")
 
 
-def work_errors(project: Project) -> Iterator[Problem]:
+def work_errors(project: Project) -> list[Problem]:
     """What planning would have to cover. For a project with no other error."""
-    floor_m2 = sum(_box_m2(surface.outline) for surface in project.ship.surfaces().values())
-    if floor_m2 > limits.MAX_FLOOR_M2:
-        cause = _excess(round(floor_m2), limits.MAX_FLOOR_M2, "m² of decks and panels")
+    # Each measure grows with those before it, so only the first is told.
+    return list(islice(_work_errors(project), 1))
+
+
+def _work_errors(project: Project) -> Iterator[Problem]:
+    floors_m2 = [_box_m2(surface.outline) for surface in _surfaces(project.ship)]
+    for cause in too_many(round(sum(floors_m2)), limits.MAX_FLOOR_M2, "m² of decks and panels"):
         yield Problem(f"ship: {cause}. Are the outlines in metres?", Item("ship"))
-        return
     booked = [cargo for cargo in project.cargo().values() if cargo.booking.count]
     if not booked:
         return
     smallest = min(booked, key=lambda cargo: cargo.cell_length_m * cargo.cell_breadth_m)
-    cells = int(floor_m2 / (smallest.cell_length_m * smallest.cell_breadth_m))
-    if cells > limits.MAX_CELLS:
-        name, size = smallest.booking.id, f"{smallest.length_m:g} m by {smallest.breadth_m:g} m"
-        cause = _excess(cells, limits.MAX_CELLS, f"places on this ship for a unit of {size}")
+    cell_m2 = smallest.cell_length_m * smallest.cell_breadth_m
+    cells, name = int(sum(floors_m2) / cell_m2), smallest.booking.id
+    crowd = min(int(max(floors_m2) / cell_m2), sum(cargo.booking.count for cargo in booked))
+    unit = f"a unit of {smallest.length_m:g} m by {smallest.breadth_m:g} m"
+    for cause in (
+        *too_many(cells, limits.MAX_CELLS, f"places on this ship for {unit}"),
+        *too_many(crowd, limits.MAX_SURFACE_UNITS, f"places to fill on one deck for {unit}"),
+    ):
         yield Problem(f'booking "{name}": {cause}. Is its size right?', Item("booking", name))
-        return
     wanted = sum(cargo.booking.count * len(cargo.booking.legs) for cargo in booked)
-    if (places := min(wanted, cells * project.voyage.leg_count)) > limits.MAX_PLACEMENTS:
-        cause = _excess(places, limits.MAX_PLACEMENTS, "places to plan, counting each leg")
+    places = min(wanted, cells * project.voyage.leg_count)
+    for cause in too_many(places, limits.MAX_PLACEMENTS, "places to plan, counting each leg"):
         yield Problem(f"booking: {cause}", Item("booking"))
 
 

@@ -46,7 +46,7 @@ RANGES: dict[str, tuple[float, float]] = {
 
 def errors(project: Project) -> list[Problem]:
     found = [*count_errors(project), *_ship_errors(project.ship), *_voyage_errors(project)]
-    return [*found, *_rule_errors(project.rules)] or list(work_errors(project))
+    return [*found, *_rule_errors(project.rules)] or work_errors(project)
 
 
 def require_valid(project: Project, source: str = "") -> None:

@@ -80,6 +80,10 @@ def too_large():
         "400,000 units in all": b.project([b.booking(name, count=200_000) for name in "AB"]),
         "length_m is 0.01": b.project(CARS, types=[speck]),
         "416,666 places on this ship": replace(with_decks(1, VAST), cargo_types=(toy,)),
+        "40,000 places to fill on one deck": replace(
+            with_decks(1, b.box(0, -20, 900, 20), [b.booking("B", count=40_000)]),
+            cargo_types=(toy,),
+        ),
         "580,000 places to plan": with_decks(2, VAST, [b.booking("B", "car", 20_000, (0, 29))]),
         "31 ports": b.project(CARS, ports=31),
         "201 decks and panels": with_decks(201),
