@@ -104,7 +104,8 @@ class UnitLayer:
     ) -> None:
         to = view.to_dots
         level = not to.isRotating() and to.m11() > 0
-        if level and not style.on_paper and livery.length_m * view.scale < _LARGEST_STAMP:
+        small = max(livery.length_m, livery.breadth_m) * view.scale < _LARGEST_STAMP
+        if level and small and not style.on_paper:
             square = self._angles[shown] == 0
             if view.scale < _DETAIL_SCALE:
                 self._paint_boxes(view, style, livery)

@@ -27,12 +27,13 @@ def walk(window, qtbot, path, text):
     ("where", "value"),
     [
         (("cargo_types", 0, "name"), ""),
+        (("cargo_types", 0, "breadth_m"), 1e9),
         (("ship", "decks", 0, "name"), ""),
         (("ship", "ramps", 0, "id"), ""),
         (("ship", "decks", 0, "areas", 0, "outline"), []),
     ],
 )
-def test_empty_names_and_outlines_are_shown(window, qtbot, tmp_path, where, value):
+def test_empty_names_and_absurd_shapes_are_shown(window, qtbot, tmp_path, where, value):
     tree = json.loads(SAMPLE.read_text())
     owner(tree, where)[where[-1]] = value
     walk(window, qtbot, tmp_path / "odd.rostow", json.dumps(tree))

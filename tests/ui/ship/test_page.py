@@ -165,7 +165,7 @@ def test_dxf_layers_become_what_is_chosen_in_one_step(officer, monkeypatch, tmp_
 
 
 def test_a_unit_that_needs_too_many_points_is_refused(officer, monkeypatch, tmp_path):
-    monkeypatch.setattr("rostow_desktop.files.dxf_outlines.MAX_POINTS", 1000)
+    monkeypatch.setattr("rostow_desktop.files.dxf_outlines.MAX_POINTS", 200)
     drawing = ezdxf.new(units=4)
     drawing.modelspace().add_circle((0, 0), 9000)
     drawing.saveas(tmp_path / "deck.dxf")
@@ -173,7 +173,7 @@ def test_a_unit_that_needs_too_many_points_is_refused(officer, monkeypatch, tmp_
     seen = []
 
     def choose(dialog):
-        dialog.form.edited.emit("unit", 1.0)
+        dialog.form.edited.emit("unit", 0.01)
         seen.extend([dialog.error.text(), dialog.form.values()["unit"]])
         dialog.reject()
 
