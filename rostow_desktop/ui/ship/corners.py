@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.model import InputError, Outline
+from rostow_desktop.ui.guarded import guarded
 from rostow_desktop.ui.ship import commands
 from rostow_desktop.ui.ship.editor import Editor
 from rostow_desktop.ui.ship.fields import POSITION
@@ -57,6 +58,7 @@ class _Corners(QAbstractTableModel):
             return _HEADINGS[section]
         return super().headerData(section, orientation, role)
 
+    @guarded
     def data(self, index: Index, role: int = 0) -> Any:
         if role == Role.TextAlignmentRole:
             return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter

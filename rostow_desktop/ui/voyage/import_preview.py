@@ -9,6 +9,7 @@ from rostow_desktop.files.cargo_list import Finding
 from rostow_desktop.files.cargo_list.changes import describe
 from rostow_desktop.files.cargo_list.table import as_text, column_letter
 from rostow_desktop.ui.dialogs import plain_tip
+from rostow_desktop.ui.guarded import guarded
 from rostow_desktop.ui.voyage.import_job import ImportJob
 from rostow_desktop.ui.voyage.sheet_model import DOUBTFUL, ROOT, WRONG, AnyIndex, Role
 
@@ -62,6 +63,7 @@ class PreviewModel(QAbstractTableModel):
         own = Qt.ItemFlag.ItemIsEditable if index.column() else Qt.ItemFlag.ItemIsUserCheckable
         return Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | own
 
+    @guarded
     def data(self, index: AnyIndex, role: int = 0) -> Any:
         job, row, column = self._job, index.row(), index.column()
         finding, layout = self._findings.get((row, column)), job.reading.layout

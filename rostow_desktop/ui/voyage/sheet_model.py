@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.ui.dialogs import plain_tip
+from rostow_desktop.ui.guarded import guarded
 from rostow_desktop.ui.ship.form import Field
 from rostow_desktop.ui.voyage.sheets import Sheet
 
@@ -101,6 +102,7 @@ class SheetModel(QAbstractTableModel):
         is_flag = self.sheet.fields[index.column()].kind == "flag"
         return usual | (Qt.ItemFlag.ItemIsUserCheckable if is_flag else Qt.ItemFlag.ItemIsEditable)
 
+    @guarded
     def data(self, index: AnyIndex, role: int = 0) -> Any:
         sheet, row, field = self.sheet, self.order[index.row()], self.sheet.fields[index.column()]
         if field.kind == "flag":
