@@ -6,6 +6,8 @@ Each panel that tall cargo stands or drives under is lost as a deck for that leg
 from itertools import combinations, product
 from random import Random
 
+import numpy as np
+
 from rostow_desktop.planning.draft import Draft, Layout, Stay
 from rostow_desktop.planning.families import Family
 from rostow_desktop.planning.geometry import Ints
@@ -15,6 +17,7 @@ from rostow_desktop.planning.packing import Lean
 from rostow_desktop.planning.task import Task
 
 _MOST_SETS = 24
+Load = tuple[Family, Ints]
 Raised = frozenset[tuple[int, int]]
 """Panels, each with a leg on which it is left stowed."""
 
@@ -28,8 +31,24 @@ def holds_up_panels(task: Task, floor: int, family: Family) -> bool:
 
 
 def with_tall_cargo(
-    task: Task, draft: Draft, floor: int, loads: list[tuple[Family, Ints]], random: Random
+    task: Task, draft: Draft, floor: int, loads: list[Load], random: Random
 ) -> Draft:
+    # The tallest go first, since the others can stand under the panels raised for them.
+    loads = sorted(
+        loads, key=lambda load: -load[0].shape.envelope.height * random.uniform(0.9, 1.1)
+    )
+    best = _in_turn(task, draft, floor, loads, random)
+    # Those that were shut out go first in a second try, so that the others leave them a way.
+    again = sorted(loads, key=lambda load: bool(best.uses[load[1]].all()))
+    if any(one is not other for one, other in zip(again, loads, strict=True)):
+        second = _in_turn(task, draft, floor, again, random)
+        best = max(best, second, key=lambda one: np.count_nonzero(one.uses))
+    for panel in task.floors[floor].overhead:
+        best = best.changing(panel, Layout(best.layouts[panel].blocks))
+    return best
+
+
+def _in_turn(task: Task, draft: Draft, floor: int, loads: list[Load], random: Random) -> Draft:
     raised: Raised = frozenset()
     costs = {
         panel: task.floors[panel].usable.area * random.lognormvariate(0, 0.25)
@@ -39,25 +58,19 @@ def with_tall_cargo(
     if task.floors[floor].patrol:
         # Gaps counted from the other end may leave room under the same panels.
         leans.append(Lean(not leans[0].to_bow, leans[0].to_port))
-    # The tallest go first, since the others can stand under the panels raised for them.
-    for family, units in sorted(
-        loads, key=lambda load: -load[0].shape.envelope.height * random.uniform(0.9, 1.1)
-    ):
+    for family, units in loads:
         best, best_raised, legs = draft, raised, range(family.first, family.last)
         sets = _sets_to_try(costs, {p for p in costs if all((p, leg) in raised for leg in legs)})
         for extra, lean in product(sets, leans):
             trial_raised = raised | {(panel, leg) for panel in extra for leg in legs}
+            lowered = _lowered(task, draft, floor, trial_raised)
             manner = Manner(lean, random.choice((Order.NEAREST, Order.ACROSS, Order.DEEPEST)))
-            trial = Insertion(
-                task, _lowered(task, draft, floor, trial_raised), floor, Stay.of(family), random
-            ).place(units, manner)
+            trial = Insertion(task, lowered, floor, Stay.of(family), random).place(units, manner)
             if trial.uses[units].sum() > best.uses[units].sum():
                 best, best_raised = trial, trial_raised
             if trial.uses[units].all():
                 break
         draft, raised = best, best_raised
-    for panel in costs:
-        draft = draft.changing(panel, Layout(draft.layouts[panel].blocks))
     return draft
 
 

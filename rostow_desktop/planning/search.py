@@ -39,7 +39,7 @@ class Mix:
     `building` is the share of the run spent on fresh builds; the next three share the steps after.
     """
 
-    building: float = 0.15
+    building: float = 0.25
     repacking: float = 0.72
     borrowing: float = 0.2
     rebuilding: float = 0.08

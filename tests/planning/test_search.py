@@ -145,3 +145,8 @@ def test_a_ship_with_room_to_spare_sails_nearly_upright(seed):
     units = placements(anytime(voyage, steps=30, seed=seed).plan()).values()
     assert len(units) == 60
     assert abs(sum(CAR.weight_t * unit.y_m for unit in units)) < 200
+
+
+@pytest.mark.parametrize("seed", [2, 3, 4])
+def test_a_first_build_lets_no_tall_unit_shut_another_out(seed):
+    assert best_offer(said_by(Search, example("ropax-6-ports"), seed=seed)).verdict.sound
