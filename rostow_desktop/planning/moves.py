@@ -32,7 +32,7 @@ class Mover:
         self._patcher = Patcher(task, random)
 
     def repack(self, draft: Draft, restowing: bool = False) -> Draft:
-        """With `restowing`, the patch is first offered to units that change place on the way."""
+        """With `restowing`, the room left is offered to units that change place on the way."""
         random, patcher = self._random, self._patcher
         lead, patches = self._draw(draft, restowing)
         if not patches:
