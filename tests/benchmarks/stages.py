@@ -1,15 +1,18 @@
 """What each stage of the search adds: revenue with the stage off, over revenue with all on.
 
-    python -m tests.benchmarks.stages [--seconds S] [--seeds N]
+    python -m tests.benchmarks.stages [--seconds S] [--seeds N] [--tight]
 
-Each run is one worker, and two runs go side by side.
+A run's two workers take turns on one core, each with the full time, and two runs go side by side.
+With --tight, only steadying is tried, on random ships whose roll and trim limits bind hard.
 """
 
 import argparse
+import itertools
 import multiprocessing
 import os
 import time
-from statistics import geometric_mean
+
+import numpy as np
 
 from rostow_desktop.planning.job import Settings
 from rostow_desktop.planning.protocol import Round
@@ -28,43 +31,75 @@ MIXES = {
     "further builds": Mix(building=0),
     "rebuilding": Mix(rebuilding=0),
     "repacking": Mix(repacking=0),
+    "all but building": Mix(building=1.1, trading=False),
 }
-CASES = ("paper", "paper-fire", "ropax-6-ports", "freight-4-ports", "tight")
-ROUNDS = 12
+CASES = ("paper", "paper-fire", "ropax-6-ports", "freight-4-ports", "freight-weighed", "tight")
+ROUNDS, WORKERS = 12, 2
+
+
+def case(name):
+    if name == "tight":
+        return random_project(102, length_m=120, must_share=0)
+    return (
+        random_project(int(name), length_m=160, must_share=0) if name.isdigit() else example(name)
+    )
+
+
+def tight_ships():
+    """The first ten from seed 100 on, so that none is picked for its result."""
+    names = map(str, itertools.count(100))
+    return list(itertools.islice((name for name in names if case(name).ship.km_m < 9), 10))
 
 
 def revenue(name, mix, seed, seconds):
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    # A random ship whose roll and trim limits bind hard.
-    project = random_project(102, length_m=120, must_share=0) if name == "tight" else example(name)
-    said, drafts, began = [], (), time.monotonic()
-    search = Search(Task(project, Settings()), said.append, mix)
+    project = case(name)
+    said, drafts = [], ()
+    searches = [Search(Task(project, Settings()), said.append, mix) for _ in range(WORKERS)]
+    spent = [0.0] * WORKERS
     for turn in range(ROUNDS):
-        phase = turn / ROUNDS, (turn + 1) / ROUNDS
-        spell = Round(
-            100 * seed + turn, drafts, phase, began + seconds * phase[1], None, phase[1] == 1, None
-        )
-        drafts = (search.play(spell).draft,)
+        phase, found = (turn / ROUNDS, (turn + 1) / ROUNDS), []
+        for index, search in enumerate(searches):
+            began = time.monotonic()
+            until = began + seconds * phase[1] - spent[index]
+            spell = Round(
+                hash((seed, turn, index)), drafts, phase, until, None, phase[1] == 1, None
+            )
+            found.append(search.play(spell).draft)
+            spent[index] += time.monotonic() - began
+        drafts = tuple(found)
     return best_offer(said).verdict.revenue
+
+
+def row(found, whole):
+    """Each case's share, their mean, and its standard error from the spread among the seeds."""
+    gains = found.mean(axis=1) - whole.mean(axis=1)
+    variance = (found.var(axis=1, ddof=1) + whole.var(axis=1, ddof=1)).sum() / found.shape[1]
+    cells = [f"{share:.1%}" for share in np.exp([*gains, gains.mean()])]
+    return " | ".join(cells) + f" ± {100 * variance**0.5 / len(gains):.1f}"
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5)
-    parser.add_argument("--seeds", type=int, default=2)
+    parser.add_argument("--seeds", type=int, default=4)
+    parser.add_argument("--tight", action="store_true")
     arguments = parser.parse_args()
-    print("| Switched off |", " | ".join(CASES), "| Mean |")
-    print("|---" * (len(CASES) + 2) + "|")
-    whole = None
+    cases = tight_ships() if arguments.tight else CASES
+    labels = ("nothing", "steadying (CBC)") if arguments.tight else MIXES
+    print("| Switched off |", " | ".join(cases), "| Mean |")
+    print("|---" * (len(cases) + 2) + "|")
+    seeds, whole = range(1, arguments.seeds + 1), None
     with multiprocessing.get_context("spawn").Pool(2) as pool:
-        for label, mix in MIXES.items():
-            seeds = range(1, arguments.seeds + 1)
-            runs = [[(name, mix, seed, arguments.seconds) for seed in seeds] for name in CASES]
-            found = [geometric_mean(pool.starmap(revenue, jobs)) for jobs in runs]
-            whole = whole or found
-            shares = [one / full for one, full in zip(found, whole, strict=True)]
-            cells = [f"{share:.1%}" for share in (*shares, geometric_mean(shares))]
-            print(f"| {label} |", " | ".join(cells), "|", flush=True)
+        for label in labels:
+            runs = [
+                (name, MIXES[label], seed, arguments.seconds) for name in cases for seed in seeds
+            ]
+            found = np.log(pool.starmap(revenue, runs, 1)).reshape(len(cases), -1)
+            if whole is None:
+                whole = found
+            else:
+                print(f"| {label} | {row(found, whole)} |", flush=True)
 
 
 if __name__ == "__main__":
