@@ -11,7 +11,7 @@ from pathlib import Path
 from contents import is_from_linux
 from launch import ROOT
 
-from rostow_desktop.ui.about import packages
+from rostow_desktop.ui.shell.about import packages
 
 # A bill of materials names the libraries that were compiled into a package.
 _NOTICE = re.compile(r"(?i)(^|/)[^/]*(licen[cs]e|copying|notice)[^/]*$|\.cyclonedx\.json$")

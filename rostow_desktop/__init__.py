@@ -7,11 +7,11 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rostow_desktop.analysis.checker import check
+    from rostow_desktop.analysis.rules.checker import check
     from rostow_desktop.files.project_file import load_plan, load_project, save_plan, save_project
     from rostow_desktop.model import InputError
-    from rostow_desktop.planning.job import Settings
-    from rostow_desktop.planning.solver import solve
+    from rostow_desktop.planning.common.settings import Settings
+    from rostow_desktop.planning.solve import solve
 
 __version__ = "0.1.0"
 __all__ = [
@@ -27,9 +27,9 @@ __all__ = [
 
 _HOMES = {
     "InputError": "model",
-    "Settings": "planning.job",
-    "check": "analysis.checker",
-    "solve": "planning.solver",
+    "Settings": "planning.common.settings",
+    "check": "analysis.rules.checker",
+    "solve": "planning.solve",
 }
 
 

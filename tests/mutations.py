@@ -14,13 +14,13 @@ from pathlib import Path
 from random import Random
 
 from rostow_desktop import InputError, check, load_plan, load_project, save_plan
-from rostow_desktop.analysis.review import review
+from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.cli.main import main
 from rostow_desktop.files.project_file import encode
 from rostow_desktop.model import replace
-from rostow_desktop.planning.exact import ExactMethod
-from rostow_desktop.planning.replanning import Replanner
-from rostow_desktop.planning.search import Search
+from rostow_desktop.planning.exact.method import ExactMethod
+from rostow_desktop.planning.heuristic.annealing import Search
+from rostow_desktop.planning.heuristic.replanning import Replanner
 from tests.planning.planners import best_offer, said_by
 
 SAMPLE = Path(__file__).parent / "data" / "version-1.rostow"

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import pytest
 from PySide6.QtGui import QImage
 
-from rostow_desktop.ui.about import packages
+from rostow_desktop.ui.shell.about import packages
 
 PACKAGING = Path(__file__).parent.parent / "packaging"
 

@@ -2,7 +2,7 @@
 
 import argparse
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.files.project_file import load_plan, load_project
 
 

@@ -5,9 +5,9 @@ import os
 import sys
 
 from rostow_desktop.files.cargo_list import Matching, compare, interpret, read_table
-from rostow_desktop.files.cargo_list.carry import with_bookings
 from rostow_desktop.files.cargo_list.columns import CONTENTS
 from rostow_desktop.files.cargo_list.table import fold
+from rostow_desktop.files.cargo_list.update_plan import with_bookings
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.model.validation import require_valid

@@ -9,13 +9,13 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from rostow_desktop.analysis.review import review
+from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.cli.options import number, whole_number
 from rostow_desktop.files.disk import require_writable
 from rostow_desktop.files.project_file import load_project, save_plan
 from rostow_desktop.model import InputError, Project
-from rostow_desktop.planning.job import Progress, Result, Settings
-from rostow_desktop.planning.solver import solve
+from rostow_desktop.planning.common.settings import Progress, Result, Settings
+from rostow_desktop.planning.solve import solve
 
 _DEFAULT_LIMIT_S = 10.0
 _CLOSING_S = 0.12
@@ -85,7 +85,7 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.output:
         _require_output(arguments, project)
     if arguments.write_model:
-        from rostow_desktop.planning.exact import write_model
+        from rostow_desktop.planning.exact.method import write_model
 
         write_model(project, arguments.write_model, _settings(arguments, project))
     if not arguments.output:

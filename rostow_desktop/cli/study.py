@@ -8,12 +8,12 @@ from pathlib import Path
 
 from rostow_desktop.cli.main import INTERRUPTED
 from rostow_desktop.cli.options import number, whole_number
-from rostow_desktop.files.exports_sheet import save_sheet
 from rostow_desktop.files.project_file import load_project
+from rostow_desktop.files.spreadsheet import save_sheet
 from rostow_desktop.model import InputError
-from rostow_desktop.study.campaign import PAYLOADS, PRICED, Findings, Study
 from rostow_desktop.study.folder import Method
 from rostow_desktop.study.measures import NAMES
+from rostow_desktop.study.run import PAYLOADS, PRICED, Findings, Study
 from rostow_desktop.study.searches import run_jobs
 from rostow_desktop.study.tables import sheets
 

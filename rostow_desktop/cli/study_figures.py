@@ -1,14 +1,14 @@
 """A study's findings as the paper's Figures 16 to 18."""
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.cli.headless import start_qt
 from rostow_desktop.drawing import charts_files
 from rostow_desktop.drawing.charts import BarChart, Bars, Box, BoxPlot, Captions, Chart
 from rostow_desktop.files.disk import write_bytes
-from rostow_desktop.study.campaign import PRICED, Findings
 from rostow_desktop.study.folder import Folder
 from rostow_desktop.study.measures import NAMES, Variant
 from rostow_desktop.study.payloads import FACTORS
+from rostow_desktop.study.run import PRICED, Findings
 from rostow_desktop.study.statistics import Spread
 
 _READING = "A box spans the middle half of the dots, and its heavy line is the median."

@@ -23,7 +23,7 @@ def run(arguments: argparse.Namespace) -> int:
         # Qt would abort.
         raise InputError("there is no display for the window; rostow --help has the other commands")
     try:
-        from rostow_desktop.ui import application
+        from rostow_desktop.ui.shell import application
     except ImportError as error:
         raise InputError(f"the window cannot start, since a library is missing: {error}") from error
     return application.run(path.absolute() if path else None)

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from rostow_desktop.analysis.figures import SurfaceFigures, stability, surface_figures
-from rostow_desktop.analysis.sequence import PortSequence, stow_numbers
-from rostow_desktop.analysis.sequence_lines import port_name
+from rostow_desktop.analysis.sequence.port_sequence import PortSequence, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.analysis.totals import ship_figures
-from rostow_desktop.files.exports_sheet import Cell, Sheet
+from rostow_desktop.analysis.wording import port_name
+from rostow_desktop.files.spreadsheet import Cell, Sheet
 
 _UNIT_TITLES = (
     "Leg", "Number", "Reference", "Booking", "Registration", "Cargo type", "Load port",

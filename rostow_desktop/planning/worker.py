@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from rostow_desktop.model import InputError
-from rostow_desktop.planning.protocol import Brief, Failure, Report, Round
+from rostow_desktop.planning.common.messages import Brief, Failure, Report, Round
 
 
 def main() -> None:
@@ -54,18 +54,18 @@ def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
 
 def _method(brief: Brief, say: Callable[[object], None]) -> Callable[[Round], Report]:
     """Only the method in use is imported, since start-up counts towards the time limit."""
-    from rostow_desktop.planning.task import Task
+    from rostow_desktop.planning.common.instance import Task
 
     task = Task(brief.project, brief.settings)
     if brief.replanning:
-        from rostow_desktop.planning.replanning import Replanner
+        from rostow_desktop.planning.heuristic.replanning import Replanner
 
         return Replanner(task, say).play
     if brief.settings.method == "exact":
-        from rostow_desktop.planning.exact import ExactMethod
+        from rostow_desktop.planning.exact.method import ExactMethod
 
         return ExactMethod(task, say).play
-    from rostow_desktop.planning.search import Search
+    from rostow_desktop.planning.heuristic.annealing import Search
 
     return Search(task, say).play
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from rostow_desktop.analysis.review import tag_words
+from rostow_desktop.analysis.project_warnings import tag_words
 from rostow_desktop.model import ELECTRIC, REEFER, PatrolGaps, Project, Rules, replace
 
 Variant = Literal["none", "zones", "patrol", "headroom", "all"]

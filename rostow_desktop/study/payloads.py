@@ -5,7 +5,7 @@ from random import Random
 from statistics import fmean
 
 from rostow_desktop.model import Booking, CargoType, Port, Project, Voyage, limits, replace
-from rostow_desktop.planning.grids import type_grid
+from rostow_desktop.planning.exact.cell_grids import type_grid
 from rostow_desktop.study.voyages import units_to_cover
 
 FACTORS = ("Cargo categories", "Mean CEU", "Legs")

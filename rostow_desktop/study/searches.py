@@ -6,8 +6,8 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 
 from rostow_desktop.model import Project
-from rostow_desktop.planning.job import Progress, Settings
-from rostow_desktop.planning.solver import solve
+from rostow_desktop.planning.common.settings import Progress, Settings
+from rostow_desktop.planning.solve import solve
 from rostow_desktop.study.folder import Folder, Trial
 
 _TICK_S = 0.25

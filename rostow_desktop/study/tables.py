@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from statistics import fmean
 
-from rostow_desktop.files.exports_sheet import Cell, Sheet
-from rostow_desktop.study.campaign import PRICED, Findings, PricedVoyage
+from rostow_desktop.files.spreadsheet import Cell, Sheet
 from rostow_desktop.study.measures import NAMES, Variant
 from rostow_desktop.study.payloads import FACTORS
+from rostow_desktop.study.run import PRICED, Findings, PricedVoyage
 
 _SUMMARY = (
     "Figure", "Of", "Samples", "Least", "Lower whisker", "Lower quartile", "Median",

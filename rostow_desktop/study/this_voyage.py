@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from rostow_desktop.model import Plan
-from rostow_desktop.planning.job import Progress, Settings
+from rostow_desktop.planning.common.settings import Progress, Settings
 from rostow_desktop.study.comparison import Comparison, compare
 from rostow_desktop.study.measures import Measures, Variant
 
@@ -35,7 +35,7 @@ def price_measures(
 ) -> None:
     """One search after another. One that is cut short is dropped: its measure would look dear."""
     # Imported here, so that the dialog opens without waiting for the planner.
-    from rostow_desktop.planning.solver import solve
+    from rostow_desktop.planning.solve import solve
 
     # Only sound plans made for revenue alone can be compared.
     settings = replace(

@@ -5,8 +5,8 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from rostow_desktop.model import Item
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.document.document import Document
 
 
 class Page(QWidget):

@@ -1,6 +1,6 @@
 """Replays a port's order with nothing but the checker's access geometry."""
 
-from rostow_desktop.analysis.access import Roads
+from rostow_desktop.analysis.access.reachability import Roads
 
 
 def has_way(stowage, port, leg, unit, others):

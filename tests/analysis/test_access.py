@@ -1,5 +1,5 @@
 from rostow_desktop import check
-from rostow_desktop.analysis import access
+from rostow_desktop.analysis.access import reachability as access
 from tests import builders as b
 
 

@@ -2,12 +2,12 @@ import random
 
 import pytest
 
-from rostow_desktop.analysis.checker import check
-from rostow_desktop.analysis.reasons import left_ashore
+from rostow_desktop.analysis.left_ashore.explain import left_ashore
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Lane, PatrolGaps, Port, replace
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.planning.solver import solve
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.solve import solve
 from tests import builders as b
 
 LANE = b.box(0, -1.5, 20, 1.5)

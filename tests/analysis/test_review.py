@@ -1,6 +1,6 @@
 import pytest
 
-from rostow_desktop.analysis.review import review
+from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.model import Item, Lane, replace
 from rostow_desktop.resources import examples
 from tests.builders import area, booking, box, deck, example, panel, project, ramp, ship

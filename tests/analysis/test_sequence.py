@@ -4,9 +4,9 @@ import random
 import pytest
 import shapely
 
-from rostow_desktop.analysis.checker import check
-from rostow_desktop.analysis.routes import unit_route
-from rostow_desktop.analysis.sequence import (
+from rostow_desktop.analysis.access.routes import unit_route
+from rostow_desktop.analysis.rules.checker import check
+from rostow_desktop.analysis.sequence.port_sequence import (
     port_sequence,
     port_sequences,
     stow_numbers,

@@ -14,9 +14,9 @@ import time
 import numpy as np
 
 from rostow_desktop import Settings, solve
-from rostow_desktop.planning.exact import WholeModel
-from rostow_desktop.planning.task import Task
-from rostow_desktop.planning.vetting import Vetter
+from rostow_desktop.planning.common.check_and_repair import Vetter
+from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.exact.method import WholeModel
 from rostow_desktop.resources import examples
 from tests.builders import example
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pypdf
 
-from rostow_desktop.analysis.sequence import port_sequences, stuck_units
+from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.files.project_file import load_plan, load_project
 from rostow_desktop.resources import examples

@@ -14,10 +14,10 @@ import time
 
 import numpy as np
 
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.planning.protocol import Round
-from rostow_desktop.planning.search import Mix, Search
-from rostow_desktop.planning.task import Task
+from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.messages import Round
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.heuristic.annealing import Mix, Search
 from tests.builders import example
 from tests.planning.planners import best_offer
 from tests.random_ships import random_project

@@ -5,9 +5,10 @@ import ezdxf
 import pytest
 import shapely
 
-from rostow_desktop.files import dxf, dxf_outlines
-from rostow_desktop.files.dxf import read_dxf
-from rostow_desktop.files.dxf_outlines import sheet_of
+from rostow_desktop.files.dxf import outlines as dxf_outlines
+from rostow_desktop.files.dxf import reading as dxf
+from rostow_desktop.files.dxf.outlines import sheet_of
+from rostow_desktop.files.dxf.reading import read_dxf
 from rostow_desktop.model import InputError
 from tests.builders import box
 

@@ -6,11 +6,11 @@ import openpyxl
 import pytest
 
 from rostow_desktop.analysis.figures import stability
-from rostow_desktop.analysis.sequence import port_sequences
+from rostow_desktop.analysis.sequence.port_sequence import port_sequences
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.files.disk import SaveError
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
-from rostow_desktop.files.exports_sheet import Sheet, save_sheet
+from rostow_desktop.files.spreadsheet import Sheet, save_sheet
 from tests import builders as make
 from tests.example_plans import planned
 

@@ -1,9 +1,9 @@
 """`rostow import`, and what a change of bookings does to the plan."""
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.cli.main import main
 from rostow_desktop.files.cargo_list import compare
-from rostow_desktop.files.cargo_list.carry import with_bookings
+from rostow_desktop.files.cargo_list.update_plan import with_bookings
 from rostow_desktop.files.project_file import load_project, save_project
 from rostow_desktop.model import replace
 from tests import builders as b

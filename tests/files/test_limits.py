@@ -14,9 +14,11 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QImage, QImageWriter
 
 from rostow_desktop import InputError, save_project
-from rostow_desktop.files import dxf, dxf_outlines, pictures
+from rostow_desktop.files import pictures
 from rostow_desktop.files.cargo_list import table
 from rostow_desktop.files.disk import SaveError
+from rostow_desktop.files.dxf import outlines as dxf_outlines
+from rostow_desktop.files.dxf import reading as dxf
 from rostow_desktop.files.project_file import encode, load_draft
 from rostow_desktop.model import Background, Port, limits, replace
 from rostow_desktop.model.validation import errors

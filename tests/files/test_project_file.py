@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 from msgspec.structs import astuple, fields
 
-from rostow_desktop.analysis.checker import check
-from rostow_desktop.analysis.reasons import left_ashore
+from rostow_desktop.analysis.left_ashore.explain import left_ashore
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.cli.main import main
 from rostow_desktop.files.disk import SaveError

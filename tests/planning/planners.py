@@ -1,11 +1,11 @@
 """The planners, run in this process on the real CBC: a worker process takes a second to start."""
 
-from rostow_desktop.planning.exact import ExactMethod
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.planning.protocol import Offer, Round
-from rostow_desktop.planning.replanning import Replanner
-from rostow_desktop.planning.search import Search
-from rostow_desktop.planning.task import Task
+from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.messages import Offer, Round
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.exact.method import ExactMethod
+from rostow_desktop.planning.heuristic.annealing import Search
+from rostow_desktop.planning.heuristic.replanning import Replanner
 
 
 def said_by(method, project, rounds=1, steps=0, seed=1, **settings):

@@ -3,14 +3,14 @@
 import pytest
 
 from rostow_desktop import check
-from rostow_desktop.analysis.sequence import stuck_units
+from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import PatrolGaps, replace
-from rostow_desktop.planning import vetting
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.planning.plans import starting_draft
-from rostow_desktop.planning.search import Search
-from rostow_desktop.planning.task import Task
+from rostow_desktop.planning.common import check_and_repair as vetting
+from rostow_desktop.planning.common.convert import starting_draft
+from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.heuristic.annealing import Search
 from tests.builders import (
     CAR,
     area,

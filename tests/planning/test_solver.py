@@ -8,8 +8,8 @@ import pytest
 
 from rostow_desktop import InputError, Settings, check, solve
 from rostow_desktop.planning import processes
-from rostow_desktop.planning.protocol import Report
-from rostow_desktop.planning.schedule import Schedule
+from rostow_desktop.planning.common.messages import Report
+from rostow_desktop.planning.rounds import Schedule
 from tests.builders import booking, example, project
 
 ENDLESS = Settings(time_limit_s=600, workers=2)

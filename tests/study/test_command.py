@@ -10,11 +10,11 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtGui import QImage
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.cli.main import main
 from rostow_desktop.files.project_file import load_project, save_project
 from rostow_desktop.model import replace
-from rostow_desktop.planning.job import Result
+from rostow_desktop.planning.common.settings import Result
 from tests.builders import EV, booking
 from tests.study.voyages import ferry
 

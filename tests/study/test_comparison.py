@@ -1,6 +1,6 @@
 import pytest
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.model import replace
 from rostow_desktop.study.comparison import compare
 from rostow_desktop.study.measures import NAMES, PAPER_GAPS, Measures

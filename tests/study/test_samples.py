@@ -4,7 +4,7 @@ import pytest
 
 from rostow_desktop.model import replace
 from rostow_desktop.model.validation import errors
-from rostow_desktop.planning.grids import type_grid
+from rostow_desktop.planning.exact.cell_grids import type_grid
 from rostow_desktop.study.folder import Trial
 from rostow_desktop.study.payloads import Payloads, ceu
 from rostow_desktop.study.statistics import fit, spread

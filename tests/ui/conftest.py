@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.ui.theme import apply_theme
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.ui.widgets.theme import apply_theme
 from tests.builders import example
 
 QUICK = Settings(time_limit_s=None, iteration_limit=5, workers=1)
@@ -21,7 +21,7 @@ def home(tmp_path_factory, monkeypatch):
 
 @pytest.fixture
 def make_window(qtbot):
-    from rostow_desktop.ui.main_window import MainWindow
+    from rostow_desktop.ui.shell.main_window import MainWindow
 
     windows = []
 

@@ -16,8 +16,8 @@ from PySide6.QtCore import QTimer
 
 from rostow_desktop.cli.main import main
 from rostow_desktop.model import replace
-from rostow_desktop.ui import recovery
-from rostow_desktop.ui.main_window import MainWindow
+from rostow_desktop.ui.shell import recovery
+from rostow_desktop.ui.shell.main_window import MainWindow
 from tests.ui.driving import answer
 
 

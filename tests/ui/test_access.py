@@ -27,10 +27,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.files.dxf_outlines import sheet_of
+from rostow_desktop.files.dxf.outlines import sheet_of
 from rostow_desktop.model import Item, Lane, replace
-from rostow_desktop.ui.ship.import_dialog import ImportDialog
-from rostow_desktop.ui.theme import current_style
+from rostow_desktop.ui.ship.importing.dxf_dialog import ImportDialog
+from rostow_desktop.ui.widgets.theme import current_style
 from tests import builders as b
 from tests.ui.driving import settle
 from tests.ui.plan.ferry import ferry
@@ -157,7 +157,7 @@ def import_list(window, folder):
 def import_outlines(window, folder):
     import ezdxf
 
-    from rostow_desktop.files.dxf import read_dxf
+    from rostow_desktop.files.dxf.reading import read_dxf
 
     drawing = ezdxf.new()
     drawing.modelspace().add_lwpolyline(b.box(0, -8, 60, 8), close=True)

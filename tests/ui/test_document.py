@@ -4,8 +4,8 @@ import pytest
 
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import replace
-from rostow_desktop.ui import findings
-from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.document import findings
+from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.plan import edits
 from tests import builders as b
 from tests.ui.driving import settle

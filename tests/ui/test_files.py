@@ -12,9 +12,9 @@ from rostow_desktop.cli.main import main
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import replace
 from rostow_desktop.resources import examples
-from rostow_desktop.ui import recovery
-from rostow_desktop.ui.application import LastResort
-from rostow_desktop.ui.preferences import recent_files
+from rostow_desktop.ui.shell import recovery
+from rostow_desktop.ui.shell.application import LastResort
+from rostow_desktop.ui.widgets.preferences import recent_files
 from tests.ui.driving import CONTROL, LEFT, NONE, answer
 from tests.ui.plan.ferry import ferry
 
@@ -118,8 +118,8 @@ from pathlib import Path
 from PySide6.QtCore import QCoreApplication
 from rostow_desktop.files.project_file import load_draft
 from rostow_desktop.model import replace
-from rostow_desktop.ui.document import Document
-from rostow_desktop.ui.recovery import Autosave
+from rostow_desktop.ui.document.document import Document
+from rostow_desktop.ui.shell.recovery import Autosave
 application, path = QCoreApplication(), Path(sys.argv[1])
 document = Document(load_draft(path))
 document.load(replace(document.project, plan=None), path, modified=True)

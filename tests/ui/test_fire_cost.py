@@ -3,9 +3,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from rostow_desktop.model import replace
-from rostow_desktop.planning import solver
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.ui.fire_cost_table import COST, REVENUE, STATE, UNITS
+from rostow_desktop.planning import solve as solver
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.ui.fire_cost.table import COST, REVENUE, STATE, UNITS
 from tests.builders import booking, place, plan
 from tests.study.voyages import ferry
 from tests.ui.driving import LEFT, answer, settle

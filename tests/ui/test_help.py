@@ -6,7 +6,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QTextBrowser
 
 from rostow_desktop import __version__
-from rostow_desktop.ui.about import made_with
+from rostow_desktop.ui.shell.about import made_with
 
 
 def read(window, title):

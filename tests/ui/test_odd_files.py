@@ -8,7 +8,7 @@ import pytest
 
 from rostow_desktop.files.project_file import load_draft
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.voyage.sheets import Sheet
+from rostow_desktop.ui.voyage.table_rows import Sheet
 from tests.mutations import SAMPLE, mutated, owner
 
 

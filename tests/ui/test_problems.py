@@ -7,8 +7,8 @@ import pytest
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Lane, PatrolGaps, RampEnd, replace
 from rostow_desktop.model.validation import RANGES, errors
-from rostow_desktop.ui.plan.describing import describe
-from rostow_desktop.ui.problem_words import refusal
+from rostow_desktop.ui.forms.error_wording import refusal
+from rostow_desktop.ui.plan.unit_text import describe
 from tests import builders as b
 from tests.ui.driving import answer, press_plan, settle
 from tests.ui.plan.ferry import ferry

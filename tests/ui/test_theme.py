@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QListWidget, QListWidgetItem, QWidget
 
-from rostow_desktop.ui.theme import TickDelegate, apply_theme
+from rostow_desktop.ui.widgets.theme import TickDelegate, apply_theme
 
 
 def tick_list():

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractItemView, QApplication, QComboBox, QLineE
 
 from rostow_desktop.drawing.style import DARK
 from rostow_desktop.model import replace
-from rostow_desktop.ui.theme import apply_theme
+from rostow_desktop.ui.widgets.theme import apply_theme
 from tests import builders as b
 from tests.ui.driving import CONTROL, LEFT, NO_BUTTON, NONE, Mouse, send_mouse, settle
 from tests.ui.plan.ferry import ferry

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
-from rostow_desktop.analysis.sequence_lines import counted, passage
+from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.callouts import Callouts
 from rostow_desktop.drawing.report.facts import Facts

@@ -8,11 +8,11 @@ from typing import Literal
 
 import msgspec
 
-from rostow_desktop.analysis.checker import Verdict, judge
-from rostow_desktop.analysis.reasons import Ashore, left_ashore
-from rostow_desktop.analysis.sequence import port_sequences, stow_numbers
-from rostow_desktop.analysis.sequence_lines import counted, passage
+from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
+from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.trips import trip_looks
 
 PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}

@@ -8,8 +8,8 @@ from typing import TypeVar
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from rostow_desktop.analysis.review import tag_words
-from rostow_desktop.analysis.sequence_lines import counted, passage
+from rostow_desktop.analysis.project_warnings import tag_words
+from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
 from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts, Options
 from rostow_desktop.drawing.report.flow import Flow, Page, rule

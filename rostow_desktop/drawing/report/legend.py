@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPolygonF
 
-from rostow_desktop.analysis.sequence_lines import passage
+from rostow_desktop.analysis.wording import passage
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.signs import paint_ramp

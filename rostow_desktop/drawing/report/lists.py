@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from PySide6.QtCore import QRectF
 from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis import sequence_lines as words
+from rostow_desktop.analysis import wording as words
 from rostow_desktop.analysis.figures import Gauge, SurfaceFigures, stability, surface_figures
 from rostow_desktop.analysis.stowage import Unit, areas
 from rostow_desktop.analysis.totals import ship_figures

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from PySide6.QtCore import QRectF, QSizeF
 
-from rostow_desktop.analysis.sequence_lines import HAZARDS
 from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.analysis.wording import HAZARDS
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.drawing.units import marks_of

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from PySide6.QtCore import QRectF
 
-from rostow_desktop.analysis import sequence_lines as words
-from rostow_desktop.analysis.sequence import PanelMove, PortSequence, is_aboard
+from rostow_desktop.analysis import wording as words
+from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence, is_aboard
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow, Page

@@ -20,14 +20,14 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from rostow_desktop.analysis.reasons import Ashore
+from rostow_desktop.analysis.left_ashore.explain import Ashore
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.fonts import plain
 from rostow_desktop.drawing.style import faded
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.drawing.vehicle import swatch
-from rostow_desktop.ui.icons import icon
-from rostow_desktop.ui.theme import current_style
+from rostow_desktop.ui.widgets.icons import icon
+from rostow_desktop.ui.widgets.theme import current_style
 
 Index = QModelIndex | QPersistentModelIndex
 _BOOKING = Qt.ItemDataRole.UserRole

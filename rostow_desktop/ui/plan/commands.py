@@ -7,15 +7,15 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu
 
-from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.model import Project, UnitKey, limits
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import action
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.forms.dialog import FormDialog
+from rostow_desktop.ui.forms.form import Field
 from rostow_desktop.ui.plan import edits
 from rostow_desktop.ui.plan.selection import Selection
-from rostow_desktop.ui.ship.form import Field
-from rostow_desktop.ui.ship.form_dialog import FormDialog
+from rostow_desktop.ui.widgets.dialogs import action
 
 _POSITION = (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M)
 _POSE = (

@@ -14,9 +14,9 @@ from rostow_desktop.drawing.style import faded
 from rostow_desktop.drawing.symbols import paint_mark
 from rostow_desktop.drawing.trips import Looks, Trip
 from rostow_desktop.drawing.vehicle import swatch
-from rostow_desktop.ui.dialogs import plain_tip
 from rostow_desktop.ui.plan.leg_lines import Line
-from rostow_desktop.ui.theme import TickDelegate, current_style, tone_colour
+from rostow_desktop.ui.widgets.dialogs import plain_tip
+from rostow_desktop.ui.widgets.theme import TickDelegate, current_style, tone_colour
 
 Index = QModelIndex | QPersistentModelIndex
 _Align, _Check = Qt.AlignmentFlag, Qt.CheckState

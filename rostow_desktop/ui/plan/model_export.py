@@ -8,11 +8,11 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.model import Project
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.ui import dialogs
-from rostow_desktop.ui.background import Background
-from rostow_desktop.ui.document import Document
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.ui.document.document import Document
+from rostow_desktop.ui.document.jobs import Background
 from rostow_desktop.ui.printing.saving import ask_path, file_name
+from rostow_desktop.ui.widgets import dialogs
 
 _KINDS = {"lp": "LP model", "mps": "MPS model"}
 
@@ -52,7 +52,7 @@ class ModelExport(QObject):
 
 
 def _write(project: Project, path: Path, options: Settings) -> Iterator[Path]:
-    from rostow_desktop.planning.exact import write_model
+    from rostow_desktop.planning.exact.method import write_model
 
     write_model(project, path, options)
     yield path

@@ -7,10 +7,10 @@ import msgspec
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.model import limits
-from rostow_desktop.planning.job import Settings
-from rostow_desktop.ui.preferences import settings
-from rostow_desktop.ui.ship.form import Field
-from rostow_desktop.ui.ship.form_dialog import FormDialog
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.ui.forms.dialog import FormDialog
+from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.widgets.preferences import settings
 
 _PRICE = (0.0, limits.MAX_FIGURE)
 _METHODS = (("anytime", "Anytime: a plan early, then better ones"), ("exact", "Exact: one model"))

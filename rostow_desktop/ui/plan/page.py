@@ -14,24 +14,24 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.view import View
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.dialogs import action, plain_tip, tool_button
-from rostow_desktop.ui.document import Document
-from rostow_desktop.ui.icons import icon
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.page import Page
 from rostow_desktop.ui.plan.commands import UnitCommands
-from rostow_desktop.ui.plan.describing import describe, find
+from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.marks import paint_changes
 from rostow_desktop.ui.plan.pickers import DeckPicker, LegStrip
-from rostow_desktop.ui.plan.planning import Planning
 from rostow_desktop.ui.plan.selection import Selection
 from rostow_desktop.ui.plan.side_panel import SidePanel
 from rostow_desktop.ui.plan.tool import PlanTool
-from rostow_desktop.ui.printing.player import SequencePlayer
-from rostow_desktop.ui.problems_list import Spot
+from rostow_desktop.ui.plan.unit_text import describe, find
+from rostow_desktop.ui.player.player import SequencePlayer
+from rostow_desktop.ui.widgets.dialogs import action, plain_tip, tool_button
+from rostow_desktop.ui.widgets.icons import icon
+from rostow_desktop.ui.widgets.problems_list import Spot
 
 
 class PlanPage(Page):

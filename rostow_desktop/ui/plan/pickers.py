@@ -7,8 +7,8 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QTabBar
 
 from rostow_desktop.drawing.fonts import plain
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import plain_tip
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.widgets.dialogs import plain_tip
 
 
 class LegStrip(QTabBar):

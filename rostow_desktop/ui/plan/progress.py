@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
 
 from rostow_desktop.drawing.fonts import write
 from rostow_desktop.drawing.style import faded, pen
-from rostow_desktop.ui.dialogs import plain_label
-from rostow_desktop.ui.plan.planning import Planning
+from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.run import Run
-from rostow_desktop.ui.theme import current_style
+from rostow_desktop.ui.widgets.dialogs import plain_label
+from rostow_desktop.ui.widgets.theme import current_style
 
 
 class RunProgress(QWidget):

@@ -4,12 +4,12 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from rostow_desktop.analysis.sequence_lines import counted
 from rostow_desktop.analysis.stowage import unit_label
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.model import Plan, Project, UnitKey
-from rostow_desktop.planning.job import Result, Settings
+from rostow_desktop.planning.common.settings import Result, Settings
 from rostow_desktop.ui.plan.edits import Changes
-from rostow_desktop.ui.problems_list import Remark, Spot
+from rostow_desktop.ui.widgets.problems_list import Remark, Spot
 
 
 @dataclass(eq=False)

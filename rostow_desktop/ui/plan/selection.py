@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from rostow_desktop.analysis.routes import Stretch, unit_route
+from rostow_desktop.analysis.access.routes import Stretch, unit_route
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.drawing.surface import paint_route
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import UnitKey
-from rostow_desktop.ui.background import Background
-from rostow_desktop.ui.canvas import Canvas
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.document.jobs import Background
 
 
 class Selection(QObject):

@@ -13,16 +13,16 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.drawing.trips import trip_looks
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import plain_label, tool_button
+from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.plan.ashore_list import AshoreList
 from rostow_desktop.ui.plan.commands import UnitCommands
-from rostow_desktop.ui.plan.describing import describe, describe_many
+from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.leg_lines import Line, leg_lines
 from rostow_desktop.ui.plan.leg_panel import LegPanel
-from rostow_desktop.ui.plan.planning import Planning
 from rostow_desktop.ui.plan.progress import RunProgress
 from rostow_desktop.ui.plan.selection import Selection
+from rostow_desktop.ui.plan.unit_text import describe, describe_many
+from rostow_desktop.ui.widgets.dialogs import plain_label, tool_button
 
 
 class SidePanel(QWidget):

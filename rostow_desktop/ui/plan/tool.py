@@ -7,12 +7,12 @@ from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.style import faded, pen
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Point
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.canvas_tool import Pointer, Tool
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.canvas.tool import Pointer, Tool
 from rostow_desktop.ui.plan import edits, marks
-from rostow_desktop.ui.plan.carrying import Hand
 from rostow_desktop.ui.plan.commands import named
-from rostow_desktop.ui.plan.placing import unit_at
+from rostow_desktop.ui.plan.drag import Hand
+from rostow_desktop.ui.plan.drop_target import unit_at
 from rostow_desktop.ui.plan.selection import Selection
 
 _Key = Qt.Key

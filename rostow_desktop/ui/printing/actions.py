@@ -10,14 +10,14 @@ from PySide6.QtWidgets import QMainWindow, QWidget
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
 from rostow_desktop.files.disk import SaveError, write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
-from rostow_desktop.files.exports_sheet import Sheet, save_sheet
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.dialogs import action
-from rostow_desktop.ui.document import Document
-from rostow_desktop.ui.preferences import settings
+from rostow_desktop.files.spreadsheet import Sheet, save_sheet
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.printing.picture import captioned_png
 from rostow_desktop.ui.printing.saving import ask_path, attempt, file_name
-from rostow_desktop.ui.waiting import wait_for
+from rostow_desktop.ui.widgets.dialogs import action
+from rostow_desktop.ui.widgets.preferences import settings
+from rostow_desktop.ui.widgets.waiting import wait_for
 
 _TABLES = {"xlsx": "Excel workbook", "csv": "CSV"}
 

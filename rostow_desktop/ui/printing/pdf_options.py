@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options
-from rostow_desktop.ui.theme import TickDelegate
+from rostow_desktop.ui.widgets.theme import TickDelegate
 
 _ON = Qt.CheckState.Checked
 

@@ -10,7 +10,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.dialogs import tell
+from rostow_desktop.ui.widgets.dialogs import tell
 
 _NOT_IN_NAMES = re.compile(r'[\x00-\x1f<>:"/\\|?*]+')
 

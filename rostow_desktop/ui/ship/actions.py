@@ -8,12 +8,13 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu
 
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.dialogs import action
-from rostow_desktop.ui.ship import commands, picking, sources
-from rostow_desktop.ui.ship.form_editors import literal
-from rostow_desktop.ui.ship.parts import SHIP
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.forms.editors import literal
+from rostow_desktop.ui.ship.editing import commands, picking
+from rostow_desktop.ui.ship.editing.parts import SHIP
+from rostow_desktop.ui.ship.importing import actions as sources
 from rostow_desktop.ui.ship.toolbox import GROUPS
+from rostow_desktop.ui.widgets.dialogs import action
 
 if TYPE_CHECKING:
     from rostow_desktop.ui.ship.page import ShipPage

@@ -17,8 +17,8 @@ from rostow_desktop.model import (
     RampEnd,
     replace,
 )
-from rostow_desktop.ui.ship import adding, parts, shapes
-from rostow_desktop.ui.ship.fields import TAGS
+from rostow_desktop.ui.forms.ship_fields import TAGS
+from rostow_desktop.ui.ship.editing import adding, parts, shapes
 
 _USUAL_TAGS = dict(TAGS).keys()
 _NO_EXTRAS = {

@@ -19,9 +19,9 @@ from rostow_desktop.model import (
     limits,
 )
 from rostow_desktop.model.ship import GRAVITY_M_S2
-from rostow_desktop.ui.ship.form import Field
-from rostow_desktop.ui.ship.form_dialog import FormDialog
-from rostow_desktop.ui.ship.shapes import rectangle
+from rostow_desktop.ui.forms.dialog import FormDialog
+from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.ship.editing.shapes import rectangle
 
 
 def _estimated(name: str, label: str, unit: str, help_text: str) -> Field:

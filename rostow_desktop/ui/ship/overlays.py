@@ -6,17 +6,18 @@ from functools import lru_cache
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.style import blend, faded, pen
 from rostow_desktop.drawing.surface import kind_colour
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Ship
 from rostow_desktop.model.validation import outline_error
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.ship import capacity, marks
-from rostow_desktop.ui.ship.cell_shapes import cell_shapes, usable_together
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.shapes import Shape, shapes_on
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.ship.editing import capacity
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing.cell_shapes import cell_shapes, usable_together
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.shapes import Shape, shapes_on
 
 _CELL_COLOUR = QColor("#e58146")
 _LEAST_GRID_PIXELS = 14

@@ -13,22 +13,23 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.model import Item, Plan, Ship
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.dialogs import tool_button
-from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.page import Page
-from rostow_desktop.ui.ship import parts, picking, shapes, sources
 from rostow_desktop.ui.ship.actions import ShipActions
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.kinds import KindsPanel
+from rostow_desktop.ui.ship.editing import parts, picking, shapes
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.importing import actions as sources
+from rostow_desktop.ui.ship.layers_panel import KindsPanel
 from rostow_desktop.ui.ship.notice import Notice
 from rostow_desktop.ui.ship.overlays import Overlays
+from rostow_desktop.ui.ship.parts_tree import PartsTree
 from rostow_desktop.ui.ship.properties import PropertiesPanel
 from rostow_desktop.ui.ship.side_view import SideView
 from rostow_desktop.ui.ship.toolbox import Toolbox
-from rostow_desktop.ui.ship.tree import PartsTree
 from rostow_desktop.ui.ship.view_bar import ViewBar
+from rostow_desktop.ui.widgets.dialogs import tool_button
 
 
 class ShipPage(Page):

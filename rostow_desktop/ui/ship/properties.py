@@ -15,11 +15,13 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.model import SHORE, InputError, Item, Project
-from rostow_desktop.ui.ship import fields, form_values, parts, shapes
-from rostow_desktop.ui.ship.capacity import capacity_text
-from rostow_desktop.ui.ship.corners import CornersTable
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.form import Form, Note
+from rostow_desktop.ui.forms import ship_fields as fields
+from rostow_desktop.ui.forms.form import Form, Note
+from rostow_desktop.ui.ship import form_values
+from rostow_desktop.ui.ship.corners_table import CornersTable
+from rostow_desktop.ui.ship.editing import parts, shapes
+from rostow_desktop.ui.ship.editing.capacity import capacity_text
+from rostow_desktop.ui.ship.editing.editor import Editor
 
 Edit = Callable[[Project, Item, str, Any], Project]
 

@@ -11,9 +11,9 @@ from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.style import blend, faded, pen
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.model import Area, Deck, Item, Outline, Panel, Plan, RampEnd
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.shapes import bounds
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.shapes import bounds
 
 _MARGIN = 8
 _CAPTION_WIDTH = 220

@@ -6,8 +6,7 @@ from PySide6.QtCore import QObject, QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QToolBar
 
-from rostow_desktop.ui.dialogs import action
-from rostow_desktop.ui.ship.editor import Editor
+from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.icons import kind_icon
 from rostow_desktop.ui.ship.tools.base import Tool
 from rostow_desktop.ui.ship.tools.measuring import MeasureTool, ScaleTool
@@ -15,6 +14,7 @@ from rostow_desktop.ui.ship.tools.outlines import PolygonTool, RectangleTool
 from rostow_desktop.ui.ship.tools.ramps import RampTool
 from rostow_desktop.ui.ship.tools.rows import LanesTool, PillarsTool
 from rostow_desktop.ui.ship.tools.select import SelectTool
+from rostow_desktop.ui.widgets.dialogs import action
 
 # Each tool's name, words, key and tip, in the groups of the tool bar.
 GROUPS = (

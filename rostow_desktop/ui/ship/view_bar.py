@@ -4,11 +4,11 @@ from typing import Any
 
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QWidget
 
-from rostow_desktop.ui.canvas import Canvas
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.form_editors import ChoiceEditor, Field, Options
+from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.forms.editors import ChoiceEditor, Field, Options
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.parts import surface_item
 from rostow_desktop.ui.ship.overlays import Overlays
-from rostow_desktop.ui.ship.parts import surface_item
 
 _GRIDS = ((None, "By zoom"), *((m, f"{m:g} m") for m in (0.05, 0.1, 0.25, 0.5, 1, 5)), (0, "None"))
 

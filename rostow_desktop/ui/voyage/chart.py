@@ -6,11 +6,11 @@ from PySide6.QtCore import QEvent, QLineF, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.trips import Looks, TripLook, trip_looks
 from rostow_desktop.model import Project
-from rostow_desktop.ui.dialogs import plain_tip
 from rostow_desktop.ui.voyage.demand import Demand, Flow, Trip, demands, flows, sailing_cargo
+from rostow_desktop.ui.widgets.dialogs import plain_tip
 
 _MARGIN = 8
 _LEAST_LEG_WIDTH = 80

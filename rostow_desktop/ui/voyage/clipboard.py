@@ -7,7 +7,7 @@ from typing import Any
 
 from rostow_desktop.files.cargo_list.table import MAX_LIST_BYTES, require_size, tidy
 from rostow_desktop.model import InputError, Project
-from rostow_desktop.ui.voyage.sheets import Sheet
+from rostow_desktop.ui.voyage.table_rows import Sheet
 
 
 def to_text(block: Sequence[Sequence[str]]) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from rostow_desktop.analysis.review import tag_words
+from rostow_desktop.analysis.project_warnings import tag_words
 from rostow_desktop.analysis.stowage import areas, parking_floor
 from rostow_desktop.model import Cargo, Project
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import count
 
-from rostow_desktop.files.cargo_list.carry import carry_plan, with_bookings
+from rostow_desktop.files.cargo_list.update_plan import carry_plan, with_bookings
 from rostow_desktop.files.dangerous_goods import with_dg_tag, without_dg_tag
 from rostow_desktop.model import Booking, CargoType, InputError, Port, Project, limits, replace
 

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QDialog, QTreeWidget, QTreeWidgetItem, QVBoxLayout
 
 from rostow_desktop.files.cargo_library import LIBRARY, missing_types
 from rostow_desktop.model import CargoType, Project
-from rostow_desktop.ui.ship.form import Note
-from rostow_desktop.ui.ship.form_dialog import dialog_buttons
-from rostow_desktop.ui.theme import TickDelegate
+from rostow_desktop.ui.forms.dialog import dialog_buttons
+from rostow_desktop.ui.forms.form import Note
+from rostow_desktop.ui.widgets.theme import TickDelegate
 
 _FIGURES = {"length_m": "Length (m)", "breadth_m": "Breadth (m)", "height_m": "Height (m)"}
 _FIGURES["weight_t"] = "Weight (t)"

@@ -21,15 +21,15 @@ from rostow_desktop.files.cargo_list.columns import find_heading_row
 from rostow_desktop.files.cargo_list.delimited import split
 from rostow_desktop.files.log import home
 from rostow_desktop.model import InputError, Item, Project, replace
-from rostow_desktop.ui import dialogs
-from rostow_desktop.ui.document import Document
+from rostow_desktop.ui.document.document import Document
+from rostow_desktop.ui.forms import voyage_fields as fields
+from rostow_desktop.ui.forms.form import Form, Note
 from rostow_desktop.ui.page import Page
-from rostow_desktop.ui.ship.form import Form, Note
-from rostow_desktop.ui.voyage import edits, fields
+from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.chart import VoyageChart
 from rostow_desktop.ui.voyage.demand import Trip
-from rostow_desktop.ui.voyage.import_dialog import ImportDialog
-from rostow_desktop.ui.voyage.import_job import ImportJob, Source
+from rostow_desktop.ui.voyage.importing.dialog import ImportDialog
+from rostow_desktop.ui.voyage.importing.job import ImportJob, Source
 from rostow_desktop.ui.voyage.panels import (
     BookingsPanel,
     PortsPanel,
@@ -38,6 +38,7 @@ from rostow_desktop.ui.voyage.panels import (
     listed,
 )
 from rostow_desktop.ui.voyage.rules_panel import RulesPanel
+from rostow_desktop.ui.widgets import dialogs
 
 _LIST_FILES = "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 

@@ -8,17 +8,17 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QToolButton, QVBoxLayout, QWidget
 
-from rostow_desktop.analysis.sequence_lines import counted
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.files.cargo_list.names import call_name
 from rostow_desktop.model import Booking, Project
-from rostow_desktop.ui.ship.form import Field, Note
-from rostow_desktop.ui.ship.form_dialog import FormDialog
-from rostow_desktop.ui.ship.form_editors import Options
+from rostow_desktop.ui.forms.dialog import FormDialog
+from rostow_desktop.ui.forms.editors import Options
+from rostow_desktop.ui.forms.form import Field, Note
 from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.demand import Trip
 from rostow_desktop.ui.voyage.library_dialog import LibraryDialog
-from rostow_desktop.ui.voyage.sheet_view import SheetView
-from rostow_desktop.ui.voyage.sheets import Bookings, CargoTypes, Ports, Sheet
+from rostow_desktop.ui.voyage.table_rows import Bookings, CargoTypes, Ports, Sheet
+from rostow_desktop.ui.voyage.table_view import SheetView
 
 _REMOVE: Any = "remove the bookings"
 

@@ -5,10 +5,10 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
-from rostow_desktop.analysis.review import tag_words
+from rostow_desktop.analysis.project_warnings import tag_words
 from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, PatrolGaps, Project, Rules, replace
-from rostow_desktop.ui.ship.form import Form, Note
-from rostow_desktop.ui.voyage import fields
+from rostow_desktop.ui.forms import voyage_fields as fields
+from rostow_desktop.ui.forms.form import Form, Note
 
 _FIRE_TAGS = (REEFER, ELECTRIC)
 _COLUMN_WIDTH = 460

@@ -5,9 +5,9 @@ from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
 from PySide6.QtGui import QHelpEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QToolTip
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.model import replace
-from rostow_desktop.planning.job import Settings
+from rostow_desktop.planning.common.settings import Settings
 from tests.ui.driving import CONTROL, LEFT, NONE, SHIFT, Mouse, send_mouse, settle
 from tests.ui.plan.ferry import ferry, poses
 

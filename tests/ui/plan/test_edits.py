@@ -1,12 +1,12 @@
 import pytest
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import replace
-from rostow_desktop.ui.findings import Findings, assess
+from rostow_desktop.ui.document.findings import Findings, assess
 from rostow_desktop.ui.plan import edits
-from rostow_desktop.ui.plan.describing import find
-from rostow_desktop.ui.plan.standing import standing
+from rostow_desktop.ui.plan.status import standing
+from rostow_desktop.ui.plan.unit_text import find
 from tests import builders as b
 from tests.ui.plan.ferry import ferry, poses
 

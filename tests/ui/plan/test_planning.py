@@ -4,11 +4,11 @@ from collections import Counter
 import pytest
 from PySide6.QtCore import Qt
 
-from rostow_desktop.analysis.checker import check
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.model import replace
-from rostow_desktop.planning import solver
-from rostow_desktop.planning.job import Progress, Result, Settings
+from rostow_desktop.planning import solve as solver
+from rostow_desktop.planning.common.settings import Progress, Result, Settings
 from rostow_desktop.ui.plan import edits
 from rostow_desktop.ui.plan.options import store_options, stored_options
 from tests import builders as b

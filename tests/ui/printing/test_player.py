@@ -1,10 +1,10 @@
 import pytest
 from PySide6.QtCore import Qt
 
-from rostow_desktop.analysis.sequence import port_sequence
+from rostow_desktop.analysis.sequence.port_sequence import port_sequence
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import replace
-from rostow_desktop.ui.printing.call import Call
+from rostow_desktop.ui.player.port_call import Call
 from tests import builders as make
 from tests.ui.driving import click_button
 

@@ -2,7 +2,7 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QProgressDialog
 
-from rostow_desktop.ui.ship.parts import find
+from rostow_desktop.ui.ship.editing.parts import find
 from tests.builders import area, booking, box, deck, project, ramp, ship
 from tests.ui.driving import Mouse
 

@@ -1,8 +1,8 @@
 import pytest
 
-from rostow_desktop.analysis.review import review
+from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.model import InputError, Item, Port, replace
-from rostow_desktop.ui.ship import adding, parts, shapes
+from rostow_desktop.ui.ship.editing import adding, parts, shapes
 from tests.builders import area, booking, box, deck, panel, place, plan, project, ramp, ship
 
 MAIN, UPPER, PANEL = Item("deck", "main"), Item("deck", "upper"), Item("panel", "panel")

@@ -2,8 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.ship.form import Field, Form
-from rostow_desktop.ui.ship.typing_in import parse_number, parse_numbers, show_number
+from rostow_desktop.ui.forms.form import Field, Form
+from rostow_desktop.ui.forms.numbers import parse_number, parse_numbers, show_number
 
 FIELDS = (
     "Heading",

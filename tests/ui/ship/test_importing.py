@@ -6,7 +6,8 @@ import pytest
 from PySide6.QtGui import QColor, QImage, QPainter
 
 from rostow_desktop.model import InputError, limits
-from rostow_desktop.ui.ship import importing, tracing
+from rostow_desktop.ui.ship.editing import scan as tracing
+from rostow_desktop.ui.ship.importing import dxf_placement as importing
 from tests.builders import box, deck, project, ship
 
 SHEET = {

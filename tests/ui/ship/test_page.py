@@ -4,12 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
 
-from rostow_desktop.analysis.review import review
+from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import Area, Deck, Item, Lane, Panel, Ramp, Ship, replace
-from rostow_desktop.ui.ship import capacity, fields
-from rostow_desktop.ui.ship.cell_shapes import usable_together
-from rostow_desktop.ui.ship.form import Field
+from rostow_desktop.ui.forms import ship_fields as fields
+from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.ship.editing import capacity
+from rostow_desktop.ui.ship.editing.cell_shapes import usable_together
 from rostow_desktop.ui.ship.new_ship import new_project
 from tests.builders import area, box, deck, panel, project, ramp, ship
 
@@ -165,7 +166,7 @@ def test_dxf_layers_become_what_is_chosen_in_one_step(officer, monkeypatch, tmp_
 
 
 def test_a_unit_that_needs_too_many_points_is_refused(officer, monkeypatch, tmp_path):
-    monkeypatch.setattr("rostow_desktop.files.dxf_outlines.MAX_POINTS", 200)
+    monkeypatch.setattr("rostow_desktop.files.dxf.outlines.MAX_POINTS", 200)
     drawing = ezdxf.new(units=4)
     drawing.modelspace().add_circle((0, 0), 9000)
     drawing.saveas(tmp_path / "deck.dxf")

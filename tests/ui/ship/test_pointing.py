@@ -1,9 +1,9 @@
 import pytest
 
 from rostow_desktop.model import Item
-from rostow_desktop.ui.ship.picking import pick, within
-from rostow_desktop.ui.ship.shapes import shapes_on, shift
-from rostow_desktop.ui.ship.snapping import Snap, Snapper
+from rostow_desktop.ui.ship.editing.picking import pick, within
+from rostow_desktop.ui.ship.editing.shapes import shapes_on, shift
+from rostow_desktop.ui.ship.editing.snapping import Snap, Snapper
 from tests.builders import area, box, deck, ship
 
 ZONE, PILLAR = Item("area", "zone", "main"), Item("area", "pillar", "main")

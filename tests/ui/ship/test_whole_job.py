@@ -7,9 +7,9 @@ from PySide6.QtGui import QKeySequence
 
 from rostow_desktop.files.project_file import load_draft, save_project
 from rostow_desktop.model import replace
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.form_editors import TextEditor
-from rostow_desktop.ui.ship.shapes import shapes_on
+from rostow_desktop.ui.forms.editors import TextEditor
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.shapes import shapes_on
 from tests.builders import place, plan
 from tests.ui.driving import press_plan, settle
 

@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Outline, Point
-from rostow_desktop.ui import canvas_tool
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import marks
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.fields import Rows
-from rostow_desktop.ui.ship.form import Form
-from rostow_desktop.ui.ship.snapping import Snap, Snapper, held_axis
+from rostow_desktop.ui.canvas import tool as canvas_tool
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.forms.form import Form
+from rostow_desktop.ui.forms.ship_fields import Rows
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.snapping import Snap, Snapper, held_axis
 
 _PULL = 1.3
 """Shapes pull from a little further off than they can be picked."""

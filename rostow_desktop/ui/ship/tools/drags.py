@@ -5,10 +5,11 @@ import math
 from rostow_desktop.drawing.style import faded, pen
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Item, Outline, Point, Project
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import commands, marks, picking, shapes
-from rostow_desktop.ui.ship.picking import Hit
-from rostow_desktop.ui.ship.snapping import Axis, Snap, Snapper, held_axis
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.ship.editing import commands, picking, shapes
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing.picking import Hit
+from rostow_desktop.ui.ship.editing.snapping import Axis, Snap, Snapper, held_axis
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, Tool
 
 

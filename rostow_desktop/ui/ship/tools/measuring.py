@@ -5,11 +5,13 @@ from dataclasses import replace as replaced
 
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import InputError, Point
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import marks, parts, tracing
-from rostow_desktop.ui.ship.fields import POSITION, SIZE
-from rostow_desktop.ui.ship.form import Field
-from rostow_desktop.ui.ship.form_dialog import FormDialog
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.forms.dialog import FormDialog
+from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.forms.ship_fields import POSITION, SIZE
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing import parts
+from rostow_desktop.ui.ship.editing import scan as tracing
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool
 
 _SKEW_DEG = 3

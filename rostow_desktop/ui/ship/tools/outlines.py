@@ -8,10 +8,12 @@ from PySide6.QtCore import Qt
 from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import ELECTRIC, Outline, Point
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import adding, fields, marks, parts, shapes
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.snapping import Snap
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.forms import ship_fields as fields
+from rostow_desktop.ui.ship.editing import adding, parts, shapes
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.snapping import Snap
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool, Tool
 
 _WORDS = {

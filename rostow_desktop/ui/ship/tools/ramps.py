@@ -9,8 +9,10 @@ from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.drawing.signs import paint_ramp
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import SHORE, Deck, Point, Ramp, RampEnd
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import adding, fields, marks
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.forms import ship_fields as fields
+from rostow_desktop.ui.ship.editing import adding
+from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.tools.base import Tool
 
 

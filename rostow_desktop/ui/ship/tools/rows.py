@@ -6,8 +6,9 @@ from typing import Any, ClassVar
 
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Area, Lane, Point
-from rostow_desktop.ui.ship import adding, marks, shapes
-from rostow_desktop.ui.ship.form import Field
+from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.ship.editing import adding, shapes
+from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool
 
 MOST_IN_A_ROW = 200

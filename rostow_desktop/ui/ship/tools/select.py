@@ -3,11 +3,12 @@
 from PySide6.QtCore import Qt
 
 from rostow_desktop.drawing.view import View
-from rostow_desktop.ui.canvas_tool import Pointer
-from rostow_desktop.ui.ship import commands, marks, picking
-from rostow_desktop.ui.ship.editor import Editor
-from rostow_desktop.ui.ship.picking import Hit
-from rostow_desktop.ui.ship.snapping import Snapper
+from rostow_desktop.ui.canvas.tool import Pointer
+from rostow_desktop.ui.ship.editing import commands, picking
+from rostow_desktop.ui.ship.editing import handles as marks
+from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.ship.editing.picking import Hit
+from rostow_desktop.ui.ship.editing.snapping import Snapper
 from rostow_desktop.ui.ship.tools.base import Tool
 from rostow_desktop.ui.ship.tools.drags import BoxDrag, Drag, HandleDrag, ShapeDrag
 

@@ -1,0 +1,1 @@
+"""Whether, and by which way, a unit can reach the shore."""

@@ -1,0 +1,1 @@
+"""Why cargo is shut out."""

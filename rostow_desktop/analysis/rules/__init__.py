@@ -1,0 +1,1 @@
+"""The rules of a sound plan, and the checker that applies them."""

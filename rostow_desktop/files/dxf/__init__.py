@@ -1,0 +1,1 @@
+"""Deck outlines from DXF drawings."""

@@ -1,0 +1,151 @@
+"""No plan leaves a worker until the checker has passed it. What it finds is mended first."""
+
+from dataclasses import dataclass
+from random import Random
+
+import numpy as np
+
+from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.sequence.port_sequence import stuck_units
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.model import UnitKey
+from rostow_desktop.planning.common.convert import starting_draft, to_plan
+from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.limit_repair import balanced
+from rostow_desktop.planning.common.messages import Offer
+from rostow_desktop.planning.common.notes import notes_on
+from rostow_desktop.planning.problem.solution import Draft, Hold
+
+_MOST_MENDS = 12
+_SUMS = ("stability", "load", "headroom")
+
+
+@dataclass(frozen=True)
+class Vetted:
+    """`offer` is None if the draft could not be mended."""
+
+    draft: Draft
+    offer: Offer | None
+    verdict: Verdict
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        faults = () if self.offer else self.verdict.breaches[:3]
+        return tuple(f"No sound plan was found. {fault}" for fault in faults)
+
+
+class Vetter:
+    """The only faults let through are those the officer chose: by pins, or by pricing blocks."""
+
+    def __init__(self, task: Task) -> None:
+        self._task = task
+        start = starting_draft(task)
+        self.held = start.without(np.arange(len(start.uses)))
+        self._chosen: set[tuple[object, ...]] = set()
+        if self.held.uses.any() or task.hoisting.pins:
+            verdict = judge(Stowage(task.project, to_plan(task, self.held)[0]))
+            self._chosen = {_identity(fault) for fault in verdict.breaches}
+
+    def vet(self, draft: Draft) -> Vetted:
+        task = self._task
+        for attempt in range(_MOST_MENDS):
+            stowage, verdict, leaving = self._inspect(draft, attempt)
+            if leaving is None:
+                notes = notes_on(task, stowage, verdict)
+                return Vetted(
+                    draft, Offer.of(stowage.plan, verdict, task.score(draft), notes), verdict
+                )
+            mended = balanced(task, draft.without(leaving), Random(attempt))
+            if mended is draft:
+                break
+            draft = mended
+        return Vetted(draft, None, verdict)
+
+    def without_misplaced(self, draft: Draft) -> Draft:
+        """Takes out the units that break a rule where they stand; sums and moments can wait."""
+        for attempt in range(_MOST_MENDS):
+            if not (leaving := self._inspect(draft, attempt)[2]):
+                break
+            draft = draft.without(leaving)
+        return draft
+
+    def _inspect(self, draft: Draft, attempt: int) -> tuple[Stowage, Verdict, list[int] | None]:
+        """With the units to take out, or None if the draft may be offered as it is."""
+        plan, index = to_plan(self._task, draft)
+        stowage = Stowage(self._task.project, plan)
+        verdict = judge(stowage)
+        if faults := [fault for fault in verdict.breaches if not self._let_through(fault)]:
+            return (
+                stowage,
+                verdict,
+                [u for fault in faults for u in self._culprits(draft, fault, index, attempt)],
+            )
+        stuck = [] if verdict.breaches else [index[key] for key in stuck_units(stowage)]
+        free = [unit for unit in stuck if not self.held.uses[unit]]
+        return stowage, verdict, self._nearest(draft, free, 2**attempt) or None
+
+    def _nearest(self, draft: Draft, units: list[int], count: int) -> list[int]:
+        """A deadlock is at the front of the queue that it holds up."""
+        drive = np.zeros(len(draft.uses))
+        for floor, stay, block in draft.blocks() if units else ():
+            drive[block.units] = self._task.drive_m(floor, stay, block.spots.places)
+        must = self._task.manifest.must
+        return sorted(units, key=lambda unit: (must[unit], drive[unit]))[:count]
+
+    def _let_through(self, fault: Fault) -> bool:
+        priced = self._task.settings.blocking_cost is not None and fault.rule == "access"
+        return priced or _identity(fault) in self._chosen
+
+    def _culprits(
+        self, draft: Draft, fault: Fault, index: dict[UnitKey, int], attempt: int
+    ) -> list[int]:
+        """The free units whose going mends a fault."""
+        units = [index[key] for key in fault.units if not self.held.uses[index[key]]]
+        units.sort(key=lambda unit: self._task.manifest.value[unit])
+        if fault.rule == "access" and not units:
+            return self._blockers(draft, fault, attempt)
+        if fault.rule == "overlap":
+            return units[:1]
+        if fault.rule == "patrol" and attempt < 2:
+            return self._across_the_middle(draft, units)
+        # The ledger knows best which units to take out of a full zone.
+        return [] if fault.rule == "zone" and len(fault.units) > 1 and not attempt else units
+
+    def _blockers(self, draft: Draft, fault: Fault, attempt: int) -> list[int]:
+        """What stays in the way of a held unit: first on its own floor, then on the way to it."""
+        task, port = self._task, fault.port or 0
+        floor = next(floor.index for floor in task.floors if floor.surface.id == fault.surface)
+        floors = task.traffic.on_the_way[floor] if attempt else {floor}
+        panels = {panel for index in floors for panel in task.floors[index].overhead if attempt > 1}
+        return [
+            unit
+            for index, stay, block in draft.blocks()
+            if stay.hold == Hold.FREE
+            and (index in panels or (index in floors and stay.first < port < stay.last))
+            for unit in block.units.tolist()
+        ]
+
+    def _across_the_middle(self, draft: Draft, units: list[int]) -> list[int]:
+        """The row of units that stands in the middle of a stretch with no patrol gap."""
+        wanted = set(units)
+        spans = [
+            (x, block.spots.shape.cell[0] / 2, unit)
+            for _, _, block in draft.blocks()
+            for x, unit in zip(block.spots.places[:, 0].tolist(), block.units.tolist(), strict=True)
+            if unit in wanted
+        ]
+        middle = sorted(spans)[len(spans) // 2][0] if spans else 0.0
+        return [unit for x, half, unit in spans if abs(x - middle) < half + 0.5]
+
+
+def _identity(fault: Fault) -> tuple[object, ...]:
+    """A sum is the same fault whatever its figure; any other is known by its units."""
+    kind = fault.message.split(" is ")[0] if fault.surface is None else None
+    return (
+        fault.rule,
+        fault.leg,
+        fault.surface,
+        fault.port,
+        kind if fault.rule in _SUMS else frozenset(fault.units),
+    )

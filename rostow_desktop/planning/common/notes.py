@@ -1,0 +1,35 @@
+"""What the officer should be told about a plan that the planner offers."""
+
+from rostow_desktop.analysis.rules.checker import Verdict
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.planning.common.instance import Task
+
+
+def notes_on(task: Task, stowage: Stowage, verdict: Verdict) -> tuple[str, ...]:
+    notes = _must_load_notes(stowage) if verdict.incomplete else []
+    for port, call in enumerate(task.project.voyage.ports):
+        if restowed := stowage.restows(port):
+            labels = ", ".join(unit.label for unit in restowed)
+            notes.append(f"Restowed at {call.name} ({len(restowed)}): {labels}")
+    for fault in verdict.breaches:
+        priced = fault.rule == "access" and task.settings.blocking_cost is not None
+        notes.append(f"Blocked: {fault}" if priced else f"Kept as pinned, against a rule: {fault}")
+    return tuple(notes)
+
+
+def _must_load_notes(stowage: Stowage) -> list[str]:
+    from rostow_desktop.analysis.left_ashore.explain import left_ashore
+
+    notes = []
+    for ashore in left_ashore(stowage):
+        if stowage.cargo[ashore.booking].booking.optional:
+            continue
+        if ashore.certain:
+            notes.append(f"Must-load cargo cannot fit: {ashore.message}")
+        else:
+            notes.append(
+                f"No place was found in the time for {ashore.count} must-load "
+                f"{'unit' if ashore.count == 1 else 'units'} of {ashore.booking}; "
+                f"there may be one. {ashore.message}"
+            )
+    return notes

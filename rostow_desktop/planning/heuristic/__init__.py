@@ -1,0 +1,1 @@
+"""Free packing, improved by ruin and recreate."""

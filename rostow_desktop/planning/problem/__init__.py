@@ -1,0 +1,1 @@
+"""The parts of a stowage problem and of its solution."""

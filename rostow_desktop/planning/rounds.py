@@ -1,0 +1,82 @@
+"""Cuts a run into rounds, by time or by steps, and knows when it has stopped gaining."""
+
+import math
+import time
+
+from rostow_desktop.planning.common.messages import Rank, Report, Round
+from rostow_desktop.planning.common.settings import Settings
+
+_ROUND_S = (0.35, 1.5)
+_ROUND_STEPS = 50
+_OPEN_ENDED_STEPS = 20_000
+"""With no limit at all, the annealing cools over this many steps."""
+_CHECK_INTERVAL = 8
+"""Plans are checked at intervals of this many checks' time, which bounds what checking costs."""
+
+
+class Schedule:
+    """`whole`: the method does all its work in one round."""
+
+    def __init__(self, settings: Settings, whole: bool) -> None:
+        self._settings, self._whole = settings, whole
+        self.began = self._published = time.monotonic()
+        limit = settings.time_limit_s
+        self.deadline = math.inf if limit is None else self.began + limit
+        self.reports: list[Report] = []
+        self._rounds = self._steps = self._idle_steps = 0
+        self._vetting_s, self._record = 0.0, -math.inf
+
+    @property
+    def settled(self) -> bool:
+        return any(r.finished or self._idle_steps > r.patience for r in self.reports)
+
+    def fraction(self, moment: float, more_steps: int = 0) -> float:
+        seconds, steps = self._settings.time_limit_s, self._settings.iteration_limit
+        by_time = (moment - self.began) / seconds if seconds else 0.0
+        by_steps = (self._steps + more_steps) / (
+            steps or (math.inf if seconds else _OPEN_ENDED_STEPS)
+        )
+        return min(max(by_time, by_steps), 1.0)
+
+    def deal(self, workers: int, to_beat: Rank | None) -> tuple[list[Round], bool]:
+        """A round for each worker, and whether it is the last. A settled run only publishes."""
+        now = time.monotonic()
+        until, out_of_time = self._until(now)
+        steps, out_of_steps = self._step_count()
+        last = out_of_time or out_of_steps or self.settled
+        publish = last or steps is not None or self._check_is_due(now)
+        self._published = now if publish else self._published
+        phase = self.fraction(now), self.fraction(until or now, steps or 0)
+        drafts, steps = tuple(report.draft for report in self.reports), 0 if self.settled else steps
+        self._rounds += 1
+        seeds = (hash((self._settings.seed, self._rounds, index)) for index in range(workers))
+        return [Round(seed, drafts, phase, until, steps, publish, to_beat) for seed in seeds], last
+
+    def take(self, reports: list[Report]) -> None:
+        self.reports = reports
+        steps, value = max(r.steps for r in reports), max(r.value for r in reports)
+        self._steps += steps
+        self._idle_steps = 0 if value > self._record else self._idle_steps + steps
+        self._record = max(self._record, value)
+        self._vetting_s = max(report.vetting_s for report in reports)
+
+    def _until(self, now: float) -> tuple[float | None, bool]:
+        if self._settings.time_limit_s is None:
+            return None, False
+        # The last plan needs time for its check and its way back.
+        end = self.deadline - 1.4 * self._vetting_s - 0.04
+        length = min(max(self._settings.time_limit_s / 25, _ROUND_S[0]), _ROUND_S[1])
+        last = self._whole or now + 1.5 * length + self._vetting_s > end
+        return end if last else now + length, last
+
+    def _step_count(self) -> tuple[int | None, bool]:
+        limit = self._settings.iteration_limit
+        if limit is None:
+            return None if self._settings.time_limit_s is not None else _ROUND_STEPS, False
+        # A build counts as several steps, so a round can overshoot.
+        left = max(limit - self._steps, 0)
+        return min(left, _ROUND_STEPS), left <= _ROUND_STEPS
+
+    def _check_is_due(self, now: float) -> bool:
+        waited = now - self._published > _CHECK_INTERVAL * self._vetting_s
+        return waited and now + 3 * self._vetting_s < self.deadline

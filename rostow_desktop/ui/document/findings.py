@@ -1,0 +1,52 @@
+"""What the window knows about a project and its plan, found a step at a time."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
+from rostow_desktop.analysis.project_warnings import review
+from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.sequence.port_sequence import stuck_units
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.model import Problem, Project, UnitKey
+from rostow_desktop.ui.forms.error_wording import reworded
+
+
+@dataclass(frozen=True)
+class Findings:
+    """Each is None until it is known.
+
+    `stuck` units pass the checker, but no driving order gets them past the others of their port.
+    """
+
+    problems: tuple[Problem, ...] | None = None
+    verdict: Verdict | None = None
+    stuck: tuple[UnitKey, ...] | None = None
+    ashore: tuple[Ashore, ...] | None = None
+    failure: str | None = None
+
+    @cached_property
+    def errors(self) -> tuple[Problem, ...]:
+        return tuple(problem for problem in self.problems or () if problem.severity == "error")
+
+    def faulty(self, leg: int) -> set[UnitKey]:
+        faults = self.verdict.faults if self.verdict else ()
+        named = {key for fault in faults if fault.leg in (None, leg) for key in fault.units}
+        return named.union(self.stuck or ())
+
+
+def assess(project: Project, stowage: Stowage | None) -> Iterator[Findings]:
+    """The quickest findings first, so that an edit need not wait for the slowest."""
+    found = Findings(problems=tuple(reworded(project, review(project))))
+    yield found
+    if stowage is None:
+        return
+    verdict = judge(stowage)
+    found = replace(found, verdict=verdict)
+    yield found
+    if not found.errors:
+        # The order of driving means nothing among units that overlap or are blocked already.
+        found = replace(found, stuck=() if verdict.breaches else tuple(stuck_units(stowage)))
+        yield found
+        yield replace(found, ashore=tuple(left_ashore(stowage)))

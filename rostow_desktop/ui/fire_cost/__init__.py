@@ -1,0 +1,1 @@
+"""What the fire measures cost on this voyage."""

@@ -1,0 +1,58 @@
+"""What the banner says about the plan on screen. It is green only when every check has passed."""
+
+from dataclasses import dataclass
+
+from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.wording import counted
+from rostow_desktop.ui.document.findings import Findings
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`tone` is "good", "warning", "bad" or "note"."""
+
+    tone: str
+    headline: str
+    detail: str
+
+
+def standing(stowage: Stowage | None, findings: Findings, planning: bool) -> Standing:
+    if planning:
+        detail = f"Best so far: {tally(stowage)}" if stowage else "Looking for a first plan"
+        return Standing("note", "Planning…", detail)
+    if findings.failure:
+        return Standing("bad", "Not checked", "The check failed; do not load from this plan")
+    if stowage:
+        return _of_plan(stowage, findings)
+    if findings.errors:
+        mend = f"Mend {counted(len(findings.errors), 'problem')} in the list below"
+        return Standing("bad", "Not ready to plan", mend)
+    return Standing("note", "No plan yet", "Press Plan to stow the booked cargo")
+
+
+def _of_plan(stowage: Stowage, findings: Findings) -> Standing:
+    verdict = findings.verdict
+    if verdict and verdict.warnings:
+        headline = " · ".join(warning.split(":")[0] for warning in verdict.warnings)
+        causes = "; ".join(warning.split(": ")[1] for warning in verdict.warnings)
+        advice = "Re-plan keeps what it can" if verdict.out_of_date else "See the list below"
+        tone = "bad" if verdict.breaches else "warning"
+        return Standing(tone, headline, f"{causes[0].upper()}{causes[1:]}. {advice}")
+    if verdict is None or findings.stuck is None:
+        return Standing("note", "Checking…", tally(stowage))
+    if findings.stuck:
+        stuck = counted(len(findings.stuck), "unit")
+        return Standing("bad", "No driving order", f"{stuck} cannot get past the others")
+    if stowage.project.ship.estimated:
+        return Standing("warning", "Sound on estimated stability figures", tally(stowage))
+    return Standing("good", "Sound plan", tally(stowage))
+
+
+def tally(stowage: Stowage) -> str:
+    booked = sum(booking.count for booking in stowage.project.voyage.bookings)
+    words = f"{sum(stowage.loaded.values()):,} of {counted(booked, 'unit')}"
+    words += f" · revenue {stowage.revenue:,.0f}"
+    if stowage.project.rules.restow:
+        restows = sum(len(stowage.restows(port)) for port in range(len(stowage.legs)))
+        words += f" · {counted(restows, 'restow')}"
+    return words

@@ -1,0 +1,63 @@
+"""Units in words, and finding them by their references."""
+
+from collections.abc import Sequence
+
+from rostow_desktop.analysis.rules.checker import Verdict
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.wording import counted
+from rostow_desktop.drawing.symbols import MARK_NAMES
+from rostow_desktop.drawing.units import marks_of
+from rostow_desktop.model import UnitKey
+from rostow_desktop.ui.widgets.problems_list import remarks_on_faults
+
+
+def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) -> list[str]:
+    cargo, place, booking = unit.cargo, unit.placement, unit.cargo.booking
+    names = dict(enumerate(port.name for port in stowage.project.voyage.ports))
+    restowed = stowage.project.rules.restow and unit in stowage.restows(leg)
+    marks = [MARK_NAMES[mark] for mark in marks_of(unit, restowed)]
+    marks += [f"class {booking.dg_class}"] if booking.dg_class else []
+    marks += [f"UN {booking.un_number}"] if booking.un_number else []
+    faults = [fault for fault in verdict.faults if unit.key in fault.units] if verdict else []
+    registration = booking.registration if booking.registration != booking.id else None
+    lines = [
+        " · ".join(filter(None, (unit.label, cargo.type.name, registration))),
+        " → ".join(names.get(port, "?") for port in booking.trip)
+        + ("" if booking.optional else " · must load"),
+        f"{cargo.length_m:g} × {cargo.breadth_m:g} × {cargo.height_m:g} m · {cargo.weight_t:g} t"
+        f" · pays {cargo.revenue:,.0f}",
+        f"{stowage.surfaces[place.surface].name} · x {place.x_m:.2f}, y {place.y_m:z.2f}",
+        ", ".join(marks),
+        booking.remark or "",
+        *(f"⚠ {remark.words}" for remark in list(remarks_on_faults(faults))[:3]),
+    ]
+    return [line for line in lines if line]
+
+
+def describe_many(units: Sequence[Unit]) -> list[str]:
+    weight = sum(unit.cargo.weight_t for unit in units)
+    labels = ", ".join(unit.label for unit in units[:8]) + "…" * (len(units) > 8)
+    return [f"{counted(len(units), 'unit')} · {weight:,.1f} t", labels]
+
+
+def find(stowage: Stowage, text: str) -> tuple[list[UnitKey], list[str]]:
+    """The units aboard and the bookings with cargo ashore. A whole reference beats a part."""
+    wanted = _bare(text)
+    names = {
+        name: (_bare(name), _bare(cargo.booking.registration or ""))
+        for name, cargo in stowage.cargo.items()
+    }
+    units = {unit.key: unit for leg in stowage.legs for unit in leg}
+    waiting = [n for n, loaded in stowage.loaded.items() if loaded < stowage.cargo[n].booking.count]
+    for matches in (str.__eq__, str.__contains__) if wanted else ():
+        bookings = {name for name, own in names.items() if any(matches(n, wanted) for n in own)}
+        aboard = [k for k, u in units.items() if k[0] in bookings or _bare(u.label) == wanted]
+        ashore = [name for name in waiting if name in bookings]
+        if aboard or ashore:
+            return aboard, ashore
+    return [], []
+
+
+def _bare(text: str) -> str:
+    """A registration is written with any spaces and hyphens."""
+    return "".join(text.casefold().replace("-", " ").split())

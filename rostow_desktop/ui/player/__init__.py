@@ -1,0 +1,1 @@
+"""Plays a port call, unit by unit."""

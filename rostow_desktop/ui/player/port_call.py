@@ -1,0 +1,82 @@
+"""A port call, move by move: who is aboard, and how the panels stand."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from rostow_desktop.analysis import wording as words
+from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence, is_aboard
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.model import UnitKey
+
+
+@dataclass(frozen=True)
+class Moment:
+    """`units` include `mover`, in its place. `surface` is where the work is."""
+
+    leg: int
+    units: Sequence[Unit]
+    panel_heights_m: Mapping[str, float]
+    caption: str
+    surface: str | None = None
+    mover: Unit | None = None
+    number: int = 0
+
+
+class Call:
+    """Step 0 is the arrival, and step `last` the departure; each between is one move."""
+
+    def __init__(
+        self, stowage: Stowage, sequence: PortSequence, numbers: Sequence[Mapping[UnitKey, int]]
+    ) -> None:
+        self.stowage, self.port = stowage, sequence.port
+        self._sequence, self._numbers = sequence, numbers
+        self.last = len(sequence.discharge) + len(sequence.panel_moves) + len(sequence.load) + 1
+
+    def moment(self, step: int) -> Moment:
+        sequence, port = self._sequence, self.port
+        arriving, leaving = max(port - 1, 0), min(port, len(self.stowage.legs) - 1)
+        stayers, turn = self.stowage.stayers(port), step - 1
+        if turn < len(sequence.discharge):
+            aboard = [*stayers, *sequence.discharge[max(turn, 0) :]]
+            if step == 0:
+                return self._at_rest(arriving, aboard, "Arrives")
+            return self._driving(arriving, aboard, sequence.discharge, turn)
+        turn -= len(sequence.discharge)
+        if turn < len(sequence.panel_moves):
+            done = sequence.panel_moves[: turn + 1]
+            heights = self._heights(arriving) | {move.panel.id: move.to_m for move in done}
+            return Moment(leaving, stayers, heights, _panel_caption(done[-1]), done[-1].panel.id)
+        turn -= len(sequence.panel_moves)
+        aboard = [*stayers, *sequence.load[: turn + 1]]
+        if turn < len(sequence.load):
+            return self._driving(leaving, aboard, sequence.load, turn)
+        return self._at_rest(leaving, aboard, "Sails" if leaving == port else "Ends the voyage")
+
+    def _heights(self, leg: int) -> dict[str, float]:
+        return {panel: self.stowage.panel_height_m(leg, panel) for panel in self.stowage.panels}
+
+    def _at_rest(self, leg: int, aboard: list[Unit], verb: str) -> Moment:
+        return Moment(leg, aboard, self._heights(leg), f"{verb} with {words.counted(len(aboard))}")
+
+    def _driving(self, leg: int, aboard: list[Unit], queue: Sequence[Unit], turn: int) -> Moment:
+        unit, loading = queue[turn], leg == self.port
+        number, surface = self._numbers[leg][unit.key], unit.placement.surface
+        notes = {
+            "NO CLEAR ROUTE": unit in self._sequence.stuck,
+            "restow": unit.key in self._sequence.restowed,
+            "already loaded": loading and is_aboard(unit, self.port),
+        }
+        parts = [
+            f"{'Load' if loading else 'Discharge'} {turn + 1:,} of {len(queue):,}",
+            *(note for note, holds in notes.items() if holds),
+            f"No. {number}",
+            f"{unit.cargo.type.name} {unit.label}",
+            words.passage(self.stowage.project, *unit.cargo.booking.trip),
+            self.stowage.surfaces[surface].name,
+        ]
+        return Moment(leg, aboard, self._heights(leg), "  ·  ".join(parts), surface, unit, number)
+
+
+def _panel_caption(move: PanelMove) -> str:
+    start = "" if move.from_m is None else f" from {move.from_m:.2f} m"
+    return f"{move.verb} {move.panel.name}{start} to {move.to_m:.2f} m"

@@ -1,0 +1,271 @@
+"""Ports, cargo types and bookings as rows and columns, with no widget in sight."""
+
+import dataclasses
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import Any, ClassVar
+
+from rostow_desktop.files.cargo_library import starter_types
+from rostow_desktop.files.cargo_list.cells import yes_or_no
+from rostow_desktop.files.cargo_list.measures import is_credible
+from rostow_desktop.files.cargo_list.names import Index, Names, call_name
+from rostow_desktop.files.cargo_list.update_plan import with_bookings
+from rostow_desktop.files.dangerous_goods import (
+    tidy_class,
+    tidy_un_number,
+    with_dg_tag,
+    without_dg_tag,
+)
+from rostow_desktop.files.project_file import same_stowage
+from rostow_desktop.model import Booking, Cargo, InputError, Port, Project, limits, replace
+from rostow_desktop.ui.forms import voyage_fields as fields
+from rostow_desktop.ui.forms.editors import Field, Options
+from rostow_desktop.ui.voyage import edits
+
+Changes = Mapping[int, Mapping[str, Any]]
+"""New values by row and field."""
+
+
+class Sheet(ABC):
+    """One project's view of one table. The methods that edit raise `InputError`."""
+
+    noun: ClassVar[str]
+    template: ClassVar[Sequence[Field]]
+
+    def __init__(self, project: Project) -> None:
+        self.project = project
+        self.fields = [dataclasses.replace(f, options=self.options(f.name)) for f in self.template]
+        self._words = {field.name: dict(field.options) for field in self.fields}
+
+    @property
+    @abstractmethod
+    def rows(self) -> Sequence[Any]: ...
+
+    @abstractmethod
+    def update(self, changes: Changes) -> Project: ...
+
+    @abstractmethod
+    def append(self, count: int = 1) -> Project: ...
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.project)
+
+    def options(self, name: str) -> Options:
+        return ()
+
+    def inherited(self, row: int, field: Field) -> Any:
+        """What holds where a field is left empty."""
+        return None
+
+    def is_wrong(self, row: int, field: Field) -> bool:
+        return False
+
+    def text(self, row: int, field: Field) -> str:
+        value, words = getattr(self.rows[row], field.name), self._words[field.name]
+        if field.kind == "choice":
+            return words.get(value, f"{value}?")
+        if field.kind == "choices":
+            return ", ".join(words.get(one, f"{one}?") for one in value)
+        if field.kind == "flag":
+            return "yes" if value else "no"
+        return "none" if value == () and field.optional else field.show(value)
+
+    def placeholder(self, row: int, field: Field) -> str:
+        value = None if field.kind in ("choice", "choices") else self.inherited(row, field)
+        return field.show(round(value, 2) if isinstance(value, float) else value) or field.blank
+
+    def sort_key(self, row: int, field: Field) -> Any:
+        value = getattr(self.rows[row], field.name)
+        if field.kind in ("number", "whole"):
+            return (self.inherited(row, field) or 0.0) if value is None else value
+        return value if isinstance(value, int) else self.text(row, field).casefold()
+
+    def parse(self, field: Field, text: str) -> Any:
+        """Takes whatever `text` gives for the field."""
+        if field.kind == "choice":
+            return self._choose(field, text)
+        if field.kind == "choices":
+            words = [] if text.strip().casefold() == field.blank else text.split(",")
+            return tuple(dict.fromkeys(self._choose(field, w) for w in words if w.strip()))
+        if field.kind == "flag":
+            return bool(text) and yes_or_no(text)
+        if field.kind == "tags":
+            tags = () if text.strip().casefold() == "none" else field.parse(text)
+            return tags and self._names.tags(tags)
+        return field.parse(text)
+
+    def spellings(self, field: Field) -> list[tuple[str, Any]]:
+        named = [(words, value) for value, words in field.options]
+        return named + [(value, value) for value, _ in field.options if isinstance(value, str)]
+
+    def _choose(self, field: Field, text: str) -> Any:
+        found = Index(self.spellings(field)).find(text.strip())
+        if len(found) != 1:
+            cause = "could mean more than one" if found else "is not one"
+            raise InputError(f'"{text.strip()[:40]}" {cause} of the choices for "{field.label}"')
+        return found[0]
+
+    def _changed(self, changes: Changes) -> list[Any]:
+        return [replace(r, **changes[i]) if i in changes else r for i, r in enumerate(self.rows)]
+
+    def _renamed(self, changes: Changes, rows: Sequence[Any]) -> dict[str, str]:
+        renamed = {self.rows[row].id: new["id"] for row, new in changes.items() if "id" in new}
+        edits.require_unique(renamed.values(), (row.id for row in rows))
+        return renamed
+
+    def _finish(self, changes: Changes, after: Project) -> Project:
+        only_names = all(new.keys() == {"id"} for new in changes.values())
+        return same_stowage(self.project, after) if only_names else after
+
+
+class Ports(Sheet):
+    noun, template = "port", fields.PORT
+
+    @property
+    def rows(self) -> Sequence[Any]:
+        return self.project.voyage.ports
+
+    def options(self, name: str) -> Options:
+        ramps = self.project.ship.ramps if name == "ramps" else ()
+        return [(ramp.id, ramp.id) for ramp in ramps if ramp.from_shore]
+
+    def is_wrong(self, row: int, field: Field) -> bool:
+        return (
+            field.name == "ramps" and not set(self.rows[row].ramps) <= self._words["ramps"].keys()
+        )
+
+    def update(self, changes: Changes) -> Project:
+        ports = tuple(self._changed(changes))
+        return replace(self.project, voyage=replace(self.project.voyage, ports=ports))
+
+    def append(self, count: int = 1) -> Project:
+        return self.insert(len(self.rows), count)
+
+    def insert(self, row: int, count: int = 1) -> Project:
+        names = edits.unused_names("New port {}", (port.name for port in self.rows))
+        calls: list[int | Port] = list(range(len(self.rows)))
+        calls[row:row] = [Port(name=next(names)) for _ in range(count)]
+        return edits.arrange_ports(self.project, calls)
+
+
+class CargoTypes(Sheet):
+    noun, template = "cargo type", fields.CARGO_TYPE
+
+    @property
+    def rows(self) -> Sequence[Any]:
+        return self.project.cargo_types
+
+    def inherited(self, row: int, field: Field) -> Any:
+        kind = self.rows[row]
+        if field.name == "pressure_t_m2" and kind.length_m * kind.breadth_m:
+            return kind.weight_t / (kind.length_m * kind.breadth_m)
+        return getattr(self.project.rules, field.name, None)
+
+    def is_wrong(self, row: int, field: Field) -> bool:
+        return field.name == "lcg_m" and not 0 <= self.rows[row].lcg_m <= self.rows[row].length_m
+
+    def update(self, changes: Changes) -> Project:
+        types = self._changed(changes)
+        for row, new in changes.items():
+            old = self.rows[row]
+            if "length_m" in new and "lcg_m" not in new and old.length_m:
+                lcg = round(old.lcg_m / old.length_m * new["length_m"], 3)
+                types[row] = replace(types[row], lcg_m=lcg)
+        after = edits.with_types(self.project, types, self._renamed(changes, types))
+        return self._finish(changes, after)
+
+    def append(self, count: int = 1) -> Project:
+        model = self.rows[-1] if self.rows else starter_types()[0]
+        return self.duplicate([replace(model, name="New type", tags=())] * count)
+
+    def duplicate(self, models: Sequence[Any]) -> Project:
+        ids = edits.unused_names("type{}", (kind.id for kind in self.rows))
+        taken = {kind.name for kind in self.rows}
+        added = []
+        for model in models:
+            name = model.name
+            while name in taken:
+                name += " copy"
+            taken.add(name)
+            added.append(replace(model, id=next(ids), name=name))
+        return edits.with_types(self.project, [*self.rows, *added])
+
+
+class Bookings(Sheet):
+    noun, template = "booking", fields.BOOKING
+
+    @property
+    def rows(self) -> Sequence[Any]:
+        return self.project.voyage.bookings
+
+    @cached_property
+    def cargo(self) -> dict[str, Cargo]:
+        return self.project.cargo()
+
+    def options(self, name: str) -> Options:
+        if name == "type":
+            return [(kind.id, kind.name or kind.id) for kind in self.project.cargo_types]
+        if name.endswith("_port"):
+            return [(i, call_name(self.project, i)) for i in range(len(self.project.voyage.ports))]
+        surfaces = self.project.ship.surfaces().values() if name == "surfaces" else ()
+        return [(surface.id, surface.name or surface.id) for surface in surfaces]
+
+    def spellings(self, field: Field) -> list[tuple[str, Any]]:
+        ports = self.project.voyage.ports if field.name.endswith("_port") else ()
+        calls = [(word, i) for i, port in enumerate(ports) for word in (port.name, str(i + 1))]
+        return super().spellings(field) + calls
+
+    def inherited(self, row: int, field: Field) -> Any:
+        value = getattr(self.cargo.get(self.rows[row].id), field.name, None)
+        return tuple(sorted(value)) if isinstance(value, frozenset) else value
+
+    def is_wrong(self, row: int, field: Field) -> bool:
+        booking = self.rows[row]
+        value, known = getattr(booking, field.name), self._words[field.name]
+        if field.name.endswith("_port") and booking.discharge_port <= booking.load_port:
+            return True
+        if field.kind == "choices":
+            return not set(value) <= known.keys()
+        if field.kind == "number" and value is not None and booking.id in self.cargo:
+            return not is_credible(field.name, value, self.cargo[booking.id].type)
+        return field.kind == "choice" and value not in known
+
+    def parse(self, field: Field, text: str) -> Any:
+        tidy = {"dg_class": tidy_class, "un_number": tidy_un_number}.get(field.name)
+        return tidy(text) if tidy and text.strip() else super().parse(field, text)
+
+    def update(self, changes: Changes) -> Project:
+        types = {kind.id: kind for kind in self.project.cargo_types}
+        bookings = list(self.rows)
+        for row, new in changes.items():
+            booking = replace(without_dg_tag(bookings[row], types.get(bookings[row].type)), **new)
+            bookings[row] = with_dg_tag(booking, types.get(booking.type))
+        after = with_bookings(self.project, bookings, self._renamed(changes, bookings))
+        return self._finish(changes, after)
+
+    def append(self, count: int = 1) -> Project:
+        if not self.project.cargo_types:
+            raise InputError("Add a cargo type first")
+        last = self.rows[-1] if self.rows else None
+        model = Booking(
+            id="",
+            type=last.type if last else self.project.cargo_types[0].id,
+            count=1,
+            load_port=last.load_port if last else 0,
+            discharge_port=last.discharge_port if last else max(self.project.voyage.leg_count, 1),
+            optional=False,
+        )
+        return self.duplicate([model] * count)
+
+    def duplicate(self, models: Sequence[Any]) -> Project:
+        if len(self.rows) + len(models) > limits.MAX_BOOKINGS:
+            raise InputError(f"A voyage has at most {limits.MAX_BOOKINGS:,} bookings")
+        ids = edits.unused_names("B{:03}", (booking.id for booking in self.rows))
+        added = [replace(model, id=next(ids), registration=None) for model in models]
+        return with_bookings(self.project, [*self.rows, *added])
+
+    def remove(self, rows: Sequence[int]) -> Project:
+        gone = set(rows)
+        return with_bookings(self.project, [b for i, b in enumerate(self.rows) if i not in gone])

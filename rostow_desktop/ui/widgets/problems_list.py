@@ -1,0 +1,102 @@
+"""Everything that is wrong or worth knowing, under every page. A click goes to the cause."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
+
+from rostow_desktop.analysis.faults import Fault
+from rostow_desktop.analysis.wording import counted
+from rostow_desktop.model import Item, UnitKey
+from rostow_desktop.ui.document.findings import Findings
+from rostow_desktop.ui.widgets.dialogs import plain_tip
+from rostow_desktop.ui.widgets.icons import icon
+
+_MOST_LINES = 300
+
+
+@dataclass(frozen=True)
+class Spot:
+    """A place in the plan."""
+
+    units: tuple[UnitKey, ...] = ()
+    leg: int | None = None
+    surface: str | None = None
+    ashore: bool = False
+
+
+@dataclass(frozen=True)
+class Remark:
+    """`tone` is "bad", "warning", "note" or "good"."""
+
+    tone: str
+    words: str
+    cause: Item | Spot | None = None
+
+
+def remarks_on(findings: Findings) -> Iterator[Remark]:
+    if findings.failure:
+        yield Remark("bad", f"The check could not be finished: {findings.failure}")
+    for problem in findings.errors:
+        yield Remark("bad", problem.message, problem.item)
+    if findings.verdict and findings.verdict.out_of_date:
+        yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
+    faults = findings.verdict.faults if findings.verdict else ()
+    yield from remarks_on_faults(fault for fault in faults if fault.rule != "project")
+    if findings.stuck:
+        words = "cannot be driven in any order past the others of the same port"
+        yield Remark("bad", f"{counted(len(findings.stuck), 'unit')} {words}", Spot(findings.stuck))
+    for problem in findings.problems or ():
+        if problem.severity == "warning":
+            yield Remark("warning", problem.message, problem.item)
+
+
+def remarks_on_faults(faults: Iterable[Fault]) -> Iterator[Remark]:
+    """One line for a fault, however many legs it is on."""
+    alike: dict[str, list[Fault]] = {}
+    for fault in faults:
+        alike.setdefault(fault.message, []).append(fault)
+    for message, group in alike.items():
+        legs = sorted({f.leg + 1 for f in group if f.leg is not None and f.port is None})
+        where = f"Leg{'s' * (len(legs) > 1)} {', '.join(map(str, legs))}: " if legs else ""
+        first = group[0]
+        spot = Spot(first.units, first.leg, first.surface, ashore=first.rule == "must-load")
+        # Units of a booking or deck that is gone are drawn nowhere, so no hand can remove them.
+        unseen = first.rule == "booking" and first.units and first.surface is None
+        yield Remark(
+            "bad", where + message + ". Re-plan takes those units out" * bool(unseen), spot
+        )
+
+
+class ProblemsList(QListWidget):
+    chosen = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.remarks: list[Remark] = []
+        self._icons = {tone: icon(tone, tone) for tone in ("bad", "warning", "note", "good")}
+        self.setAccessibleName("Problems")
+        self.setIconSize(QSize(16, 16))
+        self.setUniformItemSizes(True)
+        self.setMinimumHeight(26)
+        self.setFrameShape(QListWidget.Shape.NoFrame)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.itemClicked.connect(self._choose)
+        self.itemActivated.connect(self._choose)
+
+    def show_remarks(self, remarks: Sequence[Remark]) -> None:
+        shown = list(remarks[:_MOST_LINES])
+        if len(remarks) > _MOST_LINES:
+            shown.append(Remark("note", f"and {len(remarks) - _MOST_LINES:,} more"))
+        if shown != self.remarks:
+            self.remarks = shown
+            self.clear()
+            for remark in shown:
+                line = QListWidgetItem(self._icons[remark.tone], " ".join(remark.words.split()))
+                line.setToolTip(plain_tip(remark.words))
+                self.addItem(line)
+
+    def _choose(self, line: QListWidgetItem) -> None:
+        if cause := self.remarks[self.row(line)].cause:
+            self.chosen.emit(cause)
