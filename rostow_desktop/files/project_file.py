@@ -30,7 +30,7 @@ _KINDS = {"rostow": "project", "rostow-plan": "plan"}
 _ALWAYS_WRITTEN = frozenset(
     {"optional", "fire_patrol", "restow", "limit_mean_height", "patrol_gaps", "confine_tags"}
     | {"decks", "areas", "panels", "outline", "cargo_types", "ports", "bookings", "legs", "units"}
-    | {"tags"}
+    | {"tags", "steps", "stages", "hydrostatics", "hull"}
 )
 
 
@@ -146,7 +146,7 @@ def _tree(value: Any) -> Any:
 
 def _is_written(owner: Value, key: str, field: object) -> bool:
     if field is None or field is False or field == ():
-        if isinstance(owner, Booking) and key == "tags":
+        if isinstance(owner, Booking) and key in ("tags", "closed"):
             return field is not None
         if isinstance(owner, Area) and key == "accepts":
             return owner.kind == "zone"

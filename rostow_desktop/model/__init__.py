@@ -2,9 +2,11 @@
 
 from msgspec.structs import replace
 
+from rostow_desktop.model.booklet import Booklet, Frame, GmLimit, HullRow, HydrostaticRow, Tank
 from rostow_desktop.model.plan import Leg, Placement, Plan, Pose, UnitKey
 from rostow_desktop.model.problems import InputError, Item, Problem
 from rostow_desktop.model.project import FORMAT_VERSION, Cargo, Project
+from rostow_desktop.model.routes import Move, PortRoutes, Stage, Step
 from rostow_desktop.model.ship import (
     SHORE,
     Area,
@@ -26,6 +28,8 @@ from rostow_desktop.model.voyage import (
     REEFER,
     Booking,
     CargoType,
+    Goods,
+    Imdg,
     PatrolGaps,
     Port,
     Rules,
@@ -43,13 +47,21 @@ __all__ = [
     "AreaKind",
     "Background",
     "Booking",
+    "Booklet",
     "Cargo",
     "CargoType",
     "Deck",
+    "Frame",
+    "GmLimit",
+    "Goods",
+    "HullRow",
+    "HydrostaticRow",
+    "Imdg",
     "InputError",
     "Item",
     "Lane",
     "Leg",
+    "Move",
     "Outline",
     "Panel",
     "PatrolGaps",
@@ -57,6 +69,7 @@ __all__ = [
     "Plan",
     "Point",
     "Port",
+    "PortRoutes",
     "Pose",
     "Problem",
     "Project",
@@ -64,7 +77,10 @@ __all__ = [
     "RampEnd",
     "Rules",
     "Ship",
+    "Stage",
+    "Step",
     "Surface",
+    "Tank",
     "UnitKey",
     "Value",
     "Voyage",

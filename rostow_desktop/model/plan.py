@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from rostow_desktop.model.routes import PortRoutes
 from rostow_desktop.model.value import Value
 
 UnitKey = tuple[str, int]
@@ -37,6 +38,8 @@ class Placement(Value, frozen=True, kw_only=True):
 class Leg(Value, frozen=True, kw_only=True):
     panel_heights_m: dict[str, float] = {}  # noqa: RUF012 (msgspec copies an empty default)
     pinned_panels: tuple[str, ...] = ()
+    ballast_t: dict[str, float] | None = None
+    pinned_tanks: tuple[str, ...] = ()
     units: tuple[Placement, ...]
 
 
@@ -44,7 +47,8 @@ class Plan(Value, frozen=True, kw_only=True):
     """`basis` is the fingerprint of the project that the plan was made for.
 
     `incomplete` tells other programs that must-load cargo is ashore. Like `revenue`
-    it is a report: the checker trusts neither.
+    it is a report: the checker trusts neither. Nor does it trust `routes`, one entry for
+    each port, which it replays.
     """
 
     format: Literal["rostow-plan"] = "rostow-plan"
@@ -53,3 +57,4 @@ class Plan(Value, frozen=True, kw_only=True):
     incomplete: bool = False
     basis: str | None = None
     legs: tuple[Leg, ...]
+    routes: tuple[PortRoutes, ...] = ()

@@ -16,6 +16,7 @@ FORMAT_VERSION = 1
 # Changing these cannot change what may stand where.
 _DESCRIPTIVE = frozenset(
     {"name", "date", "revision", "registration", "remark", "background", "estimated"}
+    | {"locode", "weighed", "temperature_c", "frame_spacing_m"}
 )
 
 T = TypeVar("T")
@@ -39,6 +40,10 @@ class Cargo:
     end_gap_m: float
     tags: frozenset[str]
     revenue: float
+    axle_m: float
+    """The fixed axle's distance from the rear."""
+    turning_radius_m: float
+    closed: bool
 
     @property
     def cell_length_m(self) -> float:
@@ -78,7 +83,8 @@ class Project(Value, frozen=True, kw_only=True):
             return None
         if self.rules.max_mean_height_m:
             return self.rules.max_mean_height_m
-        tallest = sorted({cargo.height_m for cargo in self.cargo().values()})[-2:]
+        heights = {cargo.height_m for cargo in self.cargo().values() if cargo.booking.count}
+        tallest = sorted(heights)[-2:]
         return sum(tallest) / len(tallest) if tallest else None
 
     def fingerprint(self) -> str:
@@ -94,7 +100,8 @@ def _essentials(value: Any) -> Any:
         return {
             name: _essentials(field)
             for name, field in fields
-            if name not in _DESCRIPTIVE and field is not None and field is not False
+            if name not in _DESCRIPTIVE and field is not None
+            if field is not False or (name == "closed" and isinstance(value, Booking))
             if field != () or name == "tags"
         }
     if isinstance(value, tuple | list):
@@ -114,6 +121,10 @@ def _resolve(booking: Booking, cargo_type: CargoType, rules: Rules) -> Cargo:
     # Unfinished work may have a size of zero, and still has to be drawn.
     balance = cargo_type.lcg_m / cargo_type.length_m if cargo_type.length_m else 0.5
     spread = weight / (length * breadth) if length * breadth else 0.0
+    axle_share = 0.25
+    if cargo_type.axle_m is not None and cargo_type.length_m:
+        axle_share = cargo_type.axle_m / cargo_type.length_m
+    dangerous = booking.dg_class or booking.un_number or booking.goods
     return Cargo(
         booking=booking,
         type=cargo_type,
@@ -123,9 +134,12 @@ def _resolve(booking: Booking, cargo_type: CargoType, rules: Rules) -> Cargo:
         weight_t=weight,
         vcg_m=_first(booking.vcg_m, cargo_type.vcg_m),
         ahead_m=(balance - 0.5) * length,
-        pressure_t_m2=_first(booking.pressure_t_m2, cargo_type.pressure_t_m2) or spread,
+        pressure_t_m2=max(_first(booking.pressure_t_m2, cargo_type.pressure_t_m2) or 0, spread),
         side_gap_m=_first(cargo_type.side_gap_m, rules.side_gap_m),
         end_gap_m=_first(cargo_type.end_gap_m, rules.end_gap_m),
-        tags=tags | {DANGEROUS} if booking.dg_class or booking.un_number else tags,
+        tags=tags | {DANGEROUS} if dangerous else tags,
         revenue=_first(booking.revenue, cargo_type.revenue_per_leg * len(booking.legs)),
+        axle_m=axle_share * length,
+        turning_radius_m=_first(cargo_type.turning_radius_m, 4.0 if length <= 6 else 6.5),
+        closed=_first(booking.closed, cargo_type.closed),
     )

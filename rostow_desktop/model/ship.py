@@ -5,6 +5,7 @@ from typing import Literal
 
 import msgspec
 
+from rostow_desktop.model.booklet import Booklet
 from rostow_desktop.model.value import Outline, Point, Value
 
 SHORE = "shore"
@@ -24,6 +25,8 @@ class Area(Value, frozen=True, kw_only=True):
     accepts: tuple[str, ...] = ()
     max_units: int | None = None
     exclusive: bool = False
+    weather_deck: bool = False
+    dg_classes: tuple[str, ...] = ()
 
 
 class Lane(Value, frozen=True, kw_only=True):
@@ -61,6 +64,8 @@ class Panel(Value, frozen=True, kw_only=True):
     max_load_t: float | None = None
     areas: tuple[Area, ...] = ()
     lanes: tuple[Lane, ...] = ()
+    weather_deck: bool = False
+    dg_classes: tuple[str, ...] = ()
 
     @property
     def stowed_height_m(self) -> float:
@@ -82,16 +87,23 @@ class Deck(Value, frozen=True, kw_only=True):
     panels: tuple[Panel, ...] = ()
     lanes: tuple[Lane, ...] = ()
     background: Background | None = None
+    weather_deck: bool = False
+    dg_classes: tuple[str, ...] = ()
+    fire_tight: bool = False
 
 
 Surface = Deck | Panel
 
 
 class RampEnd(Value, frozen=True, kw_only=True):
-    """`at` is None only on the shore."""
+    """Where a ramp meets a surface or the shore, on which `at` is None.
+
+    `heading_deg` is the way that a vehicle travels as it comes off the ramp here.
+    """
 
     surface: str
     at: Point | None = None
+    heading_deg: float | None = None
 
 
 class Ramp(Value, frozen=True, kw_only=True):
@@ -129,6 +141,8 @@ class Ship(Value, frozen=True, kw_only=True):
     max_trim_moment_tm: float
     max_cargo_t: float
     estimated: bool = False
+    frame_spacing_m: float | None = None
+    stability: Booklet | None = None
     decks: tuple[Deck, ...]
     ramps: tuple[Ramp, ...]
 

@@ -23,6 +23,9 @@ class CargoType(Value, frozen=True, kw_only=True):
     pressure_t_m2: float | None = None
     side_gap_m: float | None = None
     end_gap_m: float | None = None
+    axle_m: float | None = None
+    turning_radius_m: float | None = None
+    closed: bool = False
 
 
 class Port(Value, frozen=True, kw_only=True):
@@ -30,6 +33,23 @@ class Port(Value, frozen=True, kw_only=True):
 
     name: str
     ramps: tuple[str, ...] = ()
+    locode: str | None = None
+    tanks_t: dict[str, float] | None = None
+
+
+class Goods(Value, frozen=True, kw_only=True):
+    """One item of dangerous goods, as declared. What is left out counts at its strictest."""
+
+    dg_class: str | None = None
+    un_number: str | None = None
+    shipping_name: str | None = None
+    subsidiary: tuple[str, ...] = ()
+    packing_group: str | None = None
+    category: str | None = None
+    flashpoint_c: float | None = None
+    limited_quantity: bool = False
+    marine_pollutant: bool = False
+    codes: tuple[str, ...] = ()
 
 
 class Booking(Value, frozen=True, kw_only=True):
@@ -54,6 +74,10 @@ class Booking(Value, frozen=True, kw_only=True):
     remark: str | None = None
     dg_class: str | None = None
     un_number: str | None = None
+    goods: tuple[Goods, ...] = ()
+    closed: bool | None = None
+    weighed: bool = False
+    temperature_c: float | None = None
 
     @property
     def legs(self) -> range:
@@ -81,6 +105,12 @@ class PatrolGaps(Value, frozen=True, kw_only=True):
     width_m: float
 
 
+class Imdg(Value, frozen=True, kw_only=True):
+    """What the rule on dangerous goods needs to know of the voyage."""
+
+    passengers: int
+
+
 class Rules(Value, frozen=True, kw_only=True):
     side_gap_m: float
     end_gap_m: float
@@ -90,6 +120,9 @@ class Rules(Value, frozen=True, kw_only=True):
     limit_mean_height: bool
     max_mean_height_m: float | None = None
     patrol_gaps: PatrolGaps | None
+    driving: bool = False
+    imdg: Imdg | None = None
+    gm_margin_m: float | None = None
 
 
 DEFAULT_RULES = Rules(
