@@ -16,7 +16,7 @@ FORMAT_VERSION = 1
 # Changing these cannot change what may stand where.
 _DESCRIPTIVE = frozenset(
     {"name", "date", "revision", "registration", "remark", "background", "estimated"}
-    | {"locode", "weighed", "temperature_c", "frame_spacing_m"}
+    | {"locode", "weighed", "temperature_c", "frame_spacing_m", "booking_number", "unit_number"}
 )
 
 T = TypeVar("T")

@@ -78,6 +78,8 @@ class Booking(Value, frozen=True, kw_only=True):
     closed: bool | None = None
     weighed: bool = False
     temperature_c: float | None = None
+    booking_number: str | None = None
+    unit_number: str | None = None
 
     @property
     def legs(self) -> range:
