@@ -9,7 +9,7 @@ from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.document.document import Document
 
 
-class Page(QWidget):
+class WindowPage(QWidget):
     """`hinted` puts words in the status bar, and `wanted` brings the page to the front."""
 
     hinted = Signal(str)

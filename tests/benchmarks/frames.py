@@ -21,7 +21,7 @@ from rostow_desktop.files.project_file import load_plan
 from rostow_desktop.model import replace
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.solve import solve
-from rostow_desktop.ui.document.jobs import GarbageCollector, share_the_interpreter
+from rostow_desktop.ui.jobs import GarbageCollector, share_the_interpreter
 from rostow_desktop.ui.shell.main_window import MainWindow
 from rostow_desktop.ui.widgets.theme import apply_theme
 from tests.builders import example

@@ -8,7 +8,7 @@ import pytest
 
 from rostow_desktop.files.project_file import load_draft
 from rostow_desktop.model import InputError
-from rostow_desktop.ui.voyage.table_rows import Sheet
+from rostow_desktop.ui.voyage.table_rows import VoyageTable
 from tests.mutations import SAMPLE, mutated, owner
 
 
@@ -52,6 +52,6 @@ def test_mutated_projects_are_shown_or_refused(window, qtbot, tmp_path):
 def test_an_error_in_a_tables_cell_reaches_the_handler(window, qtbot, monkeypatch):
     window.show_page(window.voyage_page)
     with qtbot.captureExceptions() as caught, monkeypatch.context() as patch:
-        patch.setattr(Sheet, "text", lambda *_: 1 / 0)
+        patch.setattr(VoyageTable, "text", lambda *_: 1 / 0)
         window.grab()
     assert {kind for kind, _, _ in caught} == {ZeroDivisionError}

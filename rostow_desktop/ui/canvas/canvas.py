@@ -12,7 +12,7 @@ from rostow_desktop.model import Point, UnitKey
 from rostow_desktop.ui.canvas.cache import Backdrop
 from rostow_desktop.ui.canvas.cargo import CargoPicture
 from rostow_desktop.ui.canvas.input import CanvasInput
-from rostow_desktop.ui.canvas.layout import Row, box_round, extent, lay_out, row_keys
+from rostow_desktop.ui.canvas.layout import DeckRow, box_round, extent, lay_out, row_keys
 from rostow_desktop.ui.canvas.rulers import paint_rulers
 from rostow_desktop.ui.canvas.scene import Overlay, Scene
 from rostow_desktop.ui.canvas.tool import Pointer, Tool
@@ -34,7 +34,7 @@ class Canvas(ScaledView):
     menu_asked = Signal(QPoint, object)
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        self.rows: list[Row] | None = None
+        self.rows: list[DeckRow] | None = None
         super().__init__(self._paint_all, parent)
         self.document, self.tool, self.leg, self.hint = document, Tool(), 0, ""
         self.decks: tuple[str, ...] | None = None
@@ -200,7 +200,7 @@ class Canvas(ScaledView):
     def hideEvent(self, event: QHideEvent) -> None:
         self.abandon_gesture()
 
-    def _row_of(self, surface_id: str) -> Row | None:
+    def _row_of(self, surface_id: str) -> DeckRow | None:
         decks = {deck.id: deck for deck in self.document.shown.ship.decks}
         rows = (row for row in self.rows or () if row.deck in decks)
         return next((row for row in rows if surface_id in row.surfaces(decks[row.deck])), None)

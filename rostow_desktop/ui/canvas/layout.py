@@ -17,7 +17,7 @@ _BLANK = QRectF(0, -10, 100, 20)
 
 
 @dataclass(frozen=True)
-class Row:
+class DeckRow:
     """A deck, or its panels: they get a row of their own, so that they hide nothing.
 
     `origin` is where the ship's (0, 0) lies on the canvas, and `box` what the row covers there.
@@ -61,7 +61,7 @@ def row_keys(ship: Ship, decks: Collection[str] | None, panels: bool) -> list[tu
     ]
 
 
-def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[Row]:
+def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[DeckRow]:
     """In as many columns as shows the decks largest in `room` pixels."""
     if not keys:
         return []
@@ -88,7 +88,7 @@ def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[Row]:
         span = spans[line]
         origin = QPointF(round(column * whole.width() * 1.06), tops[line] - span.bottom())
         box = QRectF(whole.left(), span.top(), whole.width(), span.height())
-        rows.append(Row(deck.id, of_panels, origin, box.translated(origin)))
+        rows.append(DeckRow(deck.id, of_panels, origin, box.translated(origin)))
     return rows
 
 

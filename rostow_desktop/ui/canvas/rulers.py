@@ -8,13 +8,13 @@ from PySide6.QtGui import QPainter, QTransform
 
 from rostow_desktop.drawing.fonts import write
 from rostow_desktop.drawing.style import Style, blend
-from rostow_desktop.ui.canvas.layout import Row
+from rostow_desktop.ui.canvas.layout import DeckRow
 
 _TEXT = 9
 
 
 def paint_rulers(
-    painter: QPainter, rows: Sequence[Row], to_pixels: QTransform, room: QRectF, style: Style
+    painter: QPainter, rows: Sequence[DeckRow], to_pixels: QTransform, room: QRectF, style: Style
 ) -> None:
     band, scale = blend(style.background, style.floor, 0.55), to_pixels.m11()
     left, top = room.left(), room.top()

@@ -15,7 +15,7 @@ from rostow_desktop.drawing.surface import paint_surface
 from rostow_desktop.drawing.view import View, in_dots
 from rostow_desktop.model import Deck, Ship, Surface, UnitKey
 from rostow_desktop.ui.canvas.cargo import CargoPicture
-from rostow_desktop.ui.canvas.layout import Row, extent
+from rostow_desktop.ui.canvas.layout import DeckRow, extent
 
 Overlay = Callable[[View, str], None]
 
@@ -23,7 +23,7 @@ Overlay = Callable[[View, str], None]
 @dataclass(frozen=True)
 class Scene:
     ship: Ship
-    rows: Sequence[Row]
+    rows: Sequence[DeckRow]
     style: Style
     hidden: Collection[str]
     cargo: CargoPicture | None
@@ -75,17 +75,17 @@ class Scene:
         """A ramp's name can stand well clear of its deck."""
         return pixels.adjusted(-200, -28, 200, 28)
 
-    def _decks(self) -> list[tuple[Row, Deck]]:
+    def _decks(self) -> list[tuple[DeckRow, Deck]]:
         decks = {deck.id: deck for deck in self.ship.decks}
         return [(row, decks[row.deck]) for row in self.rows if row.deck in decks]
 
-    def _reach(self, row: Row, deck: Deck) -> QRectF:
+    def _reach(self, row: DeckRow, deck: Deck) -> QRectF:
         """Units can be left off their deck too."""
         cargo = self.cargo
         loads = [cargo.extent(name) for name in row.surfaces(deck)] if cargo else []
         return extent([row.reach(self.ship, deck), *(box.translated(row.origin) for box in loads)])
 
-    def _signs(self, row: Row, deck: Deck) -> list[list[RampSign]]:
+    def _signs(self, row: DeckRow, deck: Deck) -> list[list[RampSign]]:
         return [ramp_signs(self.ship, surface_id) for surface_id in row.surfaces(deck)]
 
     def _paint_panels(self, painter: QPainter, deck: Deck) -> None:
@@ -131,7 +131,7 @@ class Scene:
                     painter.fillRect(plate, self.style.background)
                     write(painter, plate.left() + 3, y, words, 10, self.style.panel)
 
-    def _paint_heading(self, view: View, row: Row, deck: Deck) -> None:
+    def _paint_heading(self, view: View, row: DeckRow, deck: Deck) -> None:
         box, style = view.to_dots.mapRect(row.box.translated(-row.origin)), self.style
         if not view.shows(box, 24):
             return
@@ -144,7 +144,7 @@ class Scene:
         if box.right() - left > 60:
             write(view.painter, left, y, self._remark(row, deck), 11, style.faint)
 
-    def _remark(self, row: Row, deck: Deck) -> str:
+    def _remark(self, row: DeckRow, deck: Deck) -> str:
         if not self.cargo:
             return ""
         units = sum(len(self.cargo.layer(surface).units) for surface in row.surfaces(deck))

@@ -13,7 +13,7 @@ from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Project, replace
 from rostow_desktop.ui.document.findings import Findings, assess
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.jobs import JobRunner
 
 _log = logging.getLogger(__name__)
 
@@ -42,7 +42,7 @@ class Document(QObject):
         self._preview: Project | None = None
         self.stowage = Stowage(project, project.plan) if project.plan else None
         self._checked: tuple[Stowage, Findings] | None = None
-        self._assessor = Background(self)
+        self._assessor = JobRunner(self)
         self._assessor.produced.connect(self._learn)
         self._assessor.failed.connect(self._give_up)
         self.assess()

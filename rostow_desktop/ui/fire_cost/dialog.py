@@ -26,10 +26,10 @@ from rostow_desktop.study.comparison import Comparison, Outcome
 from rostow_desktop.study.measures import NAMES, Measures, Variant
 from rostow_desktop.study.this_voyage import Searched, Step, price_measures
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.jobs import Background
 from rostow_desktop.ui.fire_cost import wording as words
 from rostow_desktop.ui.fire_cost.table import CostTable
 from rostow_desktop.ui.forms.form import Note
+from rostow_desktop.ui.jobs import JobRunner
 from rostow_desktop.ui.widgets.dialogs import plain_label
 from rostow_desktop.ui.widgets.icons import icon
 
@@ -48,7 +48,7 @@ class FireCostDialog(QDialog):
         self.running = False
         self._states: dict[Variant, str] = {}
         self._trouble: list[str] = []
-        self._stop, self._solver = threading.Event(), Background(self)
+        self._stop, self._solver = threading.Event(), JobRunner(self)
         self._add_controls()
         self._lay_out()
         self._solver.produced.connect(self._receive)
@@ -228,7 +228,7 @@ class _Remark(QWidget):
 
 
 def _price(
-    measures: Measures, settings: Settings, background: Background, stop: threading.Event
+    measures: Measures, settings: Settings, background: JobRunner, stop: threading.Event
 ) -> Iterator[None]:
     price_measures(measures, settings, background.post, stop)
     yield None

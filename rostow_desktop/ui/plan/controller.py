@@ -14,8 +14,9 @@ from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import InputError, Plan, Project, replace
 from rostow_desktop.planning.common.settings import Ending, Progress, Result
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.document.problems_list import Remark
 from rostow_desktop.ui.forms.error_wording import refusal
+from rostow_desktop.ui.jobs import JobRunner
 from rostow_desktop.ui.plan.edits import changes
 from rostow_desktop.ui.plan.model_export import ModelExport
 from rostow_desktop.ui.plan.options import ask_options, store_options, stored_options
@@ -23,7 +24,6 @@ from rostow_desktop.ui.plan.run import Run
 from rostow_desktop.ui.widgets import dialogs
 from rostow_desktop.ui.widgets.dialogs import action
 from rostow_desktop.ui.widgets.icons import icon
-from rostow_desktop.ui.widgets.problems_list import Remark
 
 _log = logging.getLogger(__name__)
 _INTERRUPTED = "Planning stopped, because the project was changed while it ran."
@@ -42,7 +42,7 @@ class Planning(QObject):
         self.options = stored_options()
         self.run: Run | None = None
         self._held: Progress | Result | None = None
-        self._solver, self._preparer = Background(self), Background(self)
+        self._solver, self._preparer = JobRunner(self), JobRunner(self)
         self._solver.produced.connect(self._receive)
         self._solver.failed.connect(self._fail)
         self._preparer.produced.connect(self._show_prepared)
@@ -205,7 +205,7 @@ def _same_task(run: Run, project: Project) -> bool:
     return same or project.fingerprint() == run.start.fingerprint()
 
 
-def _solve(run: Run, background: Background) -> Iterator[Result]:
+def _solve(run: Run, background: JobRunner) -> Iterator[Result]:
     # Imported here, so that the window opens without waiting for the planner.
     from rostow_desktop.planning.solve import solve
 

@@ -12,35 +12,37 @@ from rostow_desktop.drawing.units import UnitLayer
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Placement, Point, Project
 from rostow_desktop.ui.canvas.canvas import Canvas
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.document.problems_list import remarks_on_faults
+from rostow_desktop.ui.jobs import JobRunner
 from rostow_desktop.ui.plan import edits, marks
-from rostow_desktop.ui.plan.drop_target import Carry, new_faults
-from rostow_desktop.ui.widgets.problems_list import remarks_on_faults
+from rostow_desktop.ui.plan.drop_target import DropTarget, new_faults
 from rostow_desktop.ui.widgets.theme import tone_colour
 
 _REST_MS = 90
 _MOST_LINES = 4
 
 
-class Hand(QObject):
+class UnitDrag(QObject):
     """The near rules are tried at every move. The whole checker follows when the mouse rests."""
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
         self._canvas, self._document = canvas, canvas.document
-        self.carry: Carry | None = None
+        self.carry: DropTarget | None = None
         self.units: list[Unit] = []
         self.faults: list[Fault] = []
         self.checked = self.boarding = False
         self._grip: Point = (0.0, 0.0)
-        self._checker = Background(self)
+        self._checker = JobRunner(self)
         self._checker.produced.connect(self._show_checked)
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
         self._rest.timeout.connect(self._check)
 
     def lift(self, stowage: Stowage, units: Sequence[Unit], grip: Point) -> None:
         legs = edits.stays(stowage.project, self._canvas.leg, {unit.key for unit in units})
-        self._hold(Carry(stowage, [unit.placement for unit in units], legs), grip, boarding=False)
+        self._hold(
+            DropTarget(stowage, [unit.placement for unit in units], legs), grip, boarding=False
+        )
 
     def fetch(self, stowage: Stowage, booking: str) -> None:
         """Takes a unit from the shore."""
@@ -48,7 +50,7 @@ class Hand(QObject):
         place = Placement(booking=booking, unit=key[1], surface="", x_m=0.0, y_m=0.0)
         legs = [leg for leg in stowage.cargo[booking].booking.legs if 0 <= leg < len(stowage.legs)]
         if legs:
-            self._hold(Carry(stowage, [place], {key: legs}), (0.0, 0.0), boarding=True)
+            self._hold(DropTarget(stowage, [place], {key: legs}), (0.0, 0.0), boarding=True)
 
     def move_to(self, surface: str, at: Point, reach: float) -> None:
         assert self.carry
@@ -98,7 +100,7 @@ class Hand(QObject):
             lines[_MOST_LINES - 1 :] = [f"and {len(lines) - _MOST_LINES + 1} more"]
         return lines or ["Breaks no rule" if self.checked else "Fits; checking the whole ship…"]
 
-    def _hold(self, carry: Carry, grip: Point, boarding: bool) -> None:
+    def _hold(self, carry: DropTarget, grip: Point, boarding: bool) -> None:
         self.let_go()
         self.carry, self._grip, self.boarding = carry, grip, boarding
         self._looks = trip_looks(self._document.project)

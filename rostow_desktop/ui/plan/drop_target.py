@@ -35,7 +35,7 @@ def _cell_boxes(units: Sequence[Unit]) -> Boxes:
     return boxes + _OUTWARDS * SLACK_M
 
 
-class Carry:
+class DropTarget:
     """Units on their way to a new place. `legs` has those on which each would stand there."""
 
     def __init__(

@@ -135,7 +135,7 @@ def _with_legs(project: Project, legs: list[Leg]) -> Project:
 
 
 @dataclass(frozen=True)
-class Changes:
+class PlanChanges:
     """How one plan differs from another. `moved` has where each unit stood, by leg."""
 
     moved: dict[UnitKey, dict[int, Placement]]
@@ -143,7 +143,7 @@ class Changes:
     removed: tuple[UnitKey, ...]
 
 
-def changes(before: Plan, after: Plan) -> Changes:
+def changes(before: Plan, after: Plan) -> PlanChanges:
     moved: dict[UnitKey, dict[int, Placement]] = {}
     for each, (old, new) in enumerate(zip(before.legs, after.legs, strict=False)):
         poses = {place.key: place.pose for place in new.units}
@@ -151,4 +151,4 @@ def changes(before: Plan, after: Plan) -> Changes:
             if poses.get(place.key, place.pose) != place.pose:
                 moved.setdefault(place.key, {})[each] = place
     was, now = ({p.key for leg in plan.legs for p in leg.units} for plan in (before, after))
-    return Changes(moved, tuple(sorted(now - was)), tuple(sorted(was - now)))
+    return PlanChanges(moved, tuple(sorted(now - was)), tuple(sorted(was - now)))

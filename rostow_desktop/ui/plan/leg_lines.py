@@ -16,7 +16,7 @@ _MARKS: tuple[Mark, ...] = ("reefer", "ev", "dg")
 
 
 @dataclass(frozen=True)
-class Line:
+class FigureLine:
     """`bar` is the stretch of a meter that is filled, from 0 to 1. `about` is an id or a trip."""
 
     kind: Literal["heading", "trip", "gauge", "deck", "panel", "mark"]
@@ -29,19 +29,19 @@ class Line:
     mark: Mark | None = None
 
 
-def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[Line]:
+def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[FigureLine]:
     lines = list(_trips(project, stowage, leg))
     if stowage and leg < len(stowage.legs):
-        lines.append(Line("heading", "Limits"))
+        lines.append(FigureLine("heading", "Limits"))
         lines += map(_gauge, stability(stowage, leg).gauges)
-        lines.append(Line("heading", "Decks", "area used"))
+        lines.append(FigureLine("heading", "Decks", "area used"))
         decks = sorted(project.ship.decks, key=lambda deck: -deck.floor_m)
         lines += (_deck(stowage, leg, deck) for deck in decks)
         lines += _panels(stowage, leg)
     return lines
 
 
-def _trips(project: Project, stowage: Stowage | None, leg: int) -> Iterator[Line]:
+def _trips(project: Project, stowage: Stowage | None, leg: int) -> Iterator[FigureLine]:
     booked: Counter[Trip] = Counter()
     for booking in project.voyage.bookings:
         booked[booking.trip] += booking.count if leg in booking.legs else 0
@@ -52,22 +52,22 @@ def _trips(project: Project, stowage: Stowage | None, leg: int) -> Iterator[Line
     def tally(loaded: int, total: int) -> str:
         return f"{loaded:,} of {total:,}" if stowage else f"{total:,} booked"
 
-    yield Line("heading", "Cargo on this leg", tally(len(units), booked.total()))
+    yield FigureLine("heading", "Cargo on this leg", tally(len(units), booked.total()))
     for trip, look in trip_looks(project).items():
         if booked[trip] or aboard[trip]:
             ports = " – ".join(names.get(port, "?") for port in trip)
             figure = tally(aboard[trip], booked[trip])
-            yield Line("trip", f"{look.label}  {ports}", figure, about=trip)
+            yield FigureLine("trip", f"{look.label}  {ports}", figure, about=trip)
     marks = Counter(mark for unit in units for mark in _MARKS if mark in unit.cargo.tags)
     marks["pinned"] = sum(unit.placement.pinned for unit in units)
     marks["loaded"] = sum(unit.placement.loaded for unit in units)
     marks["restowed"] = len(stowage.restows(leg)) if stowage and project.rules.restow else 0
     for mark, name in MARK_NAMES.items():
         if marks[mark]:
-            yield Line("mark", name, f"{marks[mark]:,}", mark=mark)
+            yield FigureLine("mark", name, f"{marks[mark]:,}", mark=mark)
 
 
-def _gauge(gauge: Gauge) -> Line:
+def _gauge(gauge: Gauge) -> FigureLine:
     digits = 2 if gauge.unit == "m" else 0
     value, least, most, margin = (
         f"{number:z,.{digits}f}"
@@ -80,25 +80,29 @@ def _gauge(gauge: Gauge) -> Line:
     spare = f"{margin} to spare" if gauge.holds else f"{margin} outside"
     tone = "bad" if not gauge.holds else "warning" if gauge.margin < _TIGHT * span else "good"
     bar = (min(share, 0.5), max(share, 0.5)) if two_sided else (0.0, share)
-    return Line("gauge", gauge.name, f"{value} {gauge.unit}", f"limit {limit} · {spare}", bar, tone)
+    return FigureLine(
+        "gauge", gauge.name, f"{value} {gauge.unit}", f"limit {limit} · {spare}", bar, tone
+    )
 
 
-def _deck(stowage: Stowage, leg: int, deck: Deck) -> Line:
+def _deck(stowage: Stowage, leg: int, deck: Deck) -> FigureLine:
     figures = surface_figures(stowage, leg, deck.id)
     most = figures.max_load_t
     load = f"{figures.weight_t:,.0f}" + ("" if most is None else f" of {most:,.0f}")
     tone = "bad" if most is not None and figures.weight_t > most + 1e-6 else ""
     figure, bar = f"{load} t · {figures.use:.0%}", (0.0, min(figures.use, 1.0))
-    return Line("deck", deck.name, figure, "", bar, tone, deck.id)
+    return FigureLine("deck", deck.name, figure, "", bar, tone, deck.id)
 
 
-def _panels(stowage: Stowage, leg: int) -> Iterator[Line]:
+def _panels(stowage: Stowage, leg: int) -> Iterator[FigureLine]:
     if stowage.panels:
-        yield Line("heading", "Panels", "tick to pin")
+        yield FigureLine("heading", "Panels", "tick to pin")
     pinned = stowage.plan.legs[leg].pinned_panels if leg < len(stowage.plan.legs) else ()
     for panel in stowage.panels.values():
         height = stowage.panel_height_m(leg, panel.id)
         units = len(stowage.units_on(leg, panel.id))
         state = "stowed" if height == panel.stowed_height_m and not units else f"{units} on it"
         tone = "pinned" if panel.id in pinned else ""
-        yield Line("panel", panel.name, f"{state} · {height:.2f} m", tone=tone, about=panel.id)
+        yield FigureLine(
+            "panel", panel.name, f"{state} · {height:.2f} m", tone=tone, about=panel.id
+        )

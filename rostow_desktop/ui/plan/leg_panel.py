@@ -14,7 +14,7 @@ from rostow_desktop.drawing.style import faded
 from rostow_desktop.drawing.symbols import paint_mark
 from rostow_desktop.drawing.trips import Looks, Trip
 from rostow_desktop.drawing.vehicle import swatch
-from rostow_desktop.ui.plan.leg_lines import Line
+from rostow_desktop.ui.plan.leg_lines import FigureLine
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.theme import TickDelegate, current_style, tone_colour
 
@@ -36,7 +36,7 @@ class LegPanel(QListWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.lines: list[Line] = []
+        self.lines: list[FigureLine] = []
         self.faded: set[Trip] = set()
         self.setAccessibleName("Figures of this leg")
         self.setItemDelegate(_LineDelegate(self))
@@ -48,7 +48,7 @@ class LegPanel(QListWidget):
         self.itemChanged.connect(self._tick)
         self.itemActivated.connect(self._open)
 
-    def show_lines(self, lines: list[Line], looks: Looks) -> None:
+    def show_lines(self, lines: list[FigureLine], looks: Looks) -> None:
         scrolled, current = self.verticalScrollBar().value(), self.currentRow()
         self.clear()
         self.lines = lines
@@ -58,7 +58,7 @@ class LegPanel(QListWidget):
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _item(self, line: Line, looks: Looks) -> QListWidgetItem:
+    def _item(self, line: FigureLine, looks: Looks) -> QListWidgetItem:
         item = QListWidgetItem()
         words = "\n".join(filter(None, (line.name, line.figure, line.remark)))
         item.setData(Qt.ItemDataRole.AccessibleTextRole, words)
@@ -123,7 +123,7 @@ class _LineDelegate(TickDelegate):
         painter.drawText(box.translated(0, box.height() + 6), _Align.AlignLeft, line.remark)
         painter.restore()
 
-    def _paint_meter(self, painter: QPainter, line: Line, track: QRectF) -> None:
+    def _paint_meter(self, painter: QPainter, line: FigureLine, track: QRectF) -> None:
         start, end = (share * track.width() for share in line.bar or (0, 0))
         colour = tone_colour(line.tone) if line.tone else self._panel.palette().accent().color()
         painter.fillRect(track, faded(current_style().faint, 0.2))

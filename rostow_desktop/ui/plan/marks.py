@@ -9,7 +9,7 @@ from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.drawing.fonts import text_width, wrap, write
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.view import View
-from rostow_desktop.ui.plan.edits import Changes
+from rostow_desktop.ui.plan.edits import PlanChanges
 
 _TEXT, _LINE, _WIDEST = 12, 16, 420
 _CHANGED = QColor("#e8309a")
@@ -38,7 +38,9 @@ def paint_note(view: View, at: QPointF, lines: Sequence[str], colour: QColor, st
         write(view.painter, plate.left() + 8, y, row, _TEXT, style.text)
 
 
-def paint_changes(view: View, surface: str, stowage: Stowage, leg: int, changes: Changes) -> None:
+def paint_changes(
+    view: View, surface: str, stowage: Stowage, leg: int, changes: PlanChanges
+) -> None:
     """Rings round the units that re-planning moved or added, and lines from where they stood."""
     added = set(changes.added)
     for unit in stowage.units_on(leg, surface):

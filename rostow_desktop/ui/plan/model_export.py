@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from rostow_desktop.model import Project
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.jobs import JobRunner
 from rostow_desktop.ui.printing.saving import ask_path, file_name
 from rostow_desktop.ui.widgets import dialogs
 
@@ -26,7 +26,7 @@ class ModelExport(QObject):
         super().__init__(window)
         self._window, self._document, self._options = window, document, options
         self.action = dialogs.action(self, "Export the &model (LP or MPS)…", self._choose)
-        self._writer = Background(self)
+        self._writer = JobRunner(self)
         self._writer.produced.connect(self._done)
         self._writer.failed.connect(self._fail)
 

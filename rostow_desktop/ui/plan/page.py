@@ -19,7 +19,8 @@ from rostow_desktop.drawing.view import View
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.canvas.tool import Pointer
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.page import Page
+from rostow_desktop.ui.document.problems_list import Spot
+from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.marks import paint_changes
@@ -31,10 +32,9 @@ from rostow_desktop.ui.plan.unit_text import describe, find
 from rostow_desktop.ui.player.player import SequencePlayer
 from rostow_desktop.ui.widgets.dialogs import action, plain_tip, tool_button
 from rostow_desktop.ui.widgets.icons import icon
-from rostow_desktop.ui.widgets.problems_list import Spot
 
 
-class PlanPage(Page):
+class PlanPage(WindowPage):
     canvas: Canvas
 
     def __init__(self, document: Document, planning: Planning) -> None:

@@ -8,8 +8,8 @@ from rostow_desktop.analysis.stowage import unit_label
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.model import Plan, Project, UnitKey
 from rostow_desktop.planning.common.settings import Result, Settings
-from rostow_desktop.ui.plan.edits import Changes
-from rostow_desktop.ui.widgets.problems_list import Remark, Spot
+from rostow_desktop.ui.document.problems_list import Remark, Spot
+from rostow_desktop.ui.plan.edits import PlanChanges
 
 
 @dataclass(eq=False)
@@ -27,7 +27,7 @@ class Run:
     elapsed_s: float = 0.0
     fraction: float = 0.0
     result: Result | None = None
-    changes: Changes | None = None
+    changes: PlanChanges | None = None
     outcome: Project | None = None
 
     def summary(self) -> str:
@@ -51,7 +51,7 @@ class Run:
             words = f"No plan on the exact method's own cells earns over {result.bound:,.0f}{gap}."
             yield Remark("note", f"{words} A plan on other cells may.")
 
-    def _on_changes(self, changes: Changes) -> Iterator[Remark]:
+    def _on_changes(self, changes: PlanChanges) -> Iterator[Remark]:
         cargo = self.start.cargo()
 
         def named(keys: tuple[UnitKey, ...]) -> str:

@@ -11,7 +11,7 @@ from rostow_desktop.drawing.surface import paint_route
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import UnitKey
 from rostow_desktop.ui.canvas.canvas import Canvas
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.jobs import JobRunner
 
 
 class Selection(QObject):
@@ -26,7 +26,7 @@ class Selection(QObject):
         self.units: list[Unit] = []
         self.route: list[Stretch] = []
         self.route_words = ""
-        self._router = Background(self)
+        self._router = JobRunner(self)
         self._router.produced.connect(self._show_route)
         canvas.overlays.append(self._paint_route)
         canvas.leg_changed.connect(self._refresh)

@@ -17,7 +17,7 @@ from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.plan.ashore_list import AshoreList
 from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
-from rostow_desktop.ui.plan.leg_lines import Line, leg_lines
+from rostow_desktop.ui.plan.leg_lines import FigureLine, leg_lines
 from rostow_desktop.ui.plan.leg_panel import LegPanel
 from rostow_desktop.ui.plan.progress import RunProgress
 from rostow_desktop.ui.plan.selection import Selection
@@ -98,7 +98,7 @@ class SidePanel(QWidget):
     def _unfade(self) -> None:
         self.figures.faded, self._listed = set(), ()
 
-    def _open(self, line: Line) -> None:
+    def _open(self, line: FigureLine) -> None:
         if line.kind == "deck":
             self._canvas.show_decks(
                 None if self._canvas.decks == (line.about,) else [str(line.about)]

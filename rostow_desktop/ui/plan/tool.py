@@ -11,7 +11,7 @@ from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.canvas.tool import Pointer, Tool
 from rostow_desktop.ui.plan import edits, marks
 from rostow_desktop.ui.plan.commands import named
-from rostow_desktop.ui.plan.drag import Hand
+from rostow_desktop.ui.plan.drag import UnitDrag
 from rostow_desktop.ui.plan.drop_target import unit_at
 from rostow_desktop.ui.plan.selection import Selection
 
@@ -28,7 +28,7 @@ _NUDGE_M, _STRIDE_M = 0.1, 1.0
 class PlanTool(Tool):
     def __init__(self, canvas: Canvas, selection: Selection) -> None:
         self._canvas, self._document, self._selection = canvas, canvas.document, selection
-        self.hand = Hand(canvas)
+        self.hand = UnitDrag(canvas)
         self.hovered: Unit | None = None
         self._press: Pointer | None = None
         self._grabbed: Unit | None = None

@@ -8,7 +8,7 @@ from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.symbols import MARK_NAMES
 from rostow_desktop.drawing.units import marks_of
 from rostow_desktop.model import UnitKey
-from rostow_desktop.ui.widgets.problems_list import remarks_on_faults
+from rostow_desktop.ui.document.problems_list import remarks_on_faults
 
 
 def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) -> list[str]:

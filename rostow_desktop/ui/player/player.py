@@ -11,8 +11,8 @@ from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stow_
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.jobs import Background
-from rostow_desktop.ui.player.port_call import Call
+from rostow_desktop.ui.jobs import JobRunner
+from rostow_desktop.ui.player.port_call import PortCall
 from rostow_desktop.ui.player.spotlight import Spotlight
 from rostow_desktop.ui.widgets.dialogs import action, plain_label, tool_button
 from rostow_desktop.ui.widgets.icons import icon
@@ -23,10 +23,10 @@ _ROUTE_MS = 200
 """Faster than this nobody can follow a route, and finding it would only hold the play up."""
 
 
-def _calls(stowage: Stowage) -> Iterator[list[Call]]:
+def _calls(stowage: Stowage) -> Iterator[list[PortCall]]:
     sequences = port_sequences(stowage)
     numbers = stow_numbers(stowage, sequences)
-    yield [Call(stowage, sequence, numbers) for sequence in sequences]
+    yield [PortCall(stowage, sequence, numbers) for sequence in sequences]
 
 
 class SequencePlayer(QWidget):
@@ -35,8 +35,8 @@ class SequencePlayer(QWidget):
     def __init__(self, document: Document, canvas: Canvas, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._document, self._canvas = document, canvas
-        self._calls: list[Call] = []
-        self.spotlight, self._finder = Spotlight(canvas, self), Background(self)
+        self._calls: list[PortCall] = []
+        self.spotlight, self._finder = Spotlight(canvas, self), JobRunner(self)
         self._timer = QTimer(self)
         self.toggle = QAction(icon("sequence"), "Loading se&quence", self, checkable=True)
         self.toggle.setShortcut("Ctrl+L")
@@ -113,12 +113,12 @@ class SequencePlayer(QWidget):
             self.caption.setText("Finding the driving order…")
             self._finder.start(partial(_calls, stowage))
 
-    def _set_calls(self, calls: list[Call]) -> None:
+    def _set_calls(self, calls: list[PortCall]) -> None:
         self._calls = calls
         for control in (self.back, self.play, self.forward, self.port):
             control.setEnabled(bool(calls))
 
-    def _take(self, calls: list[Call]) -> None:
+    def _take(self, calls: list[PortCall]) -> None:
         ports, chosen = self._document.project.voyage.ports, self.port.currentIndex()
         self.port.clear()
         self.port.addItems([f"{number}  {port.name}" for number, port in enumerate(ports, 1)])

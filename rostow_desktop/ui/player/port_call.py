@@ -10,7 +10,7 @@ from rostow_desktop.model import UnitKey
 
 
 @dataclass(frozen=True)
-class Moment:
+class CallStep:
     """`units` include `mover`, in its place. `surface` is where the work is."""
 
     leg: int
@@ -22,7 +22,7 @@ class Moment:
     number: int = 0
 
 
-class Call:
+class PortCall:
     """Step 0 is the arrival, and step `last` the departure; each between is one move."""
 
     def __init__(
@@ -32,7 +32,7 @@ class Call:
         self._sequence, self._numbers = sequence, numbers
         self.last = len(sequence.discharge) + len(sequence.panel_moves) + len(sequence.load) + 1
 
-    def moment(self, step: int) -> Moment:
+    def moment(self, step: int) -> CallStep:
         sequence, port = self._sequence, self.port
         arriving, leaving = max(port - 1, 0), min(port, len(self.stowage.legs) - 1)
         stayers, turn = self.stowage.stayers(port), step - 1
@@ -45,7 +45,7 @@ class Call:
         if turn < len(sequence.panel_moves):
             done = sequence.panel_moves[: turn + 1]
             heights = self._heights(arriving) | {move.panel.id: move.to_m for move in done}
-            return Moment(leaving, stayers, heights, _panel_caption(done[-1]), done[-1].panel.id)
+            return CallStep(leaving, stayers, heights, _panel_caption(done[-1]), done[-1].panel.id)
         turn -= len(sequence.panel_moves)
         aboard = [*stayers, *sequence.load[: turn + 1]]
         if turn < len(sequence.load):
@@ -55,10 +55,12 @@ class Call:
     def _heights(self, leg: int) -> dict[str, float]:
         return {panel: self.stowage.panel_height_m(leg, panel) for panel in self.stowage.panels}
 
-    def _at_rest(self, leg: int, aboard: list[Unit], verb: str) -> Moment:
-        return Moment(leg, aboard, self._heights(leg), f"{verb} with {words.counted(len(aboard))}")
+    def _at_rest(self, leg: int, aboard: list[Unit], verb: str) -> CallStep:
+        return CallStep(
+            leg, aboard, self._heights(leg), f"{verb} with {words.counted(len(aboard))}"
+        )
 
-    def _driving(self, leg: int, aboard: list[Unit], queue: Sequence[Unit], turn: int) -> Moment:
+    def _driving(self, leg: int, aboard: list[Unit], queue: Sequence[Unit], turn: int) -> CallStep:
         unit, loading = queue[turn], leg == self.port
         number, surface = self._numbers[leg][unit.key], unit.placement.surface
         notes = {
@@ -74,7 +76,7 @@ class Call:
             words.passage(self.stowage.project, *unit.cargo.booking.trip),
             self.stowage.surfaces[surface].name,
         ]
-        return Moment(leg, aboard, self._heights(leg), "  ·  ".join(parts), surface, unit, number)
+        return CallStep(leg, aboard, self._heights(leg), "  ·  ".join(parts), surface, unit, number)
 
 
 def _panel_caption(move: PanelMove) -> str:

@@ -8,7 +8,7 @@ from rostow_desktop.drawing.style import pen
 from rostow_desktop.drawing.surface import paint_route
 from rostow_desktop.drawing.view import View
 from rostow_desktop.ui.canvas.canvas import Canvas
-from rostow_desktop.ui.player.port_call import Call, Moment
+from rostow_desktop.ui.player.port_call import CallStep, PortCall
 
 _TAG_SIZE = 12
 
@@ -17,15 +17,15 @@ class Spotlight(QObject):
     def __init__(self, canvas: Canvas, parent: QObject) -> None:
         super().__init__(parent)
         self._canvas = canvas
-        self._call: Call | None = None
-        self.moment: Moment | None = None
+        self._call: PortCall | None = None
+        self.moment: CallStep | None = None
         self.route: list[Stretch] = []
         # A held key makes many moments at once; only the last needs its route.
         self._router = QTimer(self, singleShot=True, interval=0)
         self._router.timeout.connect(self._find_route)
         canvas.overlays.append(self._paint)
 
-    def show(self, call: Call, moment: Moment, with_route: bool) -> None:
+    def show(self, call: PortCall, moment: CallStep, with_route: bool) -> None:
         self._call, self.moment, self.route = call, moment, []
         self._canvas.show_moment(moment.leg, moment.units, moment.panel_heights_m)
         if moment.surface:

@@ -15,7 +15,7 @@ from rostow_desktop.files.log import log_unexpected
 from rostow_desktop.files.project_file import load_draft
 from rostow_desktop.model import InputError
 from rostow_desktop.resources import examples, resource
-from rostow_desktop.ui.document.jobs import GarbageCollector, share_the_interpreter
+from rostow_desktop.ui.jobs import GarbageCollector, share_the_interpreter
 from rostow_desktop.ui.shell.main_window import MainWindow
 from rostow_desktop.ui.shell.view_menu import chosen_theme
 from rostow_desktop.ui.widgets import dialogs

@@ -16,8 +16,9 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QSplitter, QStack
 
 from rostow_desktop.model import Item, Project
 from rostow_desktop.ui.document.document import Document
+from rostow_desktop.ui.document.problems_list import ProblemsList, Remark, Spot, remarks_on
 from rostow_desktop.ui.fire_cost.action import FireCost
-from rostow_desktop.ui.page import Page
+from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.page import PlanPage
 from rostow_desktop.ui.printing.actions import PrintActions
@@ -31,7 +32,6 @@ from rostow_desktop.ui.voyage.page import VoyagePage
 from rostow_desktop.ui.widgets.dialogs import action, plain_label
 from rostow_desktop.ui.widgets.icons import icon
 from rostow_desktop.ui.widgets.preferences import settings
-from rostow_desktop.ui.widgets.problems_list import ProblemsList, Remark, Spot, remarks_on
 
 _Keys = QKeySequence.StandardKey
 
@@ -46,13 +46,13 @@ class MainWindow(QMainWindow):
         self.fire_cost = FireCost(self, document, self.planning)
         self.ship_page, self.voyage_page = ShipPage(document), VoyagePage(document)
         self.plan_page = PlanPage(document, self.planning)
-        self.page: Page = self.plan_page
+        self.page: WindowPage = self.plan_page
         self.printing = PrintActions(self, document, self.plan_page.canvas)
         self.banner, self.problems = Banner(document, self.planning), ProblemsList()
         self._stack, self._hint = QStackedWidget(), plain_label(wrap=False)
         self._view_menu = ViewMenu(self, lambda: self.page.canvas)
-        self._steps: dict[Page, QAction] = {}
-        self._page_menus: dict[Page, list[QMenu]] = {}
+        self._steps: dict[WindowPage, QAction] = {}
+        self._page_menus: dict[WindowPage, list[QMenu]] = {}
         self._add_pages()
         self._add_commands()
         self._lay_out()
@@ -60,7 +60,7 @@ class MainWindow(QMainWindow):
         self.show_page(self.plan_page)
         self._retitle()
 
-    def show_page(self, page: Page) -> None:
+    def show_page(self, page: WindowPage) -> None:
         self.page = page
         self._hint.setText(page.canvas.hint if page.canvas else page.hint)
         self._stack.setCurrentWidget(page)
@@ -209,7 +209,7 @@ class MainWindow(QMainWindow):
         self.planning.export.told.connect(self._hint.setText)
         self.problems.chosen.connect(self.reveal)
 
-    def _show_hint(self, page: Page, words: str) -> None:
+    def _show_hint(self, page: WindowPage, words: str) -> None:
         if page is self.page:
             self._hint.setText(words)
 

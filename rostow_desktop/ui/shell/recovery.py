@@ -14,7 +14,7 @@ from rostow_desktop.files.log import home
 from rostow_desktop.files.project_file import save_project
 from rostow_desktop.model import Project
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.jobs import JobRunner
 
 AUTOSAVE_MS = 5000
 
@@ -76,7 +76,7 @@ class Autosave(QObject):
         self._document = document
         self.file = RecoveryFile(home() / "recovery" / f"{secrets.token_hex(8)}.rostow")
         self._lock: QLockFile | None = None
-        self._writer = Background(self)
+        self._writer = JobRunner(self)
         self._writer.failed.connect(self._report)
         self._timer = QTimer(self, singleShot=True, interval=AUTOSAVE_MS)
         self._timer.timeout.connect(self._write_later)

@@ -23,7 +23,7 @@ KINDS = {
 _NEVER_PICKED = ("background", "cargo", "label")
 
 
-class KindsPanel(QWidget):
+class LayersPanel(QWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor

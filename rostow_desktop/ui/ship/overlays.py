@@ -17,7 +17,7 @@ from rostow_desktop.ui.ship.editing import capacity
 from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.editing.cell_shapes import cell_shapes, usable_together
 from rostow_desktop.ui.ship.editing.editor import Editor
-from rostow_desktop.ui.ship.editing.shapes import Shape, shapes_on
+from rostow_desktop.ui.ship.editing.shapes import PartShape, shapes_on
 
 _CELL_COLOUR = QColor("#e58146")
 _LEAST_GRID_PIXELS = 14
@@ -33,7 +33,7 @@ class Overlays:
         self._editor, self._canvas = editor, canvas
         self.cell_type: str | None = None
         self.drawing = False
-        self._flawed: dict[str, list[Shape]] = {}
+        self._flawed: dict[str, list[PartShape]] = {}
         self._flawed_of: Ship | None = None
 
     def paint_under(self, view: View, surface_id: str) -> None:
@@ -70,7 +70,7 @@ class Overlays:
     def _floor(self, view: View, surface_id: str) -> QPolygonF:
         return view.polygon(self._editor.document.shown.ship.surfaces()[surface_id].outline)
 
-    def _settled_flaws(self, surface_id: str) -> list[Shape]:
+    def _settled_flaws(self, surface_id: str) -> list[PartShape]:
         if self._flawed_of is not self._editor.ship:
             self._flawed_of, self._flawed = self._editor.ship, {}
         if surface_id not in self._flawed:
@@ -136,7 +136,7 @@ class Overlays:
             painter.drawPolygon(cell)
 
 
-def _flawed(ship: Ship, surface_id: str) -> list[Shape]:
+def _flawed(ship: Ship, surface_id: str) -> list[PartShape]:
     """The shapes whose outline crosses itself or encloses nothing."""
     drawn = (shape for shape in shapes_on(ship, surface_id) if shape.kind not in ("ramp", "lane"))
     return [shape for shape in drawn if _flaw(shape.points)]

@@ -16,12 +16,12 @@ from rostow_desktop.model import Item, Plan, Ship
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.canvas.tool import Pointer
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.page import Page
+from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.ship.actions import ShipActions
 from rostow_desktop.ui.ship.editing import parts, picking, shapes
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.importing import actions as sources
-from rostow_desktop.ui.ship.layers_panel import KindsPanel
+from rostow_desktop.ui.ship.layers_panel import LayersPanel
 from rostow_desktop.ui.ship.notice import Notice
 from rostow_desktop.ui.ship.overlays import Overlays
 from rostow_desktop.ui.ship.parts_tree import PartsTree
@@ -32,7 +32,7 @@ from rostow_desktop.ui.ship.view_bar import ViewBar
 from rostow_desktop.ui.widgets.dialogs import tool_button
 
 
-class ShipPage(Page):
+class ShipPage(WindowPage):
     canvas: Canvas
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
@@ -40,7 +40,7 @@ class ShipPage(Page):
         self.canvas = canvas = Canvas(document)
         self.editor = editor = Editor(document, self)
         self.overlays, self.toolbox = Overlays(editor, canvas), Toolbox(editor)
-        self.tree, self.kinds = PartsTree(editor), KindsPanel(editor)
+        self.tree, self.kinds = PartsTree(editor), LayersPanel(editor)
         self.properties, self.side_view = PropertiesPanel(editor), SideView(editor, canvas)
         self.view_bar, self.notice = ViewBar(editor, canvas, self.overlays), Notice(canvas)
         self.commands = ShipActions(self)

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QToolBar
 
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.icons import kind_icon
-from rostow_desktop.ui.ship.tools.base import Tool
+from rostow_desktop.ui.ship.tools.base import ShipTool
 from rostow_desktop.ui.ship.tools.measuring import MeasureTool, ScaleTool
 from rostow_desktop.ui.ship.tools.outlines import PolygonTool, RectangleTool
 from rostow_desktop.ui.ship.tools.ramps import RampTool
@@ -40,7 +40,7 @@ GROUPS = (
 )
 _OUTLINED = [name for name, *_ in GROUPS[1]]
 _FORMS = {"rectangle": RectangleTool, "polygon": PolygonTool}
-_OTHERS: dict[str, type[Tool]] = {
+_OTHERS: dict[str, type[ShipTool]] = {
     "select": SelectTool,
     "ramp": RampTool,
     "lane": LanesTool,
@@ -59,7 +59,7 @@ class Toolbox(QObject):
         super().__init__(editor)
         self._editor, self._last_outlined = editor, "obstacle"
         self._forms = dict.fromkeys(_OUTLINED, "rectangle") | {"outline": "polygon"}
-        self._tools: dict[tuple[str, str], Tool] = {}
+        self._tools: dict[tuple[str, str], ShipTool] = {}
         self.name = "select"
         self.actions: dict[str, QAction] = {}
         self.bar = QToolBar("Drawing tools")
@@ -78,7 +78,7 @@ class Toolbox(QObject):
         self._restyle()
 
     @property
-    def tool(self) -> Tool:
+    def tool(self) -> ShipTool:
         name, form = key = self.name, self._forms.get(self.name, "")
         if key not in self._tools:
             editor = self._editor

@@ -9,7 +9,14 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.trips import Looks, TripLook, trip_looks
 from rostow_desktop.model import Project
-from rostow_desktop.ui.voyage.demand import Demand, Flow, Trip, demands, flows, sailing_cargo
+from rostow_desktop.ui.voyage.demand import (
+    Demand,
+    PortPairCargo,
+    Trip,
+    demands,
+    flows,
+    sailing_cargo,
+)
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 
 _MARGIN = 8
@@ -31,7 +38,7 @@ _CENTRE, _LEFT, _RIGHT = (
 
 @dataclass(frozen=True)
 class _Bar:
-    flow: Flow
+    flow: PortPairCargo
     look: TripLook
     row: int
 
@@ -47,7 +54,7 @@ class _Bar:
         return [f"{label}   {words}" for words in (*must, units, brief)]
 
 
-def _stack(found: list[Flow], looks: Looks) -> list[_Bar]:
+def _stack(found: list[PortPairCargo], looks: Looks) -> list[_Bar]:
     """Trips that share no leg share a row."""
     rows: list[set[int]] = []
     bars = []

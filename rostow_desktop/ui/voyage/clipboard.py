@@ -7,7 +7,7 @@ from typing import Any
 
 from rostow_desktop.files.cargo_list.table import MAX_LIST_BYTES, require_size, tidy
 from rostow_desktop.model import InputError, Project
-from rostow_desktop.ui.voyage.table_rows import Sheet
+from rostow_desktop.ui.voyage.table_rows import VoyageTable
 
 
 def to_text(block: Sequence[Sequence[str]]) -> str:
@@ -32,7 +32,7 @@ def from_text(text: str) -> list[list[str]]:
     return [[tidy(cell) for cell in row] or [""] for row in rows]
 
 
-def paste(sheet: Sheet, block: list[list[str]], rows: Sequence[int], column: int) -> Project:
+def paste(sheet: VoyageTable, block: list[list[str]], rows: Sequence[int], column: int) -> Project:
     """Lays `block` over `rows`, and adds rows where those run out. It takes all or nothing."""
     width = max(map(len, block))
     if column + width > len(sheet.fields):

@@ -11,7 +11,7 @@ Trip = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Flow:
+class PortPairCargo:
     """The cargo of one port pair. `aboard` is None without a plan."""
 
     trip: Trip
@@ -37,7 +37,7 @@ def sailing_cargo(project: Project) -> list[Cargo]:
     return [c for c in cargoes if 0 <= c.booking.load_port < c.booking.discharge_port <= legs]
 
 
-def flows(project: Project, cargoes: list[Cargo]) -> list[Flow]:
+def flows(project: Project, cargoes: list[Cargo]) -> list[PortPairCargo]:
     """The longest trips first."""
     trips = {cargo.booking.id: cargo.booking.trip for cargo in cargoes}
     tallies = {trip: [0, 0, 0] for trip in trips.values()}
@@ -48,7 +48,7 @@ def flows(project: Project, cargoes: list[Cargo]) -> list[Flow]:
     for name, _ in {unit.key for leg in legs for unit in leg.units if unit.booking in trips}:
         tallies[trips[name]][2] += 1
     return [
-        Flow(trip, units, must_load, aboard if legs else None)
+        PortPairCargo(trip, units, must_load, aboard if legs else None)
         for trip, (units, must_load, aboard) in sorted(tallies.items(), key=_longest_first)
     ]
 

@@ -24,16 +24,16 @@ from rostow_desktop.model import InputError, Item, Project, replace
 from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.forms import voyage_fields as fields
 from rostow_desktop.ui.forms.form import Form, Note
-from rostow_desktop.ui.page import Page
+from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.chart import VoyageChart
 from rostow_desktop.ui.voyage.demand import Trip
-from rostow_desktop.ui.voyage.importing.dialog import ImportDialog
+from rostow_desktop.ui.voyage.importing.dialog import CargoListDialog
 from rostow_desktop.ui.voyage.importing.job import ImportJob, Source
 from rostow_desktop.ui.voyage.panels import (
     BookingsPanel,
     PortsPanel,
-    SheetPanel,
+    TablePanel,
     TypesPanel,
     listed,
 )
@@ -43,7 +43,7 @@ from rostow_desktop.ui.widgets import dialogs
 _LIST_FILES = "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
-class VoyagePage(Page):
+class VoyagePage(WindowPage):
     """It redraws only while it is in front, since a plan may change many times a second."""
 
     hint = (
@@ -111,7 +111,7 @@ class VoyagePage(Page):
 
     def take_focus(self) -> None:
         panel = self.tabs.currentWidget()
-        (panel.view if isinstance(panel, SheetPanel) else self.tabs).setFocus()
+        (panel.view if isinstance(panel, TablePanel) else self.tabs).setFocus()
 
     def menus(self) -> list[QMenu]:
         menu = QMenu("V&oyage", self)
@@ -231,7 +231,7 @@ class VoyagePage(Page):
         except InputError as error:
             dialogs.tell(self, "Import cargo list", f"{error}\n\nNothing was changed.")
             return
-        dialog = ImportDialog(self, job, name)
+        dialog = CargoListDialog(self, job, name)
         if dialog.exec():
             # Planning goes on behind the dialog, and may have brought a newer plan.
             job.project = self.document.project

@@ -17,8 +17,8 @@ from rostow_desktop.ui.forms.form import Field, Note
 from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.demand import Trip
 from rostow_desktop.ui.voyage.library_dialog import LibraryDialog
-from rostow_desktop.ui.voyage.table_rows import Bookings, CargoTypes, Ports, Sheet
-from rostow_desktop.ui.voyage.table_view import SheetView
+from rostow_desktop.ui.voyage.table_rows import Bookings, CargoTypes, Ports, VoyageTable
+from rostow_desktop.ui.voyage.table_view import VoyageTableView
 
 _REMOVE: Any = "remove the bookings"
 
@@ -28,12 +28,12 @@ def listed(names: Sequence[str], most: int = 5) -> str:
     return ", ".join(names[:most]) + more
 
 
-class SheetPanel(QWidget):
+class TablePanel(QWidget):
     """A row of buttons over a table. Each command is also in the table's context menu."""
 
-    def __init__(self, sheet: Sheet, searchable: bool = True) -> None:
+    def __init__(self, sheet: VoyageTable, searchable: bool = True) -> None:
         super().__init__()
-        self.view = SheetView(sheet, sortable=searchable)
+        self.view = VoyageTableView(sheet, sortable=searchable)
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.bar, self.tally, self.search = QHBoxLayout(), Note(), QLineEdit(self)
         self._need_rows: list[QAction] = []
@@ -170,7 +170,7 @@ class SheetPanel(QWidget):
             action.setEnabled(self.view.selectionModel().hasSelection())
 
 
-class BookingsPanel(SheetPanel):
+class BookingsPanel(TablePanel):
     unfiltered = Signal()
 
     def __init__(self, project: Project) -> None:
@@ -192,7 +192,7 @@ class BookingsPanel(SheetPanel):
         return f"{only}{super().summary()}, {counted(units, 'unit')}"
 
 
-class TypesPanel(SheetPanel):
+class TypesPanel(TablePanel):
     def __init__(self, project: Project) -> None:
         super().__init__(CargoTypes(project))
 
@@ -219,7 +219,7 @@ class TypesPanel(SheetPanel):
         return lambda: edits.remove_types(project, gone, None if heir == _REMOVE else heir[0])
 
 
-class PortsPanel(SheetPanel):
+class PortsPanel(TablePanel):
     """Never sorted or filtered: the order of the rows is the order of the calls."""
 
     def __init__(self, project: Project) -> None:

@@ -1,22 +1,17 @@
-"""A `Sheet` as Qt's table model, sorted and filtered."""
+"""A `VoyageTable` as Qt's table model, sorted and filtered."""
 
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor, QGuiApplication
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.ui.forms.form import Field
-from rostow_desktop.ui.voyage.table_rows import Sheet
+from rostow_desktop.ui.voyage.table_rows import VoyageTable
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.guarded import guarded
-
-AnyIndex = QModelIndex | QPersistentModelIndex
-Role = Qt.ItemDataRole
-ROOT = QModelIndex()
-WRONG, DOUBTFUL = QColor(230, 60, 50, 90), QColor(240, 180, 20, 80)
-"""Translucent, so they suit a light table and a dark one."""
+from rostow_desktop.ui.widgets.tables import ROOT, WRONG, AnyIndex, Role
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
@@ -30,13 +25,13 @@ def _figure(text: str, field: Field) -> str:
     return (f"{whole}.{decimals:0<2}" if text and field.unit else text) + _MARGIN
 
 
-class SheetModel(QAbstractTableModel):
+class VoyageTableModel(QAbstractTableModel):
     """`order` has the sheet's row for each row shown. Edits go out by `offered`, and come back
     as a new sheet."""
 
     offered = Signal(int, int, object)
 
-    def __init__(self, sheet: Sheet, parent: QWidget) -> None:
+    def __init__(self, sheet: VoyageTable, parent: QWidget) -> None:
         super().__init__(parent)
         self.sheet = sheet
         self.order = list(range(len(sheet.rows)))
@@ -44,7 +39,7 @@ class SheetModel(QAbstractTableModel):
         self.keeps: Callable[[Any], bool] | None = None
         self._sorting: tuple[int, bool] = (-1, False)
 
-    def show_sheet(self, sheet: Sheet) -> None:
+    def show_sheet(self, sheet: VoyageTable) -> None:
         order = self._arranged(sheet)
         if order == self.order:
             self.sheet = sheet
@@ -60,7 +55,7 @@ class SheetModel(QAbstractTableModel):
         self._sorting = column, order == Qt.SortOrder.DescendingOrder
         self.show_sheet(self.sheet)
 
-    def _arranged(self, sheet: Sheet) -> list[int]:
+    def _arranged(self, sheet: VoyageTable) -> list[int]:
         rows = [i for i, item in enumerate(sheet.rows) if not self.keeps or self.keeps(item)]
         if self.words:
             rows = [row for row in rows if self._matches(sheet, row)]
@@ -69,7 +64,7 @@ class SheetModel(QAbstractTableModel):
             rows.sort(key=lambda row: sheet.sort_key(row, sheet.fields[column]), reverse=descending)
         return rows
 
-    def _matches(self, sheet: Sheet, row: int) -> bool:
+    def _matches(self, sheet: VoyageTable, row: int) -> bool:
         texts = [
             sheet.text(row, field)
             or (sheet.placeholder(row, field) if field.kind == "tags" else "")

@@ -27,7 +27,7 @@ Changes = Mapping[int, Mapping[str, Any]]
 """New values by row and field."""
 
 
-class Sheet(ABC):
+class VoyageTable(ABC):
     """One project's view of one table. The methods that edit raise `InputError`."""
 
     noun: ClassVar[str]
@@ -120,7 +120,7 @@ class Sheet(ABC):
         return same_stowage(self.project, after) if only_names else after
 
 
-class Ports(Sheet):
+class Ports(VoyageTable):
     noun, template = "port", fields.PORT
 
     @property
@@ -150,7 +150,7 @@ class Ports(Sheet):
         return edits.arrange_ports(self.project, calls)
 
 
-class CargoTypes(Sheet):
+class CargoTypes(VoyageTable):
     noun, template = "cargo type", fields.CARGO_TYPE
 
     @property
@@ -193,7 +193,7 @@ class CargoTypes(Sheet):
         return edits.with_types(self.project, [*self.rows, *added])
 
 
-class Bookings(Sheet):
+class Bookings(VoyageTable):
     noun, template = "booking", fields.BOOKING
 
     @property

@@ -26,8 +26,9 @@ from rostow_desktop.analysis.wording import counted
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.ui.forms.dialog import FormDialog
 from rostow_desktop.ui.voyage import clipboard
-from rostow_desktop.ui.voyage.table_model import AnyIndex, Role, SheetModel
-from rostow_desktop.ui.voyage.table_rows import Sheet
+from rostow_desktop.ui.voyage.table_model import VoyageTableModel
+from rostow_desktop.ui.voyage.table_rows import VoyageTable
+from rostow_desktop.ui.widgets.tables import AnyIndex, Role
 from rostow_desktop.ui.widgets.theme import TickDelegate
 
 _WIDEST_COLUMN = 200
@@ -79,7 +80,7 @@ class _Delegate(TickDelegate):
         return super().eventFilter(editor, event)
 
 
-class SheetView(QTableView):
+class VoyageTableView(QTableView):
     """Never changes a project itself: it sends `edited` with the step's name and its result."""
 
     edited = Signal(str, object)
@@ -87,10 +88,10 @@ class SheetView(QTableView):
     explained = Signal(str)
     remove_asked = Signal()
 
-    def __init__(self, sheet: Sheet, sortable: bool = True) -> None:
+    def __init__(self, sheet: VoyageTable, sortable: bool = True) -> None:
         super().__init__()
         self.takes_whole_list: Callable[[str], bool] | None = None
-        self.cells = SheetModel(sheet, self)
+        self.cells = VoyageTableModel(sheet, self)
         self.setModel(self.cells)
         self.setItemDelegate(_Delegate(self))
         self.setAccessibleName(f"{sheet.noun.capitalize()}s")
@@ -117,7 +118,7 @@ class SheetView(QTableView):
         self.cells.modelReset.connect(self._restore_selection)
 
     @property
-    def sheet(self) -> Sheet:
+    def sheet(self) -> VoyageTable:
         return self.cells.sheet
 
     def fit_columns(self) -> None:

@@ -6,7 +6,7 @@ from typing import TypeVar
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QProgressDialog, QWidget
 
-from rostow_desktop.ui.document.jobs import Background
+from rostow_desktop.ui.jobs import JobRunner
 
 T = TypeVar("T")
 _UNSEEN_MS = 300
@@ -23,7 +23,7 @@ def wait_for(parent: QWidget | None, title: str, words: str, work: Callable[[], 
     dialog.setMinimumWidth(320)
     dialog.reset()  # Or it would show itself after four seconds, wanted or not.
     outcomes: list[T | Exception] = []
-    background, unseen = Background(dialog), QEventLoop(dialog)
+    background, unseen = JobRunner(dialog), QEventLoop(dialog)
 
     def job() -> Iterator[T]:
         yield work()

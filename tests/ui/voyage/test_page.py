@@ -8,7 +8,7 @@ from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.model import Booking, CargoType, Item, PatrolGaps, Port, Rules, Voyage, replace
 from rostow_desktop.ui.forms import voyage_fields as fields
 from rostow_desktop.ui.voyage import edits
-from rostow_desktop.ui.voyage.table_model import WRONG
+from rostow_desktop.ui.widgets.tables import WRONG
 from tests import builders as b
 from tests.ui.voyage.conftest import PLANNED, aboard, bookings, click_cell, type_in
 

@@ -10,9 +10,9 @@ from rostow_desktop.model import Area, Deck, Item, Lane, Outline, Panel, Project
 from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.ship.editing.adding import Added
 from rostow_desktop.ui.ship.editing.parts import SHIP, find
-from rostow_desktop.ui.ship.editing.shapes import Shape, outline_of, shapes_on
+from rostow_desktop.ui.ship.editing.shapes import PartShape, outline_of, shapes_on
 from rostow_desktop.ui.ship.editing.snapping import Snapper, grid_step_m
-from rostow_desktop.ui.ship.editing.zone_count import ZoneGauge
+from rostow_desktop.ui.ship.editing.zone_count import ZoneCounter
 from rostow_desktop.ui.widgets.dialogs import ask
 from rostow_desktop.ui.widgets.theme import current_style
 
@@ -47,8 +47,8 @@ class Editor(QObject):
         self.snaps_to_shapes = True
         self.grid_step: float | None = None
         self.copied: list[Area | Lane | Panel | Deck] = []
-        self.gauge = ZoneGauge(self)
-        self._shapes: dict[str, list[Shape]] = {}
+        self.gauge = ZoneCounter(self)
+        self._shapes: dict[str, list[PartShape]] = {}
         self._snappers: dict[str, Snapper] = {}
         self._run = 0
         document.replaced.connect(self._start_over)
@@ -86,13 +86,13 @@ class Editor(QObject):
     def name_of(self, item: Item) -> str:
         return getattr(find(self.ship, item), "name", item.id)
 
-    def visible(self, surface_id: str) -> list[Shape]:
+    def visible(self, surface_id: str) -> list[PartShape]:
         if surface_id not in self._shapes:
             shapes = shapes_on(self.ship, surface_id)
             self._shapes[surface_id] = [shape for shape in shapes if shape.kind not in self.hidden]
         return self._shapes[surface_id]
 
-    def pickable(self, surface_id: str) -> list[Shape]:
+    def pickable(self, surface_id: str) -> list[PartShape]:
         return [
             shape
             for shape in self.visible(surface_id)

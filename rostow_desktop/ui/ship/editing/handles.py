@@ -10,7 +10,7 @@ from rostow_desktop.drawing.fonts import text_width, write
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Outline, Point
-from rostow_desktop.ui.ship.editing.shapes import Shape, bounds
+from rostow_desktop.ui.ship.editing.shapes import PartShape, bounds
 from rostow_desktop.ui.ship.editing.snapping import Snap
 
 _SNAP_COLOUR = QColor("#e8309a")
@@ -26,7 +26,9 @@ def _square(centre: QPointF, half: float) -> QRectF:
     return QRectF(centre, centre).adjusted(-half, -half, half, half)
 
 
-def paint_highlight(view: View, shape: Shape, colour: QColor, width: float, fill: float) -> None:
+def paint_highlight(
+    view: View, shape: PartShape, colour: QColor, width: float, fill: float
+) -> None:
     painter = view.painter
     painter.setPen(pen(colour, width))
     painter.setBrush(faded(colour, 0 if shape.kind == "outline" else fill))

@@ -8,7 +8,7 @@ import shapely
 
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Item, Outline, Point
-from rostow_desktop.ui.ship.editing.shapes import Bounds, Shape, bounds
+from rostow_desktop.ui.ship.editing.shapes import Bounds, PartShape, bounds
 
 _BEHIND = {"panel": 1, "lane": 2, "outline": 3}
 """Panels and lanes may cover a whole deck, and must not hide its areas from the mouse."""
@@ -18,7 +18,7 @@ _BEHIND = {"panel": 1, "lane": 2, "outline": 3}
 class Hit:
     """A shape's corner, its edge from corner `edge` to the next, or else its body."""
 
-    shape: Shape
+    shape: PartShape
     corner: int | None = None
     edge: int | None = None
 
@@ -50,7 +50,7 @@ def is_near(points: Outline, at: Point, reach: float) -> bool:
 
 
 def pick(
-    shapes: Sequence[Shape], at: Point, reach: float, selected: Collection[Item] = ()
+    shapes: Sequence[PartShape], at: Point, reach: float, selected: Collection[Item] = ()
 ) -> Hit | None:
     """The handles of what is selected, then ramps, what is selected, and the smallest shape.
 
@@ -70,7 +70,7 @@ def pick(
     return (_handle(floors[0], at, reach) or Hit(floors[0])) if floors else None
 
 
-def under(shapes: Sequence[Shape], at: Point, reach: float) -> list[Shape]:
+def under(shapes: Sequence[PartShape], at: Point, reach: float) -> list[PartShape]:
     """Those that hold the point before those only close to it; then areas first, and by size."""
     found = []
     for order, shape in enumerate(shapes):
@@ -87,7 +87,7 @@ def under(shapes: Sequence[Shape], at: Point, reach: float) -> list[Shape]:
     return [row[-1] for row in sorted(found, key=lambda row: row[:-1])]
 
 
-def _least_side(shape: Shape) -> float:
+def _least_side(shape: PartShape) -> float:
     aft, starboard, fore, port = bounds(shape.points)
     return min(fore - aft, port - starboard)
 
@@ -97,7 +97,7 @@ def _edge_distances(points: Outline, at: Point) -> list[tuple[float, int]]:
     return sorted((math.dist(point, at), index) for index, point in enumerate(nearest))
 
 
-def _handle(shape: Shape, at: Point, reach: float) -> Hit | None:
+def _handle(shape: PartShape, at: Point, reach: float) -> Hit | None:
     if shape.kind == "ramp":
         return None
     # The middle of a narrow shape has to stay free, to move it by.
@@ -110,7 +110,7 @@ def _handle(shape: Shape, at: Point, reach: float) -> Hit | None:
     return Hit(shape, edge=edge) if distance < reach else None
 
 
-def within(shapes: Sequence[Shape], box: Bounds) -> list[Item]:
+def within(shapes: Sequence[PartShape], box: Bounds) -> list[Item]:
     """The shapes that lie wholly in a box, but for the surface's own outline."""
     aft, starboard, fore, port = box
     return [

@@ -23,7 +23,7 @@ Mapping = Callable[[Point], Point]
 
 
 @dataclass(frozen=True)
-class Shape:
+class PartShape:
     """A part as it shows on one surface. `kind` is the renderer's; a ramp's end is one point."""
 
     item: Item
@@ -57,18 +57,21 @@ def lane_fields(points: Outline) -> dict[str, float]:
     return {"y_m": middle, "width_m": width, "aft_m": aft, "fore_m": fore}
 
 
-def shapes_on(ship: Ship, surface_id: str) -> list[Shape]:
+def shapes_on(ship: Ship, surface_id: str) -> list[PartShape]:
     surface = ship.surfaces().get(surface_id)
     if surface is None:
         return []
     panels = surface.panels if isinstance(surface, Deck) else ()
     return [
-        Shape(surface_item(surface), "outline", surface.outline),
-        *(Shape(Item("panel", panel.id), "panel", panel.outline) for panel in panels),
-        *(Shape(Item("lane", n.id, surface_id), "lane", lane_outline(n)) for n in surface.lanes),
-        *(Shape(Item("area", a.id, surface_id), a.kind, a.outline) for a in surface.areas),
+        PartShape(surface_item(surface), "outline", surface.outline),
+        *(PartShape(Item("panel", panel.id), "panel", panel.outline) for panel in panels),
         *(
-            Shape(Item("ramp", ramp.id), "ramp", (end.at,))
+            PartShape(Item("lane", n.id, surface_id), "lane", lane_outline(n))
+            for n in surface.lanes
+        ),
+        *(PartShape(Item("area", a.id, surface_id), a.kind, a.outline) for a in surface.areas),
+        *(
+            PartShape(Item("ramp", ramp.id), "ramp", (end.at,))
             for ramp in ship.ramps
             for end in (ramp.start, ramp.end)
             if end.surface == surface_id and end.at is not None
@@ -136,7 +139,7 @@ def move_corners(points: Outline, corners: Collection[int], to: Mapping) -> Outl
     return tuple(to(point) if index in corners else point for index, point in enumerate(points))
 
 
-def drag_corners(shape: Shape, corners: Collection[int], to: Mapping) -> Outline:
+def drag_corners(shape: PartShape, corners: Collection[int], to: Mapping) -> Outline:
     """A lane stays a rectangle, so one of its corners takes two sides along."""
     if shape.kind != "lane" or len(corners) != 1:
         return move_corners(shape.points, corners, to)

@@ -15,7 +15,7 @@ _SLOW_S = 0.006
 _PAUSE_MS = 50
 
 
-class ZoneGauge(QObject):
+class ZoneCounter(QObject):
     """A zone that takes long to count is counted whenever the hand pauses, not for every frame."""
 
     due = Signal()

@@ -9,7 +9,7 @@ from rostow_desktop.model import InputError
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.parts import change, surface_item
 from rostow_desktop.ui.ship.editing.scan import read_background
-from rostow_desktop.ui.ship.importing.dxf_dialog import ImportDialog
+from rostow_desktop.ui.ship.importing.dxf_dialog import DxfDialog
 from rostow_desktop.ui.widgets.dialogs import tell
 from rostow_desktop.ui.widgets.waiting import wait_for
 
@@ -53,7 +53,7 @@ def import_dxf(editor: Editor) -> bool:
         return False
     if sheet is None:
         return False
-    dialog = ImportDialog(editor.window, sheet, editor.project, deck.id, editor.style)
+    dialog = DxfDialog(editor.window, sheet, editor.project, deck.id, editor.style)
     imported = dialog.imported if dialog.exec() else None
     dialog.deleteLater()
     if imported:

@@ -50,7 +50,7 @@ _ROWS = (
 _MOST_FAINT_LINES = 5_000
 
 
-class ImportDialog(QDialog):
+class DxfDialog(QDialog):
     """`imported` is the project as it would be, or None while the choices cannot be used."""
 
     def __init__(

@@ -21,7 +21,7 @@ _PULL = 1.3
 SNAP_KEYS = "Shift holds an axis, Ctrl turns snapping off, Esc cancels."
 
 
-class Tool(canvas_tool.Tool):
+class ShipTool(canvas_tool.Tool):
     """`title`, `remark` and the form of its options take the place of the selection's."""
 
     takes_points = True
@@ -103,7 +103,7 @@ class Tool(canvas_tool.Tool):
         return reach, self.editor.grid_m(pointer.pixel_m)
 
 
-class SpanTool(Tool):
+class SpanTool(ShipTool):
     """Takes two points, from a drag or from two clicks."""
 
     holds_axis = True

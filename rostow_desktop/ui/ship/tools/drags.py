@@ -10,7 +10,7 @@ from rostow_desktop.ui.ship.editing import commands, picking, shapes
 from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.editing.picking import Hit
 from rostow_desktop.ui.ship.editing.snapping import Axis, Snap, Snapper, held_axis
-from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, Tool
+from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, ShipTool
 
 
 def _middle(points: Outline) -> Point:
@@ -21,7 +21,7 @@ def _middle(points: Outline) -> Point:
 class Drag:
     label = hint = ""
 
-    def __init__(self, tool: Tool, press: Pointer) -> None:
+    def __init__(self, tool: ShipTool, press: Pointer) -> None:
         self.tool, self.editor, self.press = tool, tool.editor, press
         self.snap: Snap | None = None
         self.project: Project | None = None
@@ -40,7 +40,7 @@ class Drag:
 class BoxDrag(Drag):
     hint = "Release to select what lies wholly in the box. Esc cancels."
 
-    def __init__(self, tool: Tool, press: Pointer) -> None:
+    def __init__(self, tool: ShipTool, press: Pointer) -> None:
         super().__init__(tool, press)
         self._box = shapes.rectangle(press.at, press.at)
         self._shapes = self.editor.pickable(press.surface)
@@ -68,7 +68,7 @@ class BoxDrag(Drag):
 class ShapeDrag(Drag):
     hint = f"Release to put it down. {SNAP_KEYS}"
 
-    def __init__(self, tool: Tool, press: Pointer) -> None:
+    def __init__(self, tool: ShipTool, press: Pointer) -> None:
         super().__init__(tool, press)
         self._items = self.editor.movable
         self.label = commands.step_name("Move", self._items)
@@ -104,7 +104,7 @@ class HandleDrag(Drag):
 
     hint = f"Release to finish. {SNAP_KEYS}"
 
-    def __init__(self, tool: Tool, press: Pointer, hit: Hit) -> None:
+    def __init__(self, tool: ShipTool, press: Pointer, hit: Hit) -> None:
         super().__init__(tool, press)
         self._hit, self._points = hit, hit.shape.points
         self.label = "Move edge" if hit.corner is None else "Move corner"

@@ -14,7 +14,7 @@ from rostow_desktop.ui.ship.editing import adding, parts, shapes
 from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.snapping import Snap
-from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, SpanTool, Tool
+from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, ShipTool, SpanTool
 
 _WORDS = {
     "outline": ("deck outline", "Replaces the outline of the deck that you draw it on."),
@@ -30,7 +30,7 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
-class _OutlineTool(Tool):
+class _OutlineTool(ShipTool):
     def __init__(self, editor: Editor, kind: str) -> None:
         super().__init__(editor)
         self.kind, (self.noun, self.remark) = kind, _WORDS[kind]

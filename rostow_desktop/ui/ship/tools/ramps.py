@@ -13,10 +13,10 @@ from rostow_desktop.ui.canvas.tool import Pointer
 from rostow_desktop.ui.forms import ship_fields as fields
 from rostow_desktop.ui.ship.editing import adding
 from rostow_desktop.ui.ship.editing import handles as marks
-from rostow_desktop.ui.ship.tools.base import Tool
+from rostow_desktop.ui.ship.tools.base import ShipTool
 
 
-class RampTool(Tool):
+class RampTool(ShipTool):
     """Its gesture crosses decks, so it keeps to no one surface's frame."""
 
     title = "New ramp"

@@ -9,7 +9,7 @@ from rostow_desktop.ui.ship.editing import handles as marks
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.picking import Hit
 from rostow_desktop.ui.ship.editing.snapping import Snapper
-from rostow_desktop.ui.ship.tools.base import Tool
+from rostow_desktop.ui.ship.tools.base import ShipTool
 from rostow_desktop.ui.ship.tools.drags import BoxDrag, Drag, HandleDrag, ShapeDrag
 
 NUDGE_M, LONG_NUDGE_M = 0.1, 1.0
@@ -22,7 +22,7 @@ _ARROWS: dict[int, tuple[int, int]] = {
 _NUDGING = "Arrows nudge 0.1 m, or 1 m with Shift."
 
 
-class SelectTool(Tool):
+class SelectTool(ShipTool):
     takes_points = False
 
     def __init__(self, editor: Editor) -> None:

@@ -47,7 +47,7 @@ def _box(options: dict[Any, str], value: Any) -> QComboBox:
     return box
 
 
-class ImportDialog(QDialog):
+class CargoListDialog(QDialog):
     def __init__(self, parent: QWidget, job: ImportJob, name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")

@@ -9,9 +9,9 @@ from rostow_desktop.files.cargo_list import Finding
 from rostow_desktop.files.cargo_list.changes import describe
 from rostow_desktop.files.cargo_list.table import as_text, column_letter
 from rostow_desktop.ui.voyage.importing.job import ImportJob
-from rostow_desktop.ui.voyage.table_model import DOUBTFUL, ROOT, WRONG, AnyIndex, Role
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.guarded import guarded
+from rostow_desktop.ui.widgets.tables import DOUBTFUL, ROOT, WRONG, AnyIndex, Role
 
 _TINTS = {"error": WRONG, "warning": DOUBTFUL}
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from rostow_desktop.analysis.sequence.port_sequence import port_sequence
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import replace
-from rostow_desktop.ui.player.port_call import Call
+from rostow_desktop.ui.player.port_call import PortCall
 from tests import builders as make
 from tests.ui.driving import click_button
 
@@ -66,7 +66,7 @@ def test_panels_move_between_discharge_and_load():
     placements = make.place("C", 15, 0), make.place("L", 15, 0)
     plan = make.plan(project, *placements, heights=[{"panel": 2.0}, {"panel": 5.0}])
     stowage = Stowage(project, plan)
-    call = Call(stowage, port_sequence(stowage, 1), [{("C", 0): 1}, {("L", 0): 2}])
+    call = PortCall(stowage, port_sequence(stowage, 1), [{("C", 0): 1}, {("L", 0): 2}])
     moments = [call.moment(step) for step in range(call.last + 1)]
     assert [(m.caption.split()[0], len(m.units), m.panel_heights_m["panel"]) for m in moments] == [
         ("Arrives", 1, 2.0),

@@ -13,7 +13,7 @@ Job = Callable[[], Iterable[Any]]
 _POLL_MS = 15
 
 
-class Background(QObject):
+class JobRunner(QObject):
     """Runs one job at a time. A newer job replaces an older one, whose results are dropped.
 
     A job is a generator; what it yields arrives in `produced`. The thread never touches Qt:

@@ -29,7 +29,7 @@ from PySide6.QtWidgets import (
 
 from rostow_desktop.files.dxf.outlines import sheet_of
 from rostow_desktop.model import Item, Lane, replace
-from rostow_desktop.ui.ship.importing.dxf_dialog import ImportDialog
+from rostow_desktop.ui.ship.importing.dxf_dialog import DxfDialog
 from rostow_desktop.ui.widgets.theme import current_style
 from tests import builders as b
 from tests.ui.driving import settle
@@ -163,7 +163,7 @@ def import_outlines(window, folder):
     drawing.modelspace().add_lwpolyline(b.box(0, -8, 60, 8), close=True)
     drawing.saveas(folder / "deck.dxf")
     sheet = sheet_of(read_dxf(folder / "deck.dxf"))
-    ImportDialog(window, sheet, window.document.project, "main", current_style()).exec()
+    DxfDialog(window, sheet, window.document.project, "main", current_style()).exec()
 
 
 def set_panel(window, _):

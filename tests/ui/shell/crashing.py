@@ -1,6 +1,6 @@
 """The real program, driven to a moment at which a test may kill it.
 
-    python -m tests.ui.crashing SCENE PROJECT
+    python -m tests.ui.shell.crashing SCENE PROJECT
 
 It writes one line of JSON when that moment has come.
 """

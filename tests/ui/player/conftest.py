@@ -1,0 +1,1 @@
+from tests.ui.printing.conftest import window  # noqa: F401
