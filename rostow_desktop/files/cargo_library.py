@@ -15,6 +15,7 @@ def _type(id: str, name: str, *figures: float, tag: str | None = None) -> CargoT
         lcg_m=lcg,
         vcg_m=vcg,
         revenue_per_leg=revenue,
+        nominal_revenue=revenue,
         tags=(tag,) if tag else (),
     )
 

@@ -17,6 +17,7 @@ FORMAT_VERSION = 1
 _DESCRIPTIVE = frozenset(
     {"name", "date", "revision", "registration", "remark", "background", "estimated"}
     | {"locode", "weighed", "temperature_c", "frame_spacing_m", "booking_number", "unit_number"}
+    | {"nominal_revenue"}
 )
 
 T = TypeVar("T")
@@ -71,6 +72,12 @@ class Project(Value, frozen=True, kw_only=True):
             for booking in self.voyage.bookings
             if booking.type in types
         }
+
+    @property
+    def priced(self) -> bool:
+        """Whether the user gave prices. If not, revenue only ranks the cargo and is not shown."""
+        priced = {t.id for t in self.cargo_types if t.revenue_per_leg != t.nominal_revenue}
+        return any(b.revenue is not None or b.type in priced for b in self.voyage.bookings)
 
     def ramps_at(self, port: int) -> list[Ramp]:
         """The internal ramps, and the shore ramps in use at a port."""

@@ -8,7 +8,11 @@ REEFER, ELECTRIC, DANGEROUS = "reefer", "ev", "dg"
 
 
 class CargoType(Value, frozen=True, kw_only=True):
-    """`lcg_m` is measured from the vehicle's rear."""
+    """`lcg_m` is measured from the vehicle's rear.
+
+    `nominal_revenue` is the placeholder that `revenue_per_leg` began as: while the two are equal,
+    nobody has given the type a price.
+    """
 
     id: str
     name: str
@@ -26,6 +30,7 @@ class CargoType(Value, frozen=True, kw_only=True):
     axle_m: float | None = None
     turning_radius_m: float | None = None
     closed: bool = False
+    nominal_revenue: float | None = None
 
 
 class Port(Value, frozen=True, kw_only=True):

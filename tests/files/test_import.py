@@ -2,6 +2,7 @@
 
 from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.cli.main import main
+from rostow_desktop.files.cargo_library import starter_types
 from rostow_desktop.files.cargo_list import compare
 from rostow_desktop.files.cargo_list.update_plan import with_bookings
 from rostow_desktop.files.project_file import load_project, save_project
@@ -71,3 +72,11 @@ def test_a_failed_import_changes_nothing(tmp_path, capsys):
     assert (
         'list.csv: row 2, column D (To): the voyage has no port "Oslo"' in capsys.readouterr().err
     )
+
+
+def test_the_library_gives_no_prices_until_the_user_does():
+    car = next(kind for kind in starter_types() if kind.id == "car")
+    project = replace(b.project([A]), cargo_types=(car,))
+    assert not project.priced
+    assert replace(project, cargo_types=(replace(car, revenue_per_leg=1),)).priced
+    assert with_bookings(project, [replace(A, revenue=200)]).priced
