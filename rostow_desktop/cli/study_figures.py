@@ -2,7 +2,7 @@
 
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.cli.headless import start_qt
-from rostow_desktop.drawing import charts_files
+from rostow_desktop.drawing import charts
 from rostow_desktop.drawing.charts import BarChart, Bars, Box, BoxPlot, Captions, Chart
 from rostow_desktop.files.disk import write_bytes
 from rostow_desktop.study.folder import Folder
@@ -26,8 +26,8 @@ def save_figures(findings: Findings, folder: Folder) -> None:
         ("figure-17-time", _time(findings)),
         ("figure-18-model-size", _model_size(findings)),
     ):
-        write_bytes(folder.path / f"{name}.png", charts_files.png(chart))
-        write_bytes(folder.path / f"{name}.pdf", charts_files.pdf(chart))
+        write_bytes(folder.path / f"{name}.png", charts.png(chart))
+        write_bytes(folder.path / f"{name}.pdf", charts.pdf(chart))
 
 
 def _box(label: str, detail: str, spread: Spread | None, stressed: bool = False) -> Box:

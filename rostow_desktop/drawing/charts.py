@@ -4,8 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QImage, QImageWriter, QPageSize, QPainter, QPdfWriter
 
 from rostow_desktop.drawing.fonts import elide, text_width, wrap, write
 from rostow_desktop.drawing.style import LIGHT, blend, faded, pen
@@ -16,6 +16,7 @@ _TEXT, _FAINT, _GRID = LIGHT.text, LIGHT.faint, QColor("#dfe5eb")
 _WIDTH, _MARGIN, _TOP, _ROW, _AXIS, _NOTE = 760, 28, 96, 60, 62, 15
 _LEFT, _RIGHT = 236, 610
 _GOLDEN = 0.618
+_PIXELS_A_DOT = 2
 
 
 @dataclass(frozen=True)
@@ -171,3 +172,32 @@ class BarChart(Chart):
         words = "does not vary" if value is None else f"{value:+,.0f}".replace("-", "−")
         leftward = end < zero
         write(painter, end + (-6 if leftward else 6), y, words, 12, _TEXT, anchor=leftward)
+
+
+def png(chart: Chart) -> bytes:
+    width, height = (_PIXELS_A_DOT * dots for dots in chart.size)
+    image, buffer = QImage(width, height, QImage.Format.Format_RGB32), _buffer()
+    with QPainter(image) as painter:
+        painter.scale(_PIXELS_A_DOT, _PIXELS_A_DOT)
+        chart.paint(painter)
+    QImageWriter(buffer, b"png").write(image)
+    return bytes(buffer.data().data())
+
+
+def pdf(chart: Chart) -> bytes:
+    buffer = _buffer()
+    writer = QPdfWriter(buffer)
+    writer.setResolution(72)
+    exact = QPageSize.SizeMatchPolicy.ExactMatch
+    writer.setPageSize(QPageSize(QSizeF(*chart.size), QPageSize.Unit.Point, "", exact))
+    writer.setPageMargins(QMarginsF())
+    writer.setTitle(chart.captions.title)
+    with QPainter(writer) as painter:
+        chart.paint(painter)
+    return bytes(buffer.data().data())
+
+
+def _buffer() -> QBuffer:
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    return buffer

@@ -14,7 +14,8 @@ Cell = str | int | float | None
 
 _XLSX_ROWS = 1_048_576
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r]")
+# A spreadsheet set to another separator starts a cell after it, whatever the quotes around it.
+_FORMULA = re.compile(r"""(?:^|(?<=[,;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])|^(?=[\t\r])""")
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def _csv(sheet: Sheet) -> bytes:
     writer = csv.writer(text)
     for row in (sheet.titles, *sheet.rows):
         cells = map(_tidy, row)
-        writer.writerow(f"'{c}" if isinstance(c, str) and _FORMULA.match(c) else c for c in cells)
+        writer.writerow(_FORMULA.sub("'", c) if isinstance(c, str) else c for c in cells)
     # Without the byte order mark, Excel reads UTF-8 as the local code page.
     return text.getvalue().encode("utf-8-sig")
 

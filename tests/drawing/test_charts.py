@@ -1,8 +1,7 @@
 import pytest
 from PySide6.QtGui import QImage
 
-from rostow_desktop.drawing.charts import BLUE, Box, BoxPlot, Captions, ticks
-from rostow_desktop.drawing.charts_files import png
+from rostow_desktop.drawing.charts import BLUE, Box, BoxPlot, Captions, png, ticks
 
 
 @pytest.mark.parametrize(

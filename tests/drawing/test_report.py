@@ -42,7 +42,7 @@ def read(facts, options=None):
 
 
 def section(pages, title):
-    return "\n".join(page for page in pages if page.startswith(title))
+    return "\n".join(page for page in pages if title in page.split("\n")[0])
 
 
 def expand(ranges):
@@ -59,7 +59,7 @@ def test_the_printed_totals_are_the_plans(name):
     assert (
         f"Total {booked:,} {loaded:,} {booked - loaded:,} {stowage.plan.revenue:,.0f}" in pages[0]
     )
-    assert f"{booked - loaded:,} units ashore" in section(pages, "Left ashore")
+    assert f"{booked - loaded:,} units shut out" in section(pages, "Shut out")
     figures = section(pages, "Figures")
     for leg, units in enumerate(stowage.legs):
         tonnes = sum(unit.cargo.weight_t for unit in units)
@@ -131,7 +131,7 @@ ONE_LANE = make.ship([deck(box(0, -1.25, 20, 1.25))])
 def test_a_doubtful_plan_says_so_on_every_page(warning, bookings, changes):
     project = make.project(bookings, ONE_LANE)
     pages = read(small(project, place("A", 17.5, 0), place("B", 12.5, 0), **changes))
-    assert len(pages) > 5 and all(warning in page for page in pages)
+    assert len(pages) > 4 and all(warning in page for page in pages)
     assert "Sound: no rule" not in pages[0]
 
 
@@ -277,7 +277,7 @@ def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():
 )
 def test_an_empty_or_unfinished_project_prints(project):
     pages = read(small(project, *(place("A", 9, 0) for _ in project.voyage.bookings)))
-    assert pages[-1].startswith("Left ashore") and len(pages) < 80
+    assert section(pages, "Figures") and len(pages) < 80
 
 
 def test_the_fire_measures_name_cargo_and_not_tags():

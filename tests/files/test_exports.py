@@ -53,12 +53,25 @@ def test_text_is_never_a_formula(tmp_path, text):
     stowage = Stowage(project, make.plan(project, make.place("C", 9, -1.5)))
     sheet = unit_sheet(stowage, port_sequences(stowage), ())
     [row] = saved(sheet, tmp_path / "out.csv")
-    assert row["Remark"] == (text if text == "#N/A" else f"'{text}")
+    assert row["Remark"].replace("'", "") == text
+    assert row["Remark"].startswith("'") == (text != "#N/A")
     assert (row["y (m)"], row["Registration"]) == ("-1.5", "Gdańsk Πειραιάς")
     [row] = saved(sheet, tmp_path / "out.xlsx")
     assert (row["Remark"], row["y (m)"]) == (text, -1.5)
     cells = openpyxl.load_workbook(tmp_path / "out.xlsx").active[2]
     assert {cell.data_type for cell in cells} == {"s", "n"}
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+@pytest.mark.parametrize(
+    "text", ["a;=1+1", "a\t@A1", 'a;"=1"', "a\n-1+1", "a; +1", "a,=1", "=1;=2"]
+)
+def test_no_separator_splits_a_formula_out_of_text(tmp_path, text, separator):
+    path = tmp_path / "out.csv"
+    save_sheet(Sheet("Units", ["A", "B"], [["first", text]]), path)
+    lines = path.read_text("utf-8-sig").splitlines()
+    cells = [cell.strip(' "') for line in lines for cell in line.split(separator)]
+    assert [cell for cell in cells if cell.startswith(tuple("=+-@"))] == []
 
 
 def test_a_failed_export_says_why_and_keeps_the_old_file(tmp_path, monkeypatch):

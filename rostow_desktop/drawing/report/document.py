@@ -1,6 +1,6 @@
 """The printed plan as a whole: its pages in order, each with its head and foot."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from datetime import datetime
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, QSize
@@ -11,20 +11,18 @@ from rostow_desktop.drawing.report import lists
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
 from rostow_desktop.drawing.report.first_page import first_pages
-from rostow_desktop.drawing.report.flow import Page, rule
+from rostow_desktop.drawing.report.flow import Flow, Page, rule
 from rostow_desktop.drawing.report.work_list import work_list
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
-_CLOSING: tuple[tuple[Part, Callable[[Facts, list[int], QRectF], list[Page]]], ...] = (
+_CLOSING: tuple[tuple[Part, Callable[[Flow, Facts, list[int]], None]], ...] = (
     ("figures", lists.figures),
     ("fire", lists.fire_list),
     ("ashore", lists.left_ashore),
 )
-
-_Section = tuple[Part, str, list[Page]]
-"""With what tells it from the others of its part in the contents."""
+"""The sections that run on after the last port. One with nothing to say writes nothing."""
 
 
 class Report:
@@ -38,33 +36,48 @@ class Report:
         self._sheet = QRectF(0, 0, self.size.width(), self.size.height())
         self._sheet -= QMarginsF(_MARGIN, _MARGIN - 4, _MARGIN, _MARGIN - 4)
         self._body = self._sheet.adjusted(0, _HEAD + _BANNER * bool(facts.warnings), 0, -_FOOT)
-        sections = list(self._sections())
-        # The contents' page numbers depend on how many pages come before the first section.
-        front = self._front(sections, len(self._front(sections, 1)))
         self.pages: list[Page] = []
         self.sections: list[tuple[str, int]] = []
-        for section in (front, *(pages for *_, pages in sections)):
-            self.sections.append((section[0].title, len(self.pages)))
-            self.pages += section
+        self._contents: list[tuple[str, str, int]] = []
+        self._add_voyage()
+        self._add_closing()
+        # The contents' page numbers depend on how many pages come before the first section.
+        front = self._front(len(self._front(1)))
+        self.pages[:0] = front
+        later = [(title, page + len(front)) for title, page in self.sections]
+        self.sections = [(front[0].title, 0), *later]
 
-    def _sections(self) -> Iterator[_Section]:
+    def _add_voyage(self) -> None:
         """In the order of the voyage, so that a port's list lies next to the sheets it loads."""
         facts, parts, body = self._facts, self._options.parts, self._body
         legs = facts.legs(self._options)
         for port in range(len(facts.sequences)):
-            if "work" in parts and (port in legs or port - 1 in legs):
-                yield "work", f"port\xa0{port + 1}:\xa0", work_list(facts, port, legs, body)
             if "decks" in parts and port in legs:
-                yield "decks", f"leg\xa0{port + 1}:\xa0", deck_sheets(facts, port, body)
-        yield from ((part, "", make(facts, legs, body)) for part, make in _CLOSING if part in parts)
+                self._add("decks", f"leg\xa0{port + 1}", deck_sheets(facts, port, body))
+            if "work" in parts and (port in legs or port - 1 in legs):
+                self._add("work", f"port\xa0{port + 1}", work_list(facts, port, legs, body))
 
-    def _front(self, sections: list[_Section], before: int) -> list[Page]:
+    def _add(self, part: Part, which: str, pages: list[Page]) -> None:
+        if pages:
+            self.sections.append((pages[0].title, len(self.pages)))
+            self._contents.append((PARTS[part], f"{which}:\xa0", len(self.pages)))
+            self.pages += pages
+
+    def _add_closing(self) -> None:
+        flow = Flow(self._body)
+        for part, write_section in _CLOSING:
+            if part in self._options.parts:
+                write_section(flow, self._facts, self._facts.legs(self._options))
+        for title, page in flow.sections:
+            self.sections.append((title, len(self.pages) + page))
+            self._contents.append((title, "", len(self.pages) + page))
+        self.pages += flow.pages if flow.sections else ()
+
+    def _front(self, length: int) -> list[Page]:
         places: dict[str, list[str]] = {}
-        for part, name, pages in sections:
-            first, before = before + 1, before + len(pages)
-            span = f"{first}–{before}" if pages[1:] else str(first)
-            places.setdefault(PARTS[part], []).append(name + span)
-        contents = [(title, "; ".join(spans)) for title, spans in places.items()]
+        for title, which, page in self._contents:
+            places.setdefault(title, []).append(f"{which}{length + page + 1}")
+        contents = [(title, "; ".join(pages)) for title, pages in places.items()]
         return first_pages(self._facts, self._options, self._body, contents)
 
     def paint(self, painter: QPainter, number: int) -> None:

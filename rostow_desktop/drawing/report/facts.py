@@ -26,7 +26,7 @@ PARTS: dict[Part, str] = {
     "decks": "Deck sheets",
     "figures": "Figures for the loading computer",
     "fire": "Fire list",
-    "ashore": "Left ashore",
+    "ashore": "Shut out",
 }
 
 

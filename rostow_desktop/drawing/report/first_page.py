@@ -57,7 +57,7 @@ def _contents(flow: Flow, contents: Sequence[tuple[str, str]]) -> None:
     if contents:
         flow.heading("Contents", keep=(len(contents) + 1) * ROW_HEIGHT)
         rows = [Row(entry) for entry in contents]
-        table(flow, [Column("Section"), Column("Pages")], rows, "Contents")
+        table(flow, [Column("Section"), Column("Page")], rows, "Contents")
 
 
 def _identity(flow: Flow, facts: Facts, options: Options) -> None:
@@ -158,7 +158,7 @@ def _totals(flow: Flow, facts: Facts, options: Options) -> None:
     ]
     total = _tally(facts, dict.fromkeys(cargo, "Total"), options.revenue)
     rows.append(Row(["Total", *total["Total"]], bold=True))
-    figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Ashore", "Revenue")]
+    figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Shut out", "Revenue")]
     table(flow, [Column("Port pair", swatch=True), *figures], rows, title)
     types = _tally(facts, {name: load.type for name, load in cargo.items()}, options.revenue)
     rows = [Row([kind.name, *types[kind]]) for kind in facts.project.cargo_types if kind in types]

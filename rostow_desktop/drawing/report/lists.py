@@ -1,10 +1,9 @@
-"""The figures for the loading computer, the fire list, and what is left ashore."""
+"""The figures for the loading computer, the fire list, and what is shut out."""
 
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from PySide6.QtCore import QRectF
 from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis import wording as words
@@ -12,7 +11,7 @@ from rostow_desktop.analysis.figures import Gauge, SurfaceFigures, stability, su
 from rostow_desktop.analysis.stowage import Unit, areas
 from rostow_desktop.analysis.totals import ship_figures
 from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts
-from rostow_desktop.drawing.report.flow import Flow, Page
+from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.report.work_list import POSITION_NOTE
 from rostow_desktop.drawing.style import PAPER
@@ -35,8 +34,9 @@ def _number(value: float | None, digits: int) -> str:
     return f"{round(value or 0, digits) + 0.0:,.{digits}f}" if known else "–"
 
 
-def figures(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
-    flow, stowage = Flow(body, PARTS["figures"]), facts.stowage
+def figures(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
+    stowage = facts.stowage
+    flow.section(PARTS["figures"])
     flow.text(_AXES_NOTE, 7, colour=PAPER.faint, after=0)
     if facts.project.ship.estimated:
         flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=0)
@@ -54,7 +54,6 @@ def figures(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
         flow.heading(facts.leg_title(leg), keep=min(len(rows) + 8, 26) * ROW_HEIGHT)
         table(flow, columns, rows, facts.leg_title(leg))
         _stability(flow, facts, leg)
-    return flow.pages
 
 
 def _overloaded(deck: SurfaceFigures) -> str:
@@ -89,8 +88,8 @@ def _stability(flow: Flow, facts: Facts, leg: int) -> None:
     table(flow, [Column(f"Stability on leg {leg + 1}"), *columns], rows)
 
 
-def fire_list(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
-    flow = Flow(body, PARTS["fire"])
+def fire_list(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
+    flow.section(PARTS["fire"])
     note = f"Every reefer, EV and unit of dangerous goods, by deck and lane. {POSITION_NOTE}"
     flow.text(f"{note} IMDG segregation is not checked.", 7, colour=PAPER.faint, after=0)
     columns = [Column("Deck"), Column("From stern"), Column("Across"), Column("Hazard", bold=True)]
@@ -103,7 +102,6 @@ def fire_list(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
         flow.text("   ".join(f"{name}: {tags[tag]:,}" for tag, name in words.HAZARDS.items()))
         if rows:
             table(flow, columns, rows, facts.leg_title(leg))
-    return flow.pages
 
 
 def _fire_rows(facts: Facts, leg: int) -> Iterator[Row]:
@@ -134,8 +132,8 @@ def _places(
     return places
 
 
-def left_ashore(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
-    flow, rows, count = Flow(body, PARTS["ashore"]), [], 0
+def left_ashore(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
+    rows, count = [], 0
     for entry in facts.ashore:
         cargo = facts.stowage.cargo[entry.booking]
         booking, look = cargo.booking, facts.looks[cargo.booking.trip]
@@ -146,9 +144,10 @@ def left_ashore(facts: Facts, legs: Sequence[int], body: QRectF) -> list[Page]:
         tally = f"{entry.count:,} of {booking.count:,}"
         cells = name, cargo.type.name, look.label, tally, entry.cause.capitalize(), entry.message
         rows.append(Row(cells, look, alarm=not booking.optional))
-    flow.heading(f"{words.counted(count)} ashore" if rows else "Nothing is left ashore")
+    if not rows:
+        return
+    flow.section(PARTS["ashore"])
+    flow.heading(f"{words.counted(count)} shut out")
     columns = [Column("Booking", bold=True), Column("Cargo"), Column("Port pair", swatch=True)]
-    columns += [Column("Ashore", right=True), Column("Reason", bold=True), Column("Detail")]
-    if rows:
-        table(flow, columns, rows, PARTS["ashore"])
-    return flow.pages
+    columns += [Column("Shut out", right=True), Column("Reason", bold=True), Column("Detail")]
+    table(flow, columns, rows, PARTS["ashore"])

@@ -10,14 +10,14 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from rostow_desktop.drawing.fonts import text_width, wrap, write
-from rostow_desktop.drawing.report.flow import LEADING, Flow, rule
+from rostow_desktop.drawing.report.flow import Flow, rule
 from rostow_desktop.drawing.style import PAPER, pen
 from rostow_desktop.drawing.trips import TripLook
 from rostow_desktop.drawing.vehicle import paint_swatch
 
-_SIZE, _PAD, _SWATCH, _MOST_SPARE = 8, 4.0, 24.0, 36.0
-_LINE = _SIZE * LEADING
-ROW_HEIGHT = _LINE + 3.4
+_SIZE, _PAD, _SWATCH, _MOST_SPARE = 7, 2.5, 19.0, 36.0
+_LINE = 8.5
+ROW_HEIGHT = _LINE + 2.0
 _MOST_LINES = 20
 """A taller row is cut into several, so that it can run on to the next page."""
 _HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
@@ -52,11 +52,12 @@ def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row], caption: s
         first = 0
         while first < max(map(len, grid.lines(row))):
             shown = slice(first, first + _MOST_LINES)
+            pages = len(flow.pages)
             if flow.need(grid.height(row, shown) + (0 if headed else grid.height(grid.head))):
                 headed = False
                 if not first:  # A row that is under way must go on wrapping as it began.
                     grid.fit()
-                if caption:
+                if caption and len(flow.pages) > pages:
                     flow.heading(f"{caption} (continued)")
             if not headed:
                 grid.put(grid.head)
@@ -81,7 +82,7 @@ class _Grid:
         if not self._columns[-1].right and widths[0] > wanted[0] + _MOST_SPARE:
             widths = [each + _MOST_SPARE for each in wanted]
             widths[-1] += frame.width() - sum(fixed + widths)
-        self._left, self._widths = frame.left(), fixed + widths
+        self._widths = fixed + widths
         # Figures stand off from the words in the next column, where there is room.
         self._stand_off = max(widths[0] - wanted[0], 0) / 2
 
@@ -101,7 +102,8 @@ class _Grid:
         return (max(len(lines[shown]) for lines in self.lines(row)) - 1) * _LINE + ROW_HEIGHT
 
     def put(self, row: Row, shown: slice = slice(None)) -> None:
-        box = QRectF(self._left, self._flow.y, sum(self._widths), self.height(row, shown))
+        left = self._flow.frame.left()
+        box = QRectF(left, self._flow.y, sum(self._widths), self.height(row, shown))
         self._flow.add(partial(copy(self)._paint, row, shown, box))  # The widths may change.
         self._flow.y = box.bottom()
 
@@ -109,17 +111,19 @@ class _Grid:
         if row is self.head:
             painter.fillRect(box, _HEAD_FILL)
         rule(painter, QLineF(box.bottomLeft(), box.bottomRight()), _GRID, 0.4)
-        x, middle = box.left(), box.top() + 1.7 + _LINE / 2
+        x, middle = box.left(), box.top() + ROW_HEIGHT / 2
         colour = PAPER.fault if row.alarm else PAPER.text
         for column, width, lines in zip(self._columns, self._widths, self.lines(row), strict=True):
             if column.tick and row is not self.head:
                 painter.setPen(pen(PAPER.text, 0.5))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
-                painter.drawRect(QRectF(x + _PAD, middle - 4, 8, 8))
+                painter.drawRect(QRectF(x + _PAD, middle - 3.25, 6.5, 6.5))
             start = x + width - _PAD if column.right else x + _PAD
             start -= self._stand_off if column in self._before_words else 0
             if column.swatch and row.look:
-                paint_swatch(painter, QRectF(start, middle - 4.5, _SWATCH - 3, 9), row.look, PAPER)
+                paint_swatch(
+                    painter, QRectF(start, middle - 3.75, _SWATCH - 3, 7.5), row.look, PAPER
+                )
                 start += _SWATCH
             for n, line in enumerate(lines[shown]):
                 if line:
@@ -135,7 +139,7 @@ def _is_bold(column: Column, row: Row) -> bool:
 
 
 def _spare(column: Column) -> float:
-    return 2 * _PAD + (_SWATCH if column.swatch else 8 if column.tick else 0)
+    return 2 * _PAD + (_SWATCH if column.swatch else 6.5 if column.tick else 0)
 
 
 def _share(wanted: Sequence[float], width: float) -> list[float]:
