@@ -19,7 +19,7 @@ from rostow_desktop.cli.main import main
 from rostow_desktop.files.project_file import encode
 from rostow_desktop.model import replace
 from rostow_desktop.planning.exact.method import ExactMethod
-from rostow_desktop.planning.heuristic.annealing import Search
+from rostow_desktop.planning.heuristic.annealing import Annealing
 from rostow_desktop.planning.heuristic.replanning import Replanner
 from tests.planning.planners import best_offer, said_by
 
@@ -78,7 +78,7 @@ def try_project(seed, folder):
         assert str(path) in str(error)
         return "refused"
     review(project)
-    method = chance.choice([Search, ExactMethod, Replanner][: 3 if project.plan else 2])
+    method = chance.choice([Annealing, ExactMethod, Replanner][: 3 if project.plan else 2])
     if project.plan:
         assert main(["pdf", str(path), "-o", str(folder / "old.pdf")]) == 0
     if method is not Replanner and chance.random() < 0.7:

@@ -3,7 +3,7 @@
 import math
 import time
 
-from rostow_desktop.planning.common.messages import Rank, Report, Round
+from rostow_desktop.planning.common.messages import Rank, Round, RoundResult
 from rostow_desktop.planning.common.settings import Settings
 
 _ROUND_S = (0.35, 1.5)
@@ -22,9 +22,9 @@ class Schedule:
         self.began = self._published = time.monotonic()
         limit = settings.time_limit_s
         self.deadline = math.inf if limit is None else self.began + limit
-        self.reports: list[Report] = []
+        self.reports: list[RoundResult] = []
         self._rounds = self._steps = self._idle_steps = 0
-        self._vetting_s, self._record = 0.0, -math.inf
+        self._checking_s, self._record = 0.0, -math.inf
 
     @property
     def settled(self) -> bool:
@@ -47,26 +47,31 @@ class Schedule:
         publish = last or steps is not None or self._check_is_due(now)
         self._published = now if publish else self._published
         phase = self.fraction(now), self.fraction(until or now, steps or 0)
-        drafts, steps = tuple(report.draft for report in self.reports), 0 if self.settled else steps
+        solutions, steps = (
+            tuple(report.solution for report in self.reports),
+            0 if self.settled else steps,
+        )
         self._rounds += 1
         seeds = (hash((self._settings.seed, self._rounds, index)) for index in range(workers))
-        return [Round(seed, drafts, phase, until, steps, publish, to_beat) for seed in seeds], last
+        return [
+            Round(seed, solutions, phase, until, steps, publish, to_beat) for seed in seeds
+        ], last
 
-    def take(self, reports: list[Report]) -> None:
+    def take(self, reports: list[RoundResult]) -> None:
         self.reports = reports
         steps, value = max(r.steps for r in reports), max(r.value for r in reports)
         self._steps += steps
         self._idle_steps = 0 if value > self._record else self._idle_steps + steps
         self._record = max(self._record, value)
-        self._vetting_s = max(report.vetting_s for report in reports)
+        self._checking_s = max(report.checking_s for report in reports)
 
     def _until(self, now: float) -> tuple[float | None, bool]:
         if self._settings.time_limit_s is None:
             return None, False
         # The last plan needs time for its check and its way back.
-        end = self.deadline - 1.4 * self._vetting_s - 0.04
+        end = self.deadline - 1.4 * self._checking_s - 0.04
         length = min(max(self._settings.time_limit_s / 25, _ROUND_S[0]), _ROUND_S[1])
-        last = self._whole or now + 1.5 * length + self._vetting_s > end
+        last = self._whole or now + 1.5 * length + self._checking_s > end
         return end if last else now + length, last
 
     def _step_count(self) -> tuple[int | None, bool]:
@@ -78,5 +83,5 @@ class Schedule:
         return min(left, _ROUND_STEPS), left <= _ROUND_STEPS
 
     def _check_is_due(self, now: float) -> bool:
-        waited = now - self._published > _CHECK_INTERVAL * self._vetting_s
-        return waited and now + 3 * self._vetting_s < self.deadline
+        waited = now - self._published > _CHECK_INTERVAL * self._checking_s
+        return waited and now + 3 * self._checking_s < self.deadline

@@ -10,7 +10,13 @@ from queue import Empty, SimpleQueue
 
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.model.validation import require_valid
-from rostow_desktop.planning.common.messages import Bound, Brief, Failure, Offer, Report
+from rostow_desktop.planning.common.messages import (
+    Bound,
+    Failure,
+    Incumbent,
+    PlanningJob,
+    RoundResult,
+)
 from rostow_desktop.planning.common.settings import Ending, Progress, Result, Settings
 from rostow_desktop.planning.processes import Worker
 from rostow_desktop.planning.rounds import Schedule
@@ -35,7 +41,7 @@ def solve(
 
     `on_progress` is called on the calling thread. Raises `InputError` for a project with errors.
     """
-    run = _Run(Brief(project, settings or Settings()), on_progress, stop or threading.Event())
+    run = _Run(PlanningJob(project, settings or Settings()), on_progress, stop or threading.Event())
     require_valid(project)
     try:
         return run.result(run.play())
@@ -53,16 +59,19 @@ def _worker_count(settings: Settings) -> int:
 
 class _Run:
     def __init__(
-        self, brief: Brief, on_progress: Callable[[Progress], None] | None, stop: threading.Event
+        self,
+        job: PlanningJob,
+        on_progress: Callable[[Progress], None] | None,
+        stop: threading.Event,
     ) -> None:
-        self._brief, self._on_progress, self._stop = brief, on_progress, stop
-        whole = brief.replanning or brief.settings.method == "exact"
-        self._crew = 1 if whole else _worker_count(brief.settings)
-        self._schedule = Schedule(brief.settings, whole)
+        self._job, self._on_progress, self._stop = job, on_progress, stop
+        whole = job.replanning or job.settings.method == "exact"
+        self._crew = 1 if whole else _worker_count(job.settings)
+        self._schedule = Schedule(job.settings, whole)
         self._told = time.monotonic()
         self._inbox: SimpleQueue[tuple[Worker, object]] = SimpleQueue()
         self._workers: list[Worker] = []
-        self._best: Offer | None = None
+        self._best: Incumbent | None = None
         self._bound: float | None = None
         self._failures: list[str] = []
 
@@ -71,14 +80,14 @@ class _Run:
         while len(self._failures) < _MOST_FAILURES:
             while len(self._workers) < self._crew:
                 self._workers.append(Worker(self._inbox))
-                self._workers[-1].send(self._brief)
+                self._workers[-1].send(self._job)
             settled = schedule.settled
             rounds, last = schedule.deal(self._crew, self._best.rank if self._best else None)
-            for worker, spell in zip(self._workers, rounds, strict=True):
-                worker.send(spell)
+            for worker, round_ in zip(self._workers, rounds, strict=True):
+                worker.send(round_)
             if ending := self._collect():
                 return ending
-            if self._workers and (last or schedule.reports[0].draft is None):
+            if self._workers and (last or schedule.reports[0].solution is None):
                 return "finished" if settled or schedule.reports[0].finished else "time"
         return "failed"
 
@@ -107,7 +116,7 @@ class _Run:
 
     def _collect(self) -> Ending | None:
         """Waits for the round to end. A worker that fails or hangs is ended and left out."""
-        reports: dict[Worker, Report] = {}
+        reports: dict[Worker, RoundResult] = {}
         began, patience = time.monotonic(), math.inf
         while late := [worker for worker in self._workers if worker not in reports]:
             now = time.monotonic()
@@ -122,7 +131,7 @@ class _Run:
             self._schedule.take([reports[worker] for worker in self._workers])
         return None
 
-    def _listen(self) -> tuple[Worker, Report] | None:
+    def _listen(self) -> tuple[Worker, RoundResult] | None:
         """Deals with one message, and returns it if it ends a worker's round."""
         if time.monotonic() - self._told > _PROGRESS_S:
             self._tell(None)
@@ -131,12 +140,12 @@ class _Run:
         except Empty:
             return None
         match message:
-            case Offer() if self._best is None or message.rank > self._best.rank:
+            case Incumbent() if self._best is None or message.rank > self._best.rank:
                 self._best = message
                 self._tell(message)
             case Bound():
                 self._bound = message.revenue
-            case Report():
+            case RoundResult():
                 return worker, message
             case Failure() | None if worker in self._workers:
                 self._lose(worker, message or Failure("a solver process ended unexpectedly"))
@@ -150,7 +159,7 @@ class _Run:
         self._workers.remove(worker)
         worker.end()
 
-    def _tell(self, better: Offer | None) -> None:
+    def _tell(self, better: Incumbent | None) -> None:
         now = self._told = time.monotonic()
         if self._on_progress:
             progress = Progress(

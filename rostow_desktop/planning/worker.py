@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from rostow_desktop.model import InputError
-from rostow_desktop.planning.common.messages import Brief, Failure, Report, Round
+from rostow_desktop.planning.common.messages import Failure, PlanningJob, Round, RoundResult
 
 
 def main() -> None:
@@ -52,22 +52,22 @@ def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
     os._exit(0)
 
 
-def _method(brief: Brief, say: Callable[[object], None]) -> Callable[[Round], Report]:
+def _method(job: PlanningJob, say: Callable[[object], None]) -> Callable[[Round], RoundResult]:
     """Only the method in use is imported, since start-up counts towards the time limit."""
-    from rostow_desktop.planning.common.instance import Task
+    from rostow_desktop.planning.common.instance import Instance
 
-    task = Task(brief.project, brief.settings)
-    if brief.replanning:
+    instance = Instance(job.project, job.settings)
+    if job.replanning:
         from rostow_desktop.planning.heuristic.replanning import Replanner
 
-        return Replanner(task, say).play
-    if brief.settings.method == "exact":
+        return Replanner(instance, say).play
+    if job.settings.method == "exact":
         from rostow_desktop.planning.exact.method import ExactMethod
 
-        return ExactMethod(task, say).play
-    from rostow_desktop.planning.heuristic.annealing import Search
+        return ExactMethod(instance, say).play
+    from rostow_desktop.planning.heuristic.annealing import Annealing
 
-    return Search(task, say).play
+    return Annealing(instance, say).play
 
 
 if __name__ == "__main__":

@@ -14,8 +14,8 @@ import time
 import numpy as np
 
 from rostow_desktop import Settings, solve
-from rostow_desktop.planning.common.check_and_repair import Vetter
-from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.check_and_repair import Repairer
+from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.exact.method import WholeModel
 from rostow_desktop.resources import examples
 from tests.builders import example
@@ -30,9 +30,9 @@ def by_highs(milp, seconds):
 
     highs = highspy.Highs()
     highs.setOptionValue("time_limit", seconds)
-    count = len(milp.gains)
+    count = len(milp.objective)
     highs.addVars(count, np.array(milp.lower), np.array(milp.upper))
-    highs.changeColsCost(count, np.arange(count), np.array(milp.gains))
+    highs.changeColsCost(count, np.arange(count), np.array(milp.objective))
     highs.changeColsIntegrality(count, np.arange(count), np.array(milp.integer, dtype=np.uint8))
     highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
     columns, factors, senses, bounds = zip(*milp.rows, strict=True)
@@ -48,12 +48,12 @@ def by_highs(milp, seconds):
 
 def papers_method(name, solver, seconds):
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-    began, task = time.monotonic(), Task(example(name), Settings())
-    vetter = Vetter(task)
-    model = WholeModel(task, vetter.held, tapers=False)
+    began, instance = time.monotonic(), Instance(example(name), Settings())
+    repairer = Repairer(instance)
+    model = WholeModel(instance, repairer.fixed, tapers=False)
     left = seconds - (time.monotonic() - began)
     values = solver(model.milp, left) if left > 0 else None
-    offer = None if values is None else vetter.vet(model.draft(values)).offer
+    offer = None if values is None else repairer.repaired(model.solution(values)).offer
     return offer.verdict.revenue if offer and offer.verdict.sound else 0, time.monotonic() - began
 
 

@@ -14,24 +14,24 @@ import time
 
 import numpy as np
 
-from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.messages import Round
 from rostow_desktop.planning.common.settings import Settings
-from rostow_desktop.planning.heuristic.annealing import Mix, Search
+from rostow_desktop.planning.heuristic.annealing import Annealing, StageShares
 from tests.builders import example
 from tests.planning.planners import best_offer
 from tests.random_ships import random_project
 
 MIXES = {
-    "nothing": Mix(),
-    "allocating (CBC)": Mix(allocating=False),
-    "steadying (CBC)": Mix(steadying=False),
-    "trading (CBC) and borrowing": Mix(trading=False, borrowing=0),
-    "borrowing": Mix(borrowing=0),
-    "further builds": Mix(building=0),
-    "rebuilding": Mix(rebuilding=0),
-    "repacking": Mix(repacking=0),
-    "all but building": Mix(building=1.1, trading=False),
+    "nothing": StageShares(),
+    "allocating (CBC)": StageShares(allocating=False),
+    "steadying (CBC)": StageShares(diving=False),
+    "trading (CBC) and borrowing": StageShares(recombination=False, pricing=0),
+    "borrowing": StageShares(pricing=0),
+    "further builds": StageShares(building=0),
+    "rebuilding": StageShares(rebuilding=0),
+    "repacking": StageShares(ruin_recreate=0),
+    "all but building": StageShares(building=1.1, recombination=False),
 }
 CASES = ("paper", "paper-fire", "ropax-6-ports", "freight-4-ports", "freight-weighed", "tight")
 ROUNDS, WORKERS = 12, 2
@@ -54,20 +54,20 @@ def tight_ships():
 def revenue(name, mix, seed, seconds):
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     project = case(name)
-    said, drafts = [], ()
-    searches = [Search(Task(project, Settings()), said.append, mix) for _ in range(WORKERS)]
+    said, solutions = [], ()
+    searches = [Annealing(Instance(project, Settings()), said.append, mix) for _ in range(WORKERS)]
     spent = [0.0] * WORKERS
     for turn in range(ROUNDS):
         phase, found = (turn / ROUNDS, (turn + 1) / ROUNDS), []
         for index, search in enumerate(searches):
             began = time.monotonic()
             until = began + seconds * phase[1] - spent[index]
-            spell = Round(
-                hash((seed, turn, index)), drafts, phase, until, None, phase[1] == 1, None
+            round_ = Round(
+                hash((seed, turn, index)), solutions, phase, until, None, phase[1] == 1, None
             )
-            found.append(search.play(spell).draft)
+            found.append(search.play(round_).solution)
             spent[index] += time.monotonic() - began
-        drafts = tuple(found)
+        solutions = tuple(found)
     return best_offer(said).verdict.revenue
 
 

@@ -1,30 +1,32 @@
 """The planners, run in this process on the real CBC: a worker process takes a second to start."""
 
-from rostow_desktop.planning.common.instance import Task
-from rostow_desktop.planning.common.messages import Offer, Round
+from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.common.messages import Incumbent, Round
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.exact.method import ExactMethod
-from rostow_desktop.planning.heuristic.annealing import Search
+from rostow_desktop.planning.heuristic.annealing import Annealing
 from rostow_desktop.planning.heuristic.replanning import Replanner
 
 
 def said_by(method, project, rounds=1, steps=0, seed=1, **settings):
-    said, drafts = [], ()
-    planner = method(Task(project, Settings(**settings)), said.append)
+    said, solutions = [], ()
+    planner = method(Instance(project, Settings(**settings)), said.append)
     for turn in range(rounds):
         phase = turn / rounds, (turn + 1) / rounds
-        said.append(planner.play(Round(100 * seed + turn, drafts, phase, None, steps, True, None)))
-        drafts = (said[-1].draft,)
+        said.append(
+            planner.play(Round(100 * seed + turn, solutions, phase, None, steps, True, None))
+        )
+        solutions = (said[-1].solution,)
     return said
 
 
 def best_offer(said):
-    offers = [message for message in said if isinstance(message, Offer)]
+    offers = [message for message in said if isinstance(message, Incumbent)]
     return max(offers, key=lambda offer: offer.rank, default=None)
 
 
 def anytime(project, steps=50, **settings):
-    return best_offer(said_by(Search, project, 3, steps, **settings))
+    return best_offer(said_by(Annealing, project, 3, steps, **settings))
 
 
 def exact(project, **settings):

@@ -7,10 +7,10 @@ from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import PatrolGaps, replace
 from rostow_desktop.planning.common import check_and_repair as vetting
-from rostow_desktop.planning.common.convert import starting_draft
-from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.convert import starting_solution
+from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.settings import Settings
-from rostow_desktop.planning.heuristic.annealing import Search
+from rostow_desktop.planning.heuristic.annealing import Annealing
 from tests.builders import (
     CAR,
     area,
@@ -106,7 +106,7 @@ def test_weighed_units_are_swapped_to_keep_the_ship_upright():
 def test_units_that_were_each_measured_share_a_few_shapes():
     bookings = [booking(f"C{n}", length_m=4 + n / 300, height_m=1.4 + n / 999) for n in range(200)]
     voyage = project(bookings, ship([deck(box(0, -6, 60, 6))]))
-    assert len(Task(voyage, Settings()).manifest.families) < 26
+    assert len(Instance(voyage, Settings()).cargo.groups) < 26
     assert anytime(voyage, steps=3).verdict.revenue >= 4800
 
 
@@ -120,15 +120,17 @@ def test_cargo_that_pays_nothing_goes_if_there_is_room():
 def test_the_checker_has_the_last_word_on_a_draft():
     voyage = project([booking("cars", count=2)])
     voyage = replace(voyage, plan=plan(voyage, place("cars", 5, 0), place("cars", 6, 0, 1)))
-    task = Task(voyage, Settings(few_changes=True))
-    offer = vetting.Vetter(task).vet(starting_draft(task)).offer
+    instance = Instance(voyage, Settings(few_changes=True))
+    offer = vetting.Repairer(instance).repaired(starting_solution(instance)).offer
     assert (offer.verdict.sound, offer.verdict.revenue) == (True, 100)
 
 
 def test_a_tight_ship_keeps_most_of_its_first_build():
     tight = random_project(102, length_m=120, must_share=0)
     loose = replace(tight, ship=replace(tight.ship, max_roll_moment_tm=1e6, max_trim_moment_tm=1e7))
-    first, free = (best_offer(said_by(Search, voyage)).verdict.revenue for voyage in (tight, loose))
+    first, free = (
+        best_offer(said_by(Annealing, voyage)).verdict.revenue for voyage in (tight, loose)
+    )
     assert first > 0.9 * free
 
 
@@ -149,4 +151,4 @@ def test_a_ship_with_room_to_spare_sails_nearly_upright(seed):
 
 @pytest.mark.parametrize("seed", [2, 3, 4])
 def test_a_first_build_lets_no_tall_unit_shut_another_out(seed):
-    assert best_offer(said_by(Search, example("ropax-6-ports"), seed=seed)).verdict.sound
+    assert best_offer(said_by(Annealing, example("ropax-6-ports"), seed=seed)).verdict.sound

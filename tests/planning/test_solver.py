@@ -8,7 +8,7 @@ import pytest
 
 from rostow_desktop import InputError, Settings, check, solve
 from rostow_desktop.planning import processes
-from rostow_desktop.planning.common.messages import Report
+from rostow_desktop.planning.common.messages import RoundResult
 from rostow_desktop.planning.rounds import Schedule
 from tests.builders import booking, example, project
 
@@ -40,12 +40,12 @@ def test_a_seed_and_an_iteration_limit_repeat_exactly(children):
 
 
 def test_an_iteration_limit_that_a_round_overshoots_still_ends():
-    (spell,), last = Schedule(Settings(time_limit_s=None, iteration_limit=55), False).deal(1, None)
-    assert (spell.steps, last) == (50, False)
+    (round_,), last = Schedule(Settings(time_limit_s=None, iteration_limit=55), False).deal(1, None)
+    assert (round_.steps, last) == (50, False)
     schedule = Schedule(Settings(time_limit_s=None, iteration_limit=55), False)
-    schedule.take([Report(steps=59, patience=999)])
-    (spell,), last = schedule.deal(1, None)
-    assert (spell.steps, last) == (0, True)
+    schedule.take([RoundResult(steps=59, patience=999)])
+    (round_,), last = schedule.deal(1, None)
+    assert (round_.steps, last) == (0, True)
 
 
 def test_it_ends_early_when_everything_is_loaded(children):

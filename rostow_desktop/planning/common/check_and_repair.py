@@ -1,4 +1,4 @@
-"""No plan leaves a worker until the checker has passed it. What it finds is mended first."""
+"""No plan leaves a worker until the checker has passed it. What it finds is repaired first."""
 
 from dataclasses import dataclass
 from random import Random
@@ -10,23 +10,23 @@ from rostow_desktop.analysis.rules.checker import Verdict, judge
 from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import UnitKey
-from rostow_desktop.planning.common.convert import starting_draft, to_plan
-from rostow_desktop.planning.common.instance import Task
-from rostow_desktop.planning.common.limit_repair import balanced
-from rostow_desktop.planning.common.messages import Offer
+from rostow_desktop.planning.common.convert import starting_solution, to_plan
+from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.common.limit_repair import within_limits
+from rostow_desktop.planning.common.messages import Incumbent
 from rostow_desktop.planning.common.notes import notes_on
-from rostow_desktop.planning.problem.solution import Draft, Hold
+from rostow_desktop.planning.problem.solution import Fixing, Solution
 
 _MOST_MENDS = 12
 _SUMS = ("stability", "load", "headroom")
 
 
 @dataclass(frozen=True)
-class Vetted:
-    """`offer` is None if the draft could not be mended."""
+class Repaired:
+    """`offer` is None if the solution could not be repaired."""
 
-    draft: Draft
-    offer: Offer | None
+    solution: Solution
+    offer: Incumbent | None
     verdict: Verdict
 
     @property
@@ -35,103 +35,109 @@ class Vetted:
         return tuple(f"No sound plan was found. {fault}" for fault in faults)
 
 
-class Vetter:
+class Repairer:
     """The only faults let through are those the officer chose: by pins, or by pricing blocks."""
 
-    def __init__(self, task: Task) -> None:
-        self._task = task
-        start = starting_draft(task)
-        self.held = start.without(np.arange(len(start.uses)))
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        start = starting_solution(instance)
+        self.fixed = start.without(np.arange(len(start.uses)))
         self._chosen: set[tuple[object, ...]] = set()
-        if self.held.uses.any() or task.hoisting.pins:
-            verdict = judge(Stowage(task.project, to_plan(task, self.held)[0]))
+        if self.fixed.uses.any() or instance.hoisting.pins:
+            verdict = judge(Stowage(instance.project, to_plan(instance, self.fixed)[0]))
             self._chosen = {_identity(fault) for fault in verdict.breaches}
 
-    def vet(self, draft: Draft) -> Vetted:
-        task = self._task
+    def repaired(self, solution: Solution) -> Repaired:
+        instance = self._instance
         for attempt in range(_MOST_MENDS):
-            stowage, verdict, leaving = self._inspect(draft, attempt)
+            stowage, verdict, leaving = self._inspect(solution, attempt)
             if leaving is None:
-                notes = notes_on(task, stowage, verdict)
-                return Vetted(
-                    draft, Offer.of(stowage.plan, verdict, task.score(draft), notes), verdict
+                notes = notes_on(instance, stowage, verdict)
+                return Repaired(
+                    solution,
+                    Incumbent.of(stowage.plan, verdict, instance.score(solution), notes),
+                    verdict,
                 )
-            mended = balanced(task, draft.without(leaving), Random(attempt))
-            if mended is draft:
+            mended = within_limits(instance, solution.without(leaving), Random(attempt))
+            if mended is solution:
                 break
-            draft = mended
-        return Vetted(draft, None, verdict)
+            solution = mended
+        return Repaired(solution, None, verdict)
 
-    def without_misplaced(self, draft: Draft) -> Draft:
+    def without_misplaced(self, solution: Solution) -> Solution:
         """Takes out the units that break a rule where they stand; sums and moments can wait."""
         for attempt in range(_MOST_MENDS):
-            if not (leaving := self._inspect(draft, attempt)[2]):
+            if not (leaving := self._inspect(solution, attempt)[2]):
                 break
-            draft = draft.without(leaving)
-        return draft
+            solution = solution.without(leaving)
+        return solution
 
-    def _inspect(self, draft: Draft, attempt: int) -> tuple[Stowage, Verdict, list[int] | None]:
-        """With the units to take out, or None if the draft may be offered as it is."""
-        plan, index = to_plan(self._task, draft)
-        stowage = Stowage(self._task.project, plan)
+    def _inspect(
+        self, solution: Solution, attempt: int
+    ) -> tuple[Stowage, Verdict, list[int] | None]:
+        """With the units to take out, or None if the solution may be offered as it is."""
+        plan, index = to_plan(self._instance, solution)
+        stowage = Stowage(self._instance.project, plan)
         verdict = judge(stowage)
         if faults := [fault for fault in verdict.breaches if not self._let_through(fault)]:
             return (
                 stowage,
                 verdict,
-                [u for fault in faults for u in self._culprits(draft, fault, index, attempt)],
+                [u for fault in faults for u in self._culprits(solution, fault, index, attempt)],
             )
         stuck = [] if verdict.breaches else [index[key] for key in stuck_units(stowage)]
-        free = [unit for unit in stuck if not self.held.uses[unit]]
-        return stowage, verdict, self._nearest(draft, free, 2**attempt) or None
+        free = [unit for unit in stuck if not self.fixed.uses[unit]]
+        return stowage, verdict, self._nearest(solution, free, 2**attempt) or None
 
-    def _nearest(self, draft: Draft, units: list[int], count: int) -> list[int]:
+    def _nearest(self, solution: Solution, units: list[int], count: int) -> list[int]:
         """A deadlock is at the front of the queue that it holds up."""
-        drive = np.zeros(len(draft.uses))
-        for floor, stay, block in draft.blocks() if units else ():
-            drive[block.units] = self._task.drive_m(floor, stay, block.spots.places)
-        must = self._task.manifest.must
+        drive = np.zeros(len(solution.uses))
+        for floor, stay, block in solution.blocks() if units else ():
+            drive[block.units] = self._instance.drive_m(floor, stay, block.spots.places)
+        must = self._instance.cargo.must
         return sorted(units, key=lambda unit: (must[unit], drive[unit]))[:count]
 
     def _let_through(self, fault: Fault) -> bool:
-        priced = self._task.settings.blocking_cost is not None and fault.rule == "access"
+        priced = self._instance.settings.blocking_cost is not None and fault.rule == "access"
         return priced or _identity(fault) in self._chosen
 
     def _culprits(
-        self, draft: Draft, fault: Fault, index: dict[UnitKey, int], attempt: int
+        self, solution: Solution, fault: Fault, index: dict[UnitKey, int], attempt: int
     ) -> list[int]:
         """The free units whose going mends a fault."""
-        units = [index[key] for key in fault.units if not self.held.uses[index[key]]]
-        units.sort(key=lambda unit: self._task.manifest.value[unit])
+        units = [index[key] for key in fault.units if not self.fixed.uses[index[key]]]
+        units.sort(key=lambda unit: self._instance.cargo.value[unit])
         if fault.rule == "access" and not units:
-            return self._blockers(draft, fault, attempt)
+            return self._blockers(solution, fault, attempt)
         if fault.rule == "overlap":
             return units[:1]
         if fault.rule == "patrol" and attempt < 2:
-            return self._across_the_middle(draft, units)
+            return self._across_the_middle(solution, units)
         # The ledger knows best which units to take out of a full zone.
         return [] if fault.rule == "zone" and len(fault.units) > 1 and not attempt else units
 
-    def _blockers(self, draft: Draft, fault: Fault, attempt: int) -> list[int]:
-        """What stays in the way of a held unit: first on its own floor, then on the way to it."""
-        task, port = self._task, fault.port or 0
-        floor = next(floor.index for floor in task.floors if floor.surface.id == fault.surface)
-        floors = task.traffic.on_the_way[floor] if attempt else {floor}
-        panels = {panel for index in floors for panel in task.floors[index].overhead if attempt > 1}
+    def _blockers(self, solution: Solution, fault: Fault, attempt: int) -> list[int]:
+        """What stays in the way of a fixed unit: first on its own floor, then on the way to it."""
+        instance, port = self._instance, fault.port or 0
+        floor = next(floor.index for floor in instance.floors if floor.surface.id == fault.surface)
+        floors = instance.access.on_the_way[floor] if attempt else {floor}
+        panels = {
+            panel for index in floors for panel in instance.floors[index].overhead if attempt > 1
+        }
         return [
             unit
-            for index, stay, block in draft.blocks()
-            if stay.hold == Hold.FREE
+            for index, stay, block in solution.blocks()
+            if stay.fixing == Fixing.FREE
             and (index in panels or (index in floors and stay.first < port < stay.last))
             for unit in block.units.tolist()
         ]
 
-    def _across_the_middle(self, draft: Draft, units: list[int]) -> list[int]:
+    def _across_the_middle(self, solution: Solution, units: list[int]) -> list[int]:
         """The row of units that stands in the middle of a stretch with no patrol gap."""
         wanted = set(units)
         spans = [
-            (x, block.spots.shape.cell[0] / 2, unit)
-            for _, _, block in draft.blocks()
+            (x, block.spots.parking.cell[0] / 2, unit)
+            for _, _, block in solution.blocks()
             for x, unit in zip(block.spots.places[:, 0].tolist(), block.units.tolist(), strict=True)
             if unit in wanted
         ]

@@ -1,14 +1,14 @@
-"""Brings a draft within the ledger's limits: first by swapping weights, then by leaving units."""
+"""Brings a solution within the linear limits, by swapping weights and then by leaving units."""
 
 from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.constraints.linear_limits import STIFF, TENDER
 from rostow_desktop.planning.constraints.panel_heights import lock_at_least
 from rostow_desktop.planning.problem.boxes import Flags, Floats, Ints
-from rostow_desktop.planning.problem.solution import Block, Draft, Hold, Layout, Stay
+from rostow_desktop.planning.problem.solution import Block, Fixing, FloorLayout, Solution, Stay
 
 _PAIRS = 1500
 _MOST_SWAPS = 150
@@ -17,141 +17,151 @@ _MOST_ROUNDS = 60
 Seats = list[tuple[int, Stay, Block]]
 
 
-def promoted(task: Task, draft: Draft) -> Draft:
-    """Gives each family's places to its most valuable units, each unit once."""
-    value = task.manifest.value
-    for family in task.graded_families if draft.uses.max(initial=0) < 2 else task.manifest.families:
-        ashore = draft.ashore(family)
-        uses = draft.uses[family.units]
-        aboard = np.flatnonzero(uses) + family.units.start
+def promoted(instance: Instance, solution: Solution) -> Solution:
+    """Gives each group's places to its most valuable units, each unit once."""
+    value = instance.cargo.value
+    for group in (
+        instance.graded_groups if solution.uses.max(initial=0) < 2 else instance.cargo.groups
+    ):
+        ashore = solution.ashore(group)
+        uses = solution.uses[group.units]
+        aboard = np.flatnonzero(uses) + group.units.start
         if (
             not len(ashore)
             or not len(aboard)
             or (value[ashore[0]] <= value[aboard[-1]] and uses.max() < 2)
         ):
             continue
-        seats = [seat for seat in _free_seats(draft) if seat[1].family is family]
+        seats = [seat for seat in _free_seats(solution) if seat[1].group is group]
         units = np.concatenate([np.empty(0, dtype=int), *(block.units for _, _, block in seats)])
         twice = np.ones(len(units), dtype=bool)
         twice[np.unique(units, return_index=True)[1]] = False
-        twice |= draft.uses[units] > np.bincount(units, minlength=len(value))[units]
+        twice |= solution.uses[units] > np.bincount(units, minlength=len(value))[units]
         worth = np.where(twice, -1.0, value[units])
         worst = np.argsort(worth, kind="stable")[: len(ashore)]
         better = value[ashore[: len(worst)]] > worth[worst]
         units[worst[better]] = ashore[: len(worst)][better]
-        draft = _reseated(draft, seats, units)
-    return draft
+        solution = _reseated(solution, seats, units)
+    return solution
 
 
-def balanced(
-    task: Task, draft: Draft, random: Random, swapping: bool = True, spare: Flags | None = None
-) -> Draft:
+def within_limits(
+    instance: Instance,
+    solution: Solution,
+    random: Random,
+    swapping: bool = True,
+    spare: Flags | None = None,
+) -> Solution:
     """As near to the limits as it can get. If `spare` is given, only those units may be left."""
-    if task.ledger.excess(draft)[task.ledger.figure == TENDER].max() > 0:
-        draft = _lowered(task, draft)
+    if instance.limits.violations(solution)[instance.limits.figure == TENDER].max() > 0:
+        solution = _lowered(instance, solution)
     for _ in range(_MOST_ROUNDS):
-        if swapping and task.weighed_families and task.ledger.breach(draft):
-            draft = _swapped(task, draft, random)
-        excess = task.ledger.excess(draft)
-        if excess.max() <= 0:
+        if swapping and instance.weighed_groups and instance.limits.total_violation(solution):
+            solution = _swapped(instance, solution, random)
+        violations = instance.limits.violations(solution)
+        if violations.max() <= 0:
             break
-        leaving = _worst_offenders(task, draft, excess, swapping, spare)
+        leaving = _worst_offenders(instance, solution, violations, swapping, spare)
         if not len(leaving):
             break
-        draft = draft.without(leaving)
-        draft = promoted(task, draft) if swapping else draft
-    return draft
+        solution = solution.without(leaving)
+        solution = promoted(instance, solution) if swapping else solution
+    return solution
 
 
-def _lowered(task: Task, draft: Draft) -> Draft:
+def _lowered(instance: Instance, solution: Solution) -> Solution:
     """Brings KG down by hanging each panel just above the tallest cargo that may pass under it."""
-    for floor in task.floors:
+    for floor in instance.floors:
         if floor.panel is None:
             continue
-        moves = task.traffic.moves_through(draft, floor.host)
-        tallest = max((move.envelope.height for move in moves), default=0.0)
+        moves = instance.access.moves_through(solution, floor.host)
+        tallest = max((move.driving.height for move in moves), default=0.0)
         level = lock_at_least(
             floor.panel, tallest + floor.rules.overhead_gap_m + floor.panel.thickness_m
         )
-        layout = draft.layouts[floor.index]
-        heights = task.hoisting.heights(floor.index, layout)
+        layout = solution.layouts[floor.index]
+        heights = instance.hoisting.heights(floor.index, layout)
         if max(heights) > level:
-            draft = draft.changing(
-                floor.index, Layout(layout.blocks, tuple(min(h, level) for h in heights))
+            solution = solution.changing(
+                floor.index, FloorLayout(layout.blocks, tuple(min(h, level) for h in heights))
             )
-    return draft
+    return solution
 
 
-def _free_seats(draft: Draft) -> Seats:
-    return [seat for seat in draft.blocks() if seat[1].hold == Hold.FREE and seat[1].whole]
+def _free_seats(solution: Solution) -> Seats:
+    return [seat for seat in solution.blocks() if seat[1].fixing == Fixing.FREE and seat[1].whole]
 
 
-def _reseated(draft: Draft, seats: Seats, units: Ints) -> Draft:
+def _reseated(solution: Solution, seats: Seats, units: Ints) -> Solution:
     ends = np.cumsum([len(block.units) for _, _, block in seats])
     for (floor, stay, block), part in zip(seats, np.split(units, ends)[:-1], strict=True):
         if (part != block.units).any():
-            layout = draft.layouts[floor].replacing({stay: Block(block.spots, part)})
-            draft = draft.changing(floor, layout)
-    return draft
+            layout = solution.layouts[floor].replacing({stay: Block(block.spots, part)})
+            solution = solution.changing(floor, layout)
+    return solution
 
 
-def _swapped(task: Task, draft: Draft, random: Random) -> Draft:
-    """Exchanges units of a family, with each other and with their equals ashore."""
-    ledger, manifest = task.ledger, task.manifest
-    seats = [seat for seat in _free_seats(draft) if seat[1].family in task.weighed_families]
+def _swapped(instance: Instance, solution: Solution, random: Random) -> Solution:
+    """Exchanges units of a group, with each other and with their equals ashore."""
+    limits, cargo = instance.limits, instance.cargo
+    seats = [seat for seat in _free_seats(solution) if seat[1].group in instance.weighed_groups]
     if not seats:
-        return draft
-    rows = np.flatnonzero(ledger.figure <= STIFF)
-    ashore = [draft.ashore(family) for family in task.weighed_families]
+        return solution
+    rows = np.flatnonzero(limits.figure <= STIFF)
+    ashore = [solution.ashore(group) for group in instance.weighed_groups]
     units = np.concatenate([*(block.units for _, _, block in seats), *ashore])
-    placed = np.concatenate([ledger.placed(draft, f, stay, rows) for f, stay, _ in seats], axis=1)
+    placed = np.concatenate(
+        [limits.placed(solution, f, stay, rows) for f, stay, _ in seats], axis=1
+    )
     aboard = placed.shape[1]
     per_tonne = np.zeros((len(units), len(rows)))
-    per_tonne[:aboard] = (placed / manifest.weight[units[:aboard]]).T
-    excess = ledger.excess(draft)[rows]
+    per_tonne[:aboard] = (placed / cargo.weight[units[:aboard]]).T
+    violations = limits.violations(solution)[rows]
     generator = np.random.default_rng(random.getrandbits(32))
-    # Seats in the order of their units are in the order of their families.
-    by_family = np.argsort(units)
-    family = task.family_of[units]
-    start = np.searchsorted(family[by_family], family)
-    size = np.searchsorted(family[by_family], family, side="right") - start
+    # Seats in the order of their units are in the order of their groups.
+    by_group = np.argsort(units)
+    group = instance.group_of[units]
+    start = np.searchsorted(group[by_group], group)
+    size = np.searchsorted(group[by_group], group, side="right") - start
     for _ in range(_MOST_SWAPS):
         one = generator.integers(aboard, size=_PAIRS)
-        other = by_family[start[one] + generator.integers(size[one])]
-        fair = (other < aboard) | (manifest.value[units[one]] == manifest.value[units[other]])
-        shift = (manifest.weight[units[other]] - manifest.weight[units[one]]) * fair
-        after = excess + shift[:, None] * (per_tonne[one] - per_tonne[other])
-        breach = after.clip(min=0).sum(axis=1)
-        best = breach.argmin()
-        if breach[best] >= excess.clip(min=0).sum() - 1e-6:
+        other = by_group[start[one] + generator.integers(size[one])]
+        fair = (other < aboard) | (cargo.value[units[one]] == cargo.value[units[other]])
+        shift = (cargo.weight[units[other]] - cargo.weight[units[one]]) * fair
+        after = violations + shift[:, None] * (per_tonne[one] - per_tonne[other])
+        total_violation = after.clip(min=0).sum(axis=1)
+        best = total_violation.argmin()
+        if total_violation[best] >= violations.clip(min=0).sum() - 1e-6:
             break
         units[[one[best], other[best]]] = units[[other[best], one[best]]]
-        excess = after[best]
-        if not breach[best]:
+        violations = after[best]
+        if not total_violation[best]:
             break
-    return _reseated(draft, seats, units[:aboard])
+    return _reseated(solution, seats, units[:aboard])
 
 
 def _worst_offenders(
-    task: Task, draft: Draft, excess: Floats, swapping: bool, spare: Flags | None
+    instance: Instance, solution: Solution, violations: Floats, swapping: bool, spare: Flags | None
 ) -> Ints:
     """The units that ease the broken rows most for what they pay."""
     # Rows that hold by less than one unit count too, so that mending one does not break another.
-    rows = np.flatnonzero(excess > -task.manifest.weight.max(initial=0))
-    seats = [seat for seat in draft.blocks() if seat[1].hold == Hold.FREE]
+    rows = np.flatnonzero(violations > -instance.cargo.weight.max(initial=0))
+    seats = [seat for seat in solution.blocks() if seat[1].fixing == Fixing.FREE]
     if not seats:
         return np.empty(0, dtype=int)
     units = np.concatenate([block.units for _, _, block in seats])
-    relief = np.concatenate([task.ledger.placed(draft, f, s, rows) for f, s, _ in seats], axis=1)
-    over, broken = excess[rows, None], excess[rows] > 0
+    relief = np.concatenate(
+        [instance.limits.placed(solution, f, s, rows) for f, s, _ in seats], axis=1
+    )
+    over, broken = violations[rows, None], violations[rows] > 0
     gain = (over.clip(min=0) - (over - relief).clip(min=0)).sum(axis=0)
     if gain.max() <= 1e-9:
         gain = np.minimum(relief, over)[broken].sum(axis=0)
     if spare is not None:
         gain *= spare[units]
     # An optional unit can give up its place to a must-load one, which is then no loss.
-    stake = task.stake(draft, units) if swapping else task.manifest.value[units]
-    must = stake > task.manifest.bonus
+    stake = instance.stake(solution, units) if swapping else instance.cargo.value[units]
+    must = stake > instance.cargo.bonus
     if (
         must.any()
         and gain[~must].clip(min=0).sum() < over[broken].sum()

@@ -14,7 +14,7 @@ Rank = tuple[float, float]
 
 
 @dataclass(frozen=True)
-class Brief:
+class PlanningJob:
     """The first message to a worker."""
 
     project: Project
@@ -29,14 +29,14 @@ class Brief:
 class Round:
     """One spell of work. All that a worker needs is in it, so a new worker can take any round.
 
-    drafts: what the workers had at the end of the round before.
+    solutions: what the workers had at the end of the round before.
     phase: how much of the whole run is gone at the start and at the end of the round.
     until: on `time.monotonic`, which processes share; None with a limit on steps alone.
-    publish: check the best draft at the end, and offer it if it ranks above `to_beat`.
+    publish: check the best solution at the end, and offer it if it ranks above `to_beat`.
     """
 
     seed: int
-    drafts: tuple[Any, ...]
+    solutions: tuple[Any, ...]
     phase: tuple[float, float]
     until: float | None
     steps: int | None
@@ -45,7 +45,7 @@ class Round:
 
 
 @dataclass(frozen=True)
-class Offer:
+class Incumbent:
     """A checked plan. It stays encoded until it is wanted, since a large one is slow to build."""
 
     encoded: bytes
@@ -54,12 +54,12 @@ class Offer:
     notes: tuple[str, ...]
 
     @classmethod
-    def of(cls, plan: Plan, verdict: Verdict, rank: Rank, notes: tuple[str, ...]) -> "Offer":
+    def of(cls, plan: Plan, verdict: Verdict, rank: Rank, notes: tuple[str, ...]) -> "Incumbent":
         plan = replace(plan, incomplete=verdict.incomplete, revenue=verdict.revenue)
         return cls(msgspec.msgpack.encode(plan), verdict, (rank[0], rank[1]), notes)
 
-    def ranked(self, rank: Rank) -> "Offer":
-        return Offer(self.encoded, self.verdict, rank, self.notes)
+    def ranked(self, rank: Rank) -> "Incumbent":
+        return Incumbent(self.encoded, self.verdict, rank, self.notes)
 
     def plan(self) -> Plan:
         return msgspec.msgpack.decode(self.encoded, type=Plan)
@@ -73,14 +73,14 @@ class Bound:
 
 
 @dataclass(frozen=True)
-class Report:
+class RoundResult:
     """Ends a round. `finished`: nothing more is to be gained. `notes` say why there is no offer."""
 
-    draft: Any = None
+    solution: Any = None
     value: float = 0.0
     steps: int = 0
     patience: int = 0
-    vetting_s: float = 0.0
+    checking_s: float = 0.0
     finished: bool = False
     notes: tuple[str, ...] = ()
 

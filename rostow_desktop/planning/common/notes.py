@@ -2,17 +2,17 @@
 
 from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.planning.common.instance import Task
+from rostow_desktop.planning.common.instance import Instance
 
 
-def notes_on(task: Task, stowage: Stowage, verdict: Verdict) -> tuple[str, ...]:
+def notes_on(instance: Instance, stowage: Stowage, verdict: Verdict) -> tuple[str, ...]:
     notes = _must_load_notes(stowage) if verdict.incomplete else []
-    for port, call in enumerate(task.project.voyage.ports):
+    for port, call in enumerate(instance.project.voyage.ports):
         if restowed := stowage.restows(port):
             labels = ", ".join(unit.label for unit in restowed)
             notes.append(f"Restowed at {call.name} ({len(restowed)}): {labels}")
     for fault in verdict.breaches:
-        priced = fault.rule == "access" and task.settings.blocking_cost is not None
+        priced = fault.rule == "access" and instance.settings.blocking_cost is not None
         notes.append(f"Blocked: {fault}" if priced else f"Kept as pinned, against a rule: {fault}")
     return tuple(notes)
 

@@ -4,9 +4,9 @@ import numpy as np
 import shapely
 
 from rostow_desktop.analysis.stowage import polygon
-from rostow_desktop.planning.constraints.access import ASHORE, Traffic
+from rostow_desktop.planning.constraints.access import ASHORE, Access
 from rostow_desktop.planning.problem.boxes import Floats, Ints
-from rostow_desktop.planning.problem.parking_space import Floor
+from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
 _STEP_M = 1.0
 _FAR_M = 1e5
@@ -16,14 +16,14 @@ _DETOUR = 30.0
 """A step through an obstacle costs this many, so that the way round wins."""
 
 
-class Depths:
-    def __init__(self, floors: list[Floor], traffic: Traffic) -> None:
-        self._floors, self._traffic = floors, traffic
+class DistanceField:
+    def __init__(self, floors: list[ParkingFloor], access: Access) -> None:
+        self._floors, self._access = floors, access
         self._fields: dict[tuple[int, int], Floats] = {}
         self._by_ramps: dict[frozenset[str], dict[int, Floats]] = {}
 
     def at(self, floor: int, port: int, places: Floats) -> Floats:
-        ramps = self._traffic.in_use[port]
+        ramps = self._access.in_use[port]
         if ramps not in self._by_ramps:
             self._by_ramps[ramps] = self._from_shore(ramps)
         field = self._by_ramps[ramps].get(floor)
@@ -39,7 +39,7 @@ class Depths:
 
     def _from_shore(self, ramps: frozenset[str]) -> dict[int, Floats]:
         fields: dict[int, Floats] = {}
-        waiting = [(0.0, gate) for gate in self._traffic.gates[ASHORE]]
+        waiting = [(0.0, arc) for arc in self._access.arcs[ASHORE]]
         done = set()
         while waiting:
             waiting.sort(reverse=True)
@@ -49,8 +49,8 @@ class Depths:
             done.add(ramp)
             field = distance + self._field(floor, landing)
             fields[floor] = np.minimum(fields.get(floor, field), field)
-            ends = self._read(floor, field, np.array(self._traffic.landings[floor]))
-            waiting += [(ends[gate.landing] + _RAMP_M, gate) for gate in self._traffic.gates[floor]]
+            ends = self._read(floor, field, np.array(self._access.landings[floor]))
+            waiting += [(ends[arc.landing] + _RAMP_M, arc) for arc in self._access.arcs[floor]]
         return fields
 
     def _field(self, floor: int, landing: int) -> Floats:
@@ -58,13 +58,13 @@ class Depths:
             costs = _step_costs(self._floors[floor])
             field: Floats = np.full(costs.shape, _FAR_M)
             field[
-                self._cell(floor, field.shape, np.array([self._traffic.landings[floor][landing]]))
+                self._cell(floor, field.shape, np.array([self._access.landings[floor][landing]]))
             ] = 0
             self._fields[floor, landing] = _relaxed(field, costs)
         return self._fields[floor, landing]
 
 
-def _step_costs(floor: Floor) -> Floats:
+def _step_costs(floor: ParkingFloor) -> Floats:
     aft, starboard, fore, port = floor.bounds
     solid = [polygon(area.outline) for area in floor.surface.areas if area.kind == "obstacle"]
     free = floor.outline.difference(shapely.union_all(solid))

@@ -25,8 +25,8 @@ from rostow_desktop.planning.problem.boxes import (
     grown,
     scan,
 )
-from rostow_desktop.planning.problem.cargo_groups import Envelope
-from rostow_desktop.planning.problem.parking_space import Floor
+from rostow_desktop.planning.problem.cargo_groups import DrivingClass
+from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
 _STEP_ALONG_M = 0.5
 _STEP_ACROSS_M = (0.2, 0.3)
@@ -37,20 +37,20 @@ Masks = tuple[int, int]
 """The points open to driving along the deck, and to changing lane."""
 
 
-class Lattice:
+class DriveGrid:
     """`landings` are the ends of ramps on this surface."""
 
-    def __init__(self, floor: Floor, envelope: Envelope, landings: list[Point]) -> None:
-        self._floor, self.envelope = floor, envelope
+    def __init__(self, floor: ParkingFloor, driving: DrivingClass, landings: list[Point]) -> None:
+        self._floor, self.driving = floor, driving
         solid = [area for area in floor.surface.areas if area.kind == "obstacle"]
-        solid += floor.too_low(envelope.height)
+        solid += floor.too_low(driving.height)
         self._free = floor.outline.difference(
             shapely.union_all([polygon(a.outline) for a in solid])
         )
-        room = Region.of(eroded(self._free, envelope.breadth, envelope.breadth))
+        room = Region.of(eroded(self._free, driving.breadth, driving.breadth))
         aft, starboard, fore, port = floor.outline.bounds
         # A step shorter than the vehicle's breadth cannot jump an obstacle.
-        along = min(_STEP_ALONG_M, 0.9 * envelope.breadth)
+        along = min(_STEP_ALONG_M, 0.9 * driving.breadth)
         across = min(float(np.clip(floor.rules.side_gap_m, *_STEP_ACROSS_M)), along)
         self.xs = _lines(aft, fore, along, room.stops, [x for x, _ in landings])
         self.ys = _lines(starboard, port, across, room.anchors, [y for _, y in landings])
@@ -63,14 +63,14 @@ class Lattice:
 
     def beneath(self, panel: int) -> int:
         if panel not in self._beneath:
-            outline, breadth = polygon(self._floor.overhead[panel].outline), self.envelope.breadth
+            outline, breadth = polygon(self._floor.overhead[panel].outline), self.driving.breadth
             self._beneath[panel] = self._bits_in(Region.of(dilated(outline, breadth, breadth)))
         return self._beneath[panel]
 
     def reaches(self, across: bool) -> tuple[float, float]:
         """Half the length and breadth of the space that the vehicle needs about a point."""
-        swing = self.envelope.end_gap + _SWING_M if across else 0.0
-        return self.envelope.length / 2 + swing, self.envelope.breadth / 2
+        swing = self.driving.end_gap + _SWING_M if across else 0.0
+        return self.driving.length / 2 + swing, self.driving.breadth / 2
 
     def shadows(self, bodies: Floats) -> Masks:
         """The points that parked bodies close."""
@@ -78,12 +78,12 @@ class Lattice:
         return self.paint(grown(along, -EPS, -EPS)), self.paint(grown(across, -EPS, -EPS))
 
     def paint(self, boxes: Floats) -> int:
-        grid = np.zeros((len(self.ys), self.width), dtype=bool)
+        flags = np.zeros((len(self.ys), self.width), dtype=bool)
         columns = np.searchsorted(self.xs, boxes[:, :2]).tolist()
         rows = np.searchsorted(self.ys, boxes[:, 2:]).tolist()
         for (aft, fore), (low, high) in zip(columns, rows, strict=True):
-            grid[low:high, aft:fore] = True
-        return to_bits(grid)
+            flags[low:high, aft:fore] = True
+        return to_bits(flags)
 
     def around(self, places: Floats) -> Ints:
         """The four points about each place, a column for each place."""
@@ -92,9 +92,9 @@ class Lattice:
         return row * self.width + column + np.array([[0], [1], [self.width], [self.width + 1]])
 
     def bits_at(self, points: Ints) -> int:
-        grid = np.zeros(self.size, dtype=bool)
-        grid[points] = True
-        return to_bits(grid)
+        flags = np.zeros(self.size, dtype=bool)
+        flags[points] = True
+        return to_bits(flags)
 
     def to_bytes(self, bits: int) -> NDArray[np.uint8]:
         return np.frombuffer(bits.to_bytes(self.size // 8 + 1, "little"), dtype=np.uint8)
@@ -130,7 +130,7 @@ class Lattice:
 
     def _landing(self, point: Point) -> int:
         """The points from which the vehicle reaches a ramp's end."""
-        radius = self.envelope.breadth / 2
+        radius = self.driving.breadth / 2
         near = self._within(point, radius + EPS)
         if near or not _disc_reaches(self._free, point, radius):
             return near
@@ -143,8 +143,8 @@ class Lattice:
         return self.paint(np.array([point[0] - half, point[0] + half, y, y + 1e-7]).T) & self.open
 
 
-def to_bits(grid: Flags) -> int:
-    return int.from_bytes(np.packbits(grid, bitorder="little").tobytes(), "little")
+def to_bits(flags: Flags) -> int:
+    return int.from_bytes(np.packbits(flags, bitorder="little").tobytes(), "little")
 
 
 def _ladder(mask: int, shift: int) -> list[tuple[int, int]]:

@@ -1,4 +1,4 @@
-"""The limits that are sums over units: weight, stability, headroom and sockets.
+"""The limits that are sums over units: weight, stability, headroom and plugs.
 
 Each is a row `sum(coefficients) <= bound` on one leg, scaled to read roughly in tonnes. The
 search, the CBC windows and the exact model all take their rows from here.
@@ -13,16 +13,16 @@ from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Project
 from rostow_desktop.planning.constraints.panel_heights import Hoisting
 from rostow_desktop.planning.problem.boxes import Floats, Ints, shapes_at
-from rostow_desktop.planning.problem.cargo_groups import Manifest
-from rostow_desktop.planning.problem.parking_space import Floor
-from rostow_desktop.planning.problem.solution import Block, Draft, Layout, Stay
+from rostow_desktop.planning.problem.cargo_groups import CargoTable
+from rostow_desktop.planning.problem.parking_space import ParkingFloor
+from rostow_desktop.planning.problem.solution import Block, FloorLayout, Solution, Stay
 
-WEIGHT, ROLL, TRIM, TENDER, STIFF, HEADROOM, FIRST_ZONE = range(7)
+WEIGHT, HEEL, TRIM, TENDER, STIFF, HEADROOM, FIRST_ZONE = range(7)
 WHOLE_SHIP = -1
 _VERTICAL_M = 5.0
 
 
-class Row(NamedTuple):
+class LimitRow(NamedTuple):
     leg: int
     floor: int
     figure: int
@@ -30,11 +30,11 @@ class Row(NamedTuple):
     bound: float
 
 
-class Ledger:
+class LinearLimits:
     def __init__(
-        self, project: Project, manifest: Manifest, floors: list[Floor], hoisting: Hoisting
+        self, project: Project, cargo: CargoTable, floors: list[ParkingFloor], hoisting: Hoisting
     ) -> None:
-        self._ship, self._manifest = project.ship, manifest
+        self._ship, self._cargo = project.ship, cargo
         self._floors, self._hoisting = floors, hoisting
         self._legs = project.voyage.leg_count
         self._mean_height = project.mean_height_limit_m()
@@ -46,20 +46,20 @@ class Ledger:
             for area in floor.surface.areas
             if area.max_units is not None
         ]
-        rows = [Row(leg, *limit) for leg in range(self._legs) for limit in self._limits()]
+        rows = [LimitRow(leg, *limit) for leg in range(self._legs) for limit in self._found()]
         table = np.array(rows).T
         self.leg, self.floor, self.figure = table[:3].astype(int)
         self.scale: Floats = table[3]
         self.bound: Floats = table[4] * np.abs(self.scale)
 
-    def _limits(self) -> list[tuple[int, int, float, float]]:
+    def _found(self) -> list[tuple[int, int, float, float]]:
         ship = self._ship
         aft, starboard, fore, port = shapely.total_bounds([f.outline for f in self._floors])
         across, along = 2 / (port - starboard), 2 / (fore - aft)
         light = ship.lightweight_t
-        limits = [
+        found = [
             (WHOLE_SHIP, WEIGHT, 1.0, ship.max_cargo_t),
-            *((WHOLE_SHIP, ROLL, sign * across, ship.max_roll_moment_tm) for sign in (1, -1)),
+            *((WHOLE_SHIP, HEEL, sign * across, ship.max_roll_moment_tm) for sign in (1, -1)),
             *((WHOLE_SHIP, TRIM, sign * along, ship.max_trim_moment_tm) for sign in (1, -1)),
             (
                 WHOLE_SHIP,
@@ -71,29 +71,29 @@ class Ledger:
         ]
         for floor in self._floors:
             if floor.surface.max_load_t is not None:
-                limits.append((floor.index, WEIGHT, 1.0, floor.surface.max_load_t))
+                found.append((floor.index, WEIGHT, 1.0, floor.surface.max_load_t))
             if self._mean_height is not None:
-                limits.append((floor.index, HEADROOM, 1.0, 0.0))
+                found.append((floor.index, HEADROOM, 1.0, 0.0))
         for number, (index, zone) in enumerate(self.zones):
-            limits.append((index, FIRST_ZONE + number, 1.0, zone.max_units or 0))
-        return limits
+            found.append((index, FIRST_ZONE + number, 1.0, zone.max_units or 0))
+        return found
 
     def figures(self, floor: int, block: Block, lift: float) -> Floats:
         """What each unit of a block adds to each figure; `lift` is the height of its panel."""
-        manifest, units, (x, y, angle) = self._manifest, block.units, block.spots.places.T
-        weight, ahead = manifest.weight[units], manifest.ahead[units]
-        z = self._floors[floor].deck.floor_m + lift + manifest.vcg[units]
+        cargo, units, (x, y, angle) = self._cargo, block.units, block.spots.places.T
+        weight, ahead = cargo.weight[units], cargo.ahead[units]
+        z = self._floors[floor].deck.floor_m + lift + cargo.vcg[units]
         figures = np.zeros((FIRST_ZONE + len(self.zones), len(units)))
         figures[WEIGHT] = weight
-        figures[ROLL] = weight * (y + ahead * np.sin(np.radians(angle)))
+        figures[HEEL] = weight * (y + ahead * np.sin(np.radians(angle)))
         figures[TRIM] = weight * (x + ahead * np.cos(np.radians(angle)) - self._ship.lcg_m)
         figures[TENDER] = weight * (z - self._highest_kg)
         figures[STIFF] = weight * (z - self._lowest_kg)
-        figures[HEADROOM] = manifest.height[units] - (self._mean_height or 0.0)
-        shape = block.spots.shape
+        figures[HEADROOM] = cargo.height[units] - (self._mean_height or 0.0)
+        parking = block.spots.parking
         for number, (index, zone) in enumerate(self.zones):
-            if index == floor and not shape.tags.isdisjoint(zone.accepts):
-                bodies = shapes_at(block.spots.places, *shape.body)
+            if index == floor and not parking.tags.isdisjoint(zone.accepts):
+                bodies = shapes_at(block.spots.places, *parking.body)
                 figures[FIRST_ZONE + number] = shapely.intersects(polygon(zone.outline), bodies)
         return figures
 
@@ -105,8 +105,8 @@ class Ledger:
         )
         return figures[self.figure[rows]] * (self.scale[rows] * counted)[:, None]
 
-    def placed(self, draft: Draft, floor: int, stay: Stay, rows: Ints | slice) -> Floats:
-        layout = draft.layouts[floor]
+    def placed(self, solution: Solution, floor: int, stay: Stay, rows: Ints | slice) -> Floats:
+        layout = solution.layouts[floor]
         lift = self._hoisting.heights(floor, layout)[stay.first]
         return self.coefficients(floor, stay, self.figures(floor, layout.blocks[stay], lift), rows)
 
@@ -116,7 +116,7 @@ class Ledger:
         weight = self._floors[floor].outline.area * panel.weight_t_m2 if panel else 0.0
         return weight * self.scale * ((self.figure == TENDER) | (self.figure == STIFF))
 
-    def sums(self, floor: int, layout: Layout) -> Floats:
+    def sums(self, floor: int, layout: FloorLayout) -> Floats:
         """What a layout adds to each row."""
         if "sums" not in layout.memo:
             heights = self._hoisting.heights(floor, layout)
@@ -135,16 +135,16 @@ class Ledger:
             block.spots.memo["totals"] = block.units, lift, totals
         return totals
 
-    def excess(self, draft: Draft) -> Floats:
+    def violations(self, solution: Solution) -> Floats:
         """By how much each row is broken; negative where it has room."""
-        sums = [self.sums(floor, layout) for floor, layout in enumerate(draft.layouts)]
+        sums = [self.sums(floor, layout) for floor, layout in enumerate(solution.layouts)]
         return np.add.reduce(sums) - self.bound - 1e-7
 
-    def breach(self, draft: Draft) -> float:
-        return float(self.excess(draft).clip(min=0).sum())
+    def total_violation(self, solution: Solution) -> float:
+        return float(self.violations(solution).clip(min=0).sum())
 
-    def heel(self, draft: Draft) -> float:
+    def heel(self, solution: Solution) -> float:
         """The mean square, over the legs, of the share of the roll limit that is used."""
-        rows = self.figure == ROLL
-        shares = 1 + self.excess(draft)[rows] / np.maximum(self.bound[rows], 1e-7)
+        rows = self.figure == HEEL
+        shares = 1 + self.violations(solution)[rows] / np.maximum(self.bound[rows], 1e-7)
         return float(np.square(shares).clip(max=1).mean())

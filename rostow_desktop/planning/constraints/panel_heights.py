@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 
 from rostow_desktop.model import Panel, Project
-from rostow_desktop.planning.problem.parking_space import Floor
-from rostow_desktop.planning.problem.solution import Draft, Heights, Layout, Stay
+from rostow_desktop.planning.problem.parking_space import ParkingFloor
+from rostow_desktop.planning.problem.solution import FloorLayout, Heights, Solution, Stay
 
 
 class Hoisting:
     """`pins` are the heights that the officer fixed, by panel id and leg."""
 
-    def __init__(self, project: Project, floors: list[Floor]) -> None:
+    def __init__(self, project: Project, floors: list[ParkingFloor]) -> None:
         self._floors, self._legs = floors, project.voyage.leg_count
         legs = project.plan.legs if project.plan else ()
         self.pins = {
@@ -20,46 +20,51 @@ class Hoisting:
             if panel in leg.panel_heights_m
         }
 
-    def heights(self, floor: int, layout: Layout) -> Heights:
+    def heights(self, floor: int, layout: FloorLayout) -> Heights:
         """One for each leg; 0 for a deck."""
         if "heights" not in layout.memo:
             layout.memo["heights"] = self._hang(self._floors[floor], layout.blocks, layout.caps)
         return layout.memo["heights"]
 
-    def heights_with(self, floor: int, layout: Layout, stay: Stay) -> Heights | None:
+    def heights_with(self, floor: int, layout: FloorLayout, stay: Stay) -> Heights | None:
         """None if pinned heights leave no room for the stay."""
         place = self._floors[floor]
         heights = self._hang(place, [*layout.blocks, stay], layout.caps)
         for one in (stay, *(layout.blocks if heights != self.heights(floor, layout) else ())):
             during = set(heights[one.first : one.last])
             clear = place.deck.clear_height_m - max(during)
-            if len(during) > 1 or not place.clears(one.family.shape.envelope.height, clear):
+            if len(during) > 1 or not place.clears(one.group.parking.driving.height, clear):
                 return None
         return heights
 
-    def low_panels(self, draft: Draft, floor: int, height: float, legs: range) -> tuple[int, ...]:
+    def low_panels(
+        self, solution: Solution, floor: int, height: float, legs: range
+    ) -> tuple[int, ...]:
         """The panels over a floor that are too low for a vehicle on any of `legs`."""
         if not self._floors[floor].overhead:
             return ()
-        if ("undersides", floor) not in draft.memo:
-            draft.memo["undersides", floor] = [
-                (index, [h - panel.thickness_m for h in self.heights(index, draft.layouts[index])])
+        if ("undersides", floor) not in solution.memo:
+            solution.memo["undersides", floor] = [
+                (
+                    index,
+                    [h - panel.thickness_m for h in self.heights(index, solution.layouts[index])],
+                )
                 for index, panel in self._floors[floor].overhead.items()
             ]
         need = height + self._floors[floor].rules.overhead_gap_m - 1e-9
-        undersides = draft.memo["undersides", floor]
+        undersides = solution.memo["undersides", floor]
         return tuple(
             [index for index, clear in undersides if min(clear[legs.start : legs.stop]) < need]
         )
 
-    def _hang(self, floor: Floor, stays: Iterable[Stay], caps: Heights | None) -> Heights:
+    def _hang(self, floor: ParkingFloor, stays: Iterable[Stay], caps: Heights | None) -> Heights:
         panel = floor.panel
         if panel is None:
             return (0.0,) * self._legs
         heights = list(caps or [panel.stowed_height_m] * self._legs)
         ridden: set[int] = set()
         for stay in stays:
-            room = stay.family.shape.envelope.height + floor.rules.overhead_gap_m
+            room = stay.group.parking.driving.height + floor.rules.overhead_gap_m
             level = lock_at_most(panel, floor.deck.clear_height_m - room)
             for leg in range(stay.first, stay.last):
                 heights[leg] = min(heights[leg], level)

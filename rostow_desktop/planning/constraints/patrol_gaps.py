@@ -4,21 +4,21 @@ import numpy as np
 
 from rostow_desktop.model import PatrolGaps
 from rostow_desktop.planning.problem.boxes import EPS, Box, Floats, covering
-from rostow_desktop.planning.problem.solution import Layout, Spots, Stay
+from rostow_desktop.planning.problem.solution import FloorLayout, Spots, Stay
 
 Span = tuple[float, float]
 
 
 def gaps_for(
-    layout: Layout, stay: Stay, patrol: PatrolGaps, extent: Box, from_bow: bool, shortfall: int
+    layout: FloorLayout, stay: Stay, patrol: PatrolGaps, extent: Box, from_bow: bool, shortfall: int
 ) -> Floats:
     """Boxes across the deck that the stay's bodies must keep off, on the legs that it is aboard.
 
     The first bay begins at one end of `extent`, and holds `shortfall` fewer vehicles than fit.
     """
-    shape, sign = stay.family.shape, -1.0 if from_bow else 1.0
+    parking, sign = stay.group.parking, -1.0 if from_bow else 1.0
     start, end = sorted(sign * x for x in extent[:2])
-    pitch, gap = shape.cell[0], shape.envelope.end_gap
+    pitch, gap = parking.cell[0], parking.driving.end_gap
     count = max(int((patrol.every_m + gap) / pitch), 1)
     spare = max(gap - patrol.width_m, 0.0)
     bays = (max(count - shortfall, 1) * pitch - gap + spare / 2, count * pitch - gap + spare)
@@ -33,7 +33,9 @@ def gaps_for(
     return np.array(sorted(rows)).reshape(-1, 4)
 
 
-def _blocks(layout: Layout, first: int, last: int, patrol: PatrolGaps, sign: float) -> list[Span]:
+def _blocks(
+    layout: FloorLayout, first: int, last: int, patrol: PatrolGaps, sign: float
+) -> list[Span]:
     """The stretches that parked bodies close to a gap."""
     spans = [_spans(block.spots) for _, block in layout.during(first, last)]
     if not spans:
@@ -48,7 +50,7 @@ def _blocks(layout: Layout, first: int, last: int, patrol: PatrolGaps, sign: flo
 def _spans(spots: Spots) -> Floats:
     """Unit by unit, since a wide end gap inside a file can be a patrol gap."""
     if "spans" not in spots.memo:
-        spots.memo["spans"] = covering(spots.places, *spots.shape.body)[0][:, :2]
+        spots.memo["spans"] = covering(spots.places, *spots.parking.body)[0][:, :2]
     return spots.memo["spans"]
 
 

@@ -8,23 +8,23 @@ import shapely
 from rostow_desktop.model import Booking, Port, Project, Voyage, limits, replace
 from rostow_desktop.model.validation import errors
 from rostow_desktop.planning.problem.boxes import EPS, NO_BOXES, Floats, shapes_at
-from rostow_desktop.planning.problem.cargo_groups import Manifest, Shape
-from rostow_desktop.planning.problem.lane_packing import NO_PLACES, Lean, pack
-from rostow_desktop.planning.problem.parking_space import Floor
+from rostow_desktop.planning.problem.cargo_groups import CargoTable, ParkingClass
+from rostow_desktop.planning.problem.lane_packing import NO_PLACES, PackingSide, pack
+from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
 
-def grid(floor: Floor, shape: Shape, tapers: bool = True) -> Floats:
+def grid(floor: ParkingFloor, parking: ParkingClass, tapers: bool = True) -> Floats:
     """Regular from the aft starboard corner, or on the painted lanes; and turned along tapers.
 
     Patrol gaps cut the deck into bays, and each bay has a grid of its own.
     """
-    parking, (length, breadth) = floor.parking(shape, ()), shape.cell
-    found = [NO_PLACES, *(parking.tapers[::2] if tapers else ())]
+    space, (length, breadth) = floor.space(parking, ()), parking.cell
+    found = [NO_PLACES, *(space.tapers[::2] if tapers else ())]
     bays = _bays(floor)
-    if not parking.centres.is_empty:
-        aft, starboard, fore, port = parking.centres.bounds
-        ys = np.arange(starboard + EPS, port, breadth) if parking.lanes is None else parking.lanes
-        half = shape.body[0] / 2
+    if not space.centres.is_empty:
+        aft, starboard, fore, port = space.centres.bounds
+        ys = np.arange(starboard + EPS, port, breadth) if space.lanes is None else space.lanes
+        half = parking.body[0] / 2
         xs = np.concatenate(
             [
                 np.arange(max(aft + EPS, low + half), min(fore, high - half + EPS), length)
@@ -33,15 +33,15 @@ def grid(floor: Floor, shape: Shape, tapers: bool = True) -> Floats:
         )
         x, y = (axis.ravel() for axis in np.meshgrid(xs, ys))
         found.append(
-            np.column_stack([x, y, 0 * x])[shapely.contains_xy(parking.centres, x, y)].round(4)
+            np.column_stack([x, y, 0 * x])[shapely.contains_xy(space.centres, x, y)].round(4)
         )
     places = np.concatenate(found)
-    ends = shapely.bounds(shapes_at(places, *shape.body)).reshape(-1, 4)
+    ends = shapely.bounds(shapes_at(places, *parking.body)).reshape(-1, 4)
     bay = np.searchsorted(bays[:, 0], ends[:, 0], "right") - 1
     return places[(bay >= 0) & (ends[:, 2] <= bays[bay, 1])]
 
 
-def _bays(floor: Floor) -> Floats:
+def _bays(floor: ParkingFloor) -> Floats:
     aft, _, fore, _ = floor.bounds
     if floor.patrol is None:
         return np.array([[aft, fore]])
@@ -60,15 +60,15 @@ def zone_capacity(project: Project, type_id: str, surface_id: str, area_id: str)
     found = _alone(project, type_id, surface_id, area_id)
     if found is None:
         return 0
-    floor, shape = found
-    count = len(pack(floor.parking(shape, ()), shape, NO_BOXES, Lean(), Random(0)))
+    floor, parking = found
+    count = len(pack(floor.space(parking, ()), parking, NO_BOXES, PackingSide(), Random(0)))
     most = next(area.max_units for area in floor.surface.areas if area.id == area_id)
     return count if most is None else min(count, most)
 
 
 def _alone(
     project: Project, type_id: str, surface_id: str, zone_id: str | None = None
-) -> tuple[Floor, Shape] | None:
+) -> tuple[ParkingFloor, ParkingClass] | None:
     """One unit of a type with one deck, so that unfinished work elsewhere is no hindrance."""
     if surface_id not in project.ship.surfaces():
         return None
@@ -83,6 +83,6 @@ def _alone(
         return None
     surface = ship.surfaces()[surface_id]
     zone = next((area for area in surface.areas if area.id == zone_id), None)
-    floor, shape = Floor(alone, surface, within=zone), Manifest(alone).families[0].shape
-    too_many = floor.usable.area / shape.area > limits.MAX_CELLS
-    return None if too_many or (zone_id and not zone) else (floor, shape)
+    floor, parking = ParkingFloor(alone, surface, within=zone), CargoTable(alone).groups[0].parking
+    too_many = floor.usable.area / parking.area > limits.MAX_CELLS
+    return None if too_many or (zone_id and not zone) else (floor, parking)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from rostow_desktop.planning.common.milp import Milp
+from rostow_desktop.planning.problem.milp import Milp
 
 
 def _sum(terms: Iterable[tuple[int, float]]) -> str:
@@ -13,9 +13,9 @@ def _sum(terms: Iterable[tuple[int, float]]) -> str:
 
 
 def lp_lines(milp: Milp) -> Iterator[str]:
-    yield from ("Maximize", f" revenue: {_sum(enumerate(milp.gains))}", "Subject To")
-    for row, (columns, factors, sense, bound) in enumerate(milp.rows):
-        terms = _sum(zip(columns, factors, strict=True))
+    yield from ("Maximize", f" revenue: {_sum(enumerate(milp.objective))}", "Subject To")
+    for row, (columns, coefficients, sense, bound) in enumerate(milp.rows):
+        terms = _sum(zip(columns, coefficients, strict=True))
         yield f" r{row}: {terms} {sense.strip('=')}= {bound:.12g}"
     yield "Bounds"
     for column, (lower, upper) in enumerate(zip(milp.lower, milp.upper, strict=True)):
@@ -28,10 +28,10 @@ def lp_lines(milp: Milp) -> Iterator[str]:
 def mps_lines(milp: Milp) -> Iterator[str]:
     """Free MPS. It minimises minus the revenue, since not every reader takes a sense."""
     yield from ("NAME rostow FREE", "ROWS", " N loss")
-    entries: list[list[tuple[str, float]]] = [[("loss", -gain)] for gain in milp.gains]
-    for row, (columns, factors, sense, _) in enumerate(milp.rows):
+    entries: list[list[tuple[str, float]]] = [[("loss", -gain)] for gain in milp.objective]
+    for row, (columns, coefficients, sense, _) in enumerate(milp.rows):
         yield f" {'LEG'['<=>'.index(sense)]} r{row}"
-        for column, factor in zip(columns, factors, strict=True):
+        for column, factor in zip(columns, coefficients, strict=True):
             entries[column].append((f"r{row}", factor))
     yield "COLUMNS"
     for column, integer in enumerate(milp.integer):

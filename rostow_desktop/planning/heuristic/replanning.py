@@ -8,19 +8,19 @@ from random import Random
 import numpy as np
 import shapely
 
-from rostow_desktop.planning.common.check_and_repair import Vetted, Vetter
-from rostow_desktop.planning.common.convert import starting_draft
-from rostow_desktop.planning.common.instance import Task
-from rostow_desktop.planning.common.limit_repair import balanced
-from rostow_desktop.planning.common.messages import Report, Round
+from rostow_desktop.planning.common.check_and_repair import Repaired, Repairer
+from rostow_desktop.planning.common.convert import starting_solution
+from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.common.limit_repair import within_limits
+from rostow_desktop.planning.common.messages import Round, RoundResult
 from rostow_desktop.planning.constraints.panel_heights import lock_at_most
 from rostow_desktop.planning.heuristic.construction import topped_up
-from rostow_desktop.planning.heuristic.insertion import Insertion, Manner, Order
-from rostow_desktop.planning.heuristic.ruin_regions import Patch, Patcher, cleared
+from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
+from rostow_desktop.planning.heuristic.ruin_regions import RegionSampler, RuinRegion, cleared
 from rostow_desktop.planning.problem.boxes import Floats, Ints
-from rostow_desktop.planning.problem.cargo_groups import Family
-from rostow_desktop.planning.problem.lane_packing import Lean
-from rostow_desktop.planning.problem.solution import Draft, Hold, Layout, Stay
+from rostow_desktop.planning.problem.cargo_groups import CargoGroup
+from rostow_desktop.planning.problem.lane_packing import PackingSide
+from rostow_desktop.planning.problem.solution import Fixing, FloorLayout, Solution, Stay
 
 _MORE_PASSES = 2
 _FEW_MOVES = 15
@@ -28,174 +28,195 @@ _FEW_MOVES = 15
 _ASHORE_MOVES = 3
 """Losing its place counts as this many moves, so a unit rather swaps with another."""
 _EFFORTS = ((1.0, 12), (3.0, 12), (8.0, 30), (60.0, 200))
-"""Ever larger patches, in units, and how many of each size to try."""
+"""Ever larger regions, in units, and how many of each size to try."""
 _EFFORTS_IF_OPTIONAL = 2
 
 
 class Replanner:
     """A move costs more than any one unit pays, so nothing moves for the sake of revenue."""
 
-    def __init__(self, task: Task, say: Callable[[object], None]) -> None:
-        self._task, self._say, self._random = task, say, Random()
-        self._patcher, self._vetter = Patcher(task, self._random), Vetter(task)
-        self._start = _with_old_heights(task, starting_draft(task))
+    def __init__(self, instance: Instance, say: Callable[[object], None]) -> None:
+        self._instance, self._say, self._random = instance, say, Random()
+        self._sampler, self._repairer = RegionSampler(instance, self._random), Repairer(instance)
+        self._start = _with_old_heights(instance, starting_solution(instance))
         self._was_aboard = self._start.uses > 0
         self._old_places = _places(self._start)
-        self._move_cost = 10 * float(task.manifest.worth.max(initial=1.0))
+        self._move_cost = 10 * float(instance.cargo.worth.max(initial=1.0))
         self._until = math.inf
 
-    def play(self, spell: Round) -> Report:
-        self._random.seed(spell.seed)
+    def play(self, round_: Round) -> RoundResult:
+        self._random.seed(round_.seed)
         began = time.monotonic()
-        mended = self._vetter.without_misplaced(self._start)
-        self._until = (spell.until or math.inf) - 2 * (time.monotonic() - began)
+        mended = self._repairer.without_misplaced(self._start)
+        self._until = (round_.until or math.inf) - 2 * (time.monotonic() - began)
         best = self._offered(self._completed(mended))
         for _ in range(_MORE_PASSES):
             if time.monotonic() > self._until or (
-                best.offer and self._moves(best.draft) <= _FEW_MOVES and not best.verdict.incomplete
+                best.offer
+                and self._moves(best.solution) <= _FEW_MOVES
+                and not best.verdict.incomplete
             ):
                 break
-            draft = self._completed(mended)
+            solution = self._completed(mended)
             if (
-                self._worth(draft) > self._worth(best.draft)
-                and (vetted := self._offered(draft)).offer
+                self._worth(solution) > self._worth(best.solution)
+                and (checked := self._offered(solution)).offer
             ):
-                best = vetted
-        return Report(finished=time.monotonic() < self._until, notes=best.notes)
+                best = checked
+        return RoundResult(finished=time.monotonic() < self._until, notes=best.notes)
 
-    def _offered(self, draft: Draft) -> Vetted:
-        vetted = self._vetter.vet(draft)
-        if vetted.offer:
-            self._say(vetted.offer.ranked(self._worth(vetted.draft)))
-        return vetted
+    def _offered(self, solution: Solution) -> Repaired:
+        checked = self._repairer.repaired(solution)
+        if checked.offer:
+            self._say(checked.offer.ranked(self._worth(checked.solution)))
+        return checked
 
-    def _moves(self, draft: Draft) -> int:
-        moved = self._was_aboard & (np.abs(_places(draft) - self._old_places) >= 1e-3).any(axis=1)
-        return int(np.where(draft.uses[moved], 1, _ASHORE_MOVES).sum())
+    def _moves(self, solution: Solution) -> int:
+        moved = self._was_aboard & (np.abs(_places(solution) - self._old_places) >= 1e-3).any(
+            axis=1
+        )
+        return int(np.where(solution.uses[moved], 1, _ASHORE_MOVES).sum())
 
-    def _worth(self, draft: Draft) -> tuple[float, float]:
+    def _worth(self, solution: Solution) -> tuple[float, float]:
         """Limits and must-load cargo come before any number of moves."""
-        manifest, aboard = self._task.manifest, draft.uses > 0
+        cargo, aboard = self._instance.cargo, solution.uses > 0
         duty = (
-            -1 - self._task.ledger.breach(draft)
-            if self._task.ledger.breach(draft)
-            else manifest.must[aboard].sum()
+            -1 - self._instance.limits.total_violation(solution)
+            if self._instance.limits.total_violation(solution)
+            else cargo.must[aboard].sum()
         )
-        return float(duty), float(manifest.worth[aboard].sum()) - self._move_cost * self._moves(
-            draft
+        return float(duty), float(cargo.worth[aboard].sum()) - self._move_cost * self._moves(
+            solution
         )
 
-    def _owed(self, draft: Draft, family: Family) -> Ints:
+    def _owed(self, solution: Solution, group: CargoGroup) -> Ints:
         """The units that have to go, or that had a place before."""
-        units = draft.ashore(family)
-        return units[self._task.manifest.must[units] | self._was_aboard[units]]
+        units = solution.ashore(group)
+        return units[self._instance.cargo.must[units] | self._was_aboard[units]]
 
-    def _completed(self, draft: Draft) -> Draft:
-        task, random = self._task, self._random
-        families = random.sample(task.manifest.families, len(task.manifest.families))
-        families.sort(key=lambda family: not task.manifest.must[draft.ashore(family)].any())
-        for family in families:
-            draft = self._seated(draft, family, self._owed(draft, family))
+    def _completed(self, solution: Solution) -> Solution:
+        instance, random = self._instance, self._random
+        groups = random.sample(instance.cargo.groups, len(instance.cargo.groups))
+        groups.sort(key=lambda group: not instance.cargo.must[solution.ashore(group)].any())
+        for group in groups:
+            solution = self._seated(solution, group, self._owed(solution, group))
         # Only now, since late cargo in the places of no-shows often restores the trim.
-        draft = self._steadied(draft, draft)
+        solution = self._repaired(solution, solution)
         # A unit that is put ashore to make room is not owed a second search.
-        for family, owed in [(family, self._owed(draft, family)) for family in families]:
+        for group, owed in [(group, self._owed(solution, group)) for group in groups]:
             for unit in owed.tolist():
-                draft = draft if draft.uses[unit] else self._make_room(draft, family, unit)
-                if not draft.uses[unit]:
+                solution = (
+                    solution if solution.uses[unit] else self._make_room(solution, group, unit)
+                )
+                if not solution.uses[unit]:
                     break
-        fuller = topped_up(task, draft, list(range(len(task.floors))), random)
-        return max(draft, self._steadied(draft, fuller), key=self._worth)
+        fuller = topped_up(instance, solution, list(range(len(instance.floors))), random)
+        return max(solution, self._repaired(solution, fuller), key=self._worth)
 
-    def _steadied(self, draft: Draft, changed: Draft) -> Draft:
+    def _repaired(self, solution: Solution, changed: Solution) -> Solution:
         """Within the limits, by whichever means disturbs least."""
-        task, random = self._task, self._random
-        if not task.ledger.breach(changed):
+        instance, random = self._instance, self._random
+        if not instance.limits.total_violation(changed):
             return changed
-        newcomers = (changed.uses > 0) & (draft.uses == 0) & ~task.manifest.must
-        options = [balanced(task, changed, random, swapping) for swapping in (False, True)]
-        return max(*options, balanced(task, changed, random, False, newcomers), key=self._worth)
+        newcomers = (changed.uses > 0) & (solution.uses == 0) & ~instance.cargo.must
+        candidates = [
+            within_limits(instance, changed, random, swapping) for swapping in (False, True)
+        ]
+        return max(
+            *candidates, within_limits(instance, changed, random, False, newcomers), key=self._worth
+        )
 
     def _seated(
-        self, draft: Draft, family: Family, units: Ints, floors: list[int] | None = None
-    ) -> Draft:
-        random, count = self._random, len(self._task.floors)
+        self, solution: Solution, group: CargoGroup, units: Ints, floors: list[int] | None = None
+    ) -> Solution:
+        random, count = self._random, len(self._instance.floors)
         for floor in floors or random.sample(range(count), count):
-            manner = Manner(Lean.draw(random), random.choice((Order.DEEPEST, Order.STEADYING)))
-            units = units[draft.uses[units] == 0]
-            draft = Insertion(self._task, draft, floor, Stay.of(family), random).place(
-                units, manner
+            options = InsertionOptions(
+                PackingSide.draw(random), random.choice((Order.DEEPEST, Order.STEADYING))
             )
-        return draft
+            units = units[solution.uses[units] == 0]
+            solution = Insertion(self._instance, solution, floor, Stay.of(group), random).place(
+                units, options
+            )
+        return solution
 
-    def _make_room(self, draft: Draft, family: Family, unit: int) -> Draft:
+    def _make_room(self, solution: Solution, group: CargoGroup, unit: int) -> Solution:
         """The least disturbing way found to get one more unit aboard."""
-        best, neighbours = draft, self._neighbours(draft, family)
+        best, neighbours = solution, self._neighbours(solution, group)
         for size, tries in _EFFORTS[
-            : None if self._task.manifest.must[unit] else _EFFORTS_IF_OPTIONAL
+            : None if self._instance.cargo.must[unit] else _EFFORTS_IF_OPTIONAL
         ]:
             for _ in range(tries):
-                patches = self._draw_patches(draft, family, size, neighbours)
-                if not patches or time.monotonic() > self._until:
+                regions = self._draw_patches(solution, group, size, neighbours)
+                if not regions or time.monotonic() > self._until:
                     return best
-                trial = self._displacing(draft, patches, family, unit)
+                trial = self._displacing(solution, regions, group, unit)
                 if trial.uses[unit]:
-                    best = max(best, self._steadied(draft, trial), key=self._worth)
-                if best is not draft and self._moves(best) < self._moves(draft):
+                    best = max(best, self._repaired(solution, trial), key=self._worth)
+                if best is not solution and self._moves(best) < self._moves(solution):
                     return best
-            if best is not draft and self._moves(best) - self._moves(draft) <= size * _ASHORE_MOVES:
+            if (
+                best is not solution
+                and self._moves(best) - self._moves(solution) <= size * _ASHORE_MOVES
+            ):
                 break
         return best
 
-    def _neighbours(self, draft: Draft, family: Family) -> list[tuple[int, float, float, float]]:
-        """Each unit that stands where the family could: its floor, x, y and odds of a trade."""
-        task, found = self._task, []
-        for floor, stay, block in draft.blocks():
+    def _neighbours(
+        self, solution: Solution, group: CargoGroup
+    ) -> list[tuple[int, float, float, float]]:
+        """Each unit that stands where the group could: its floor, x, y and odds of a trade."""
+        instance, found = self._instance, []
+        for floor, stay, block in solution.blocks():
             if (
-                stay.hold == Hold.FREE
-                and stay.overlaps(family.first, family.last)
-                and task.welcomes(floor, family)
+                stay.fixing == Fixing.FREE
+                and stay.overlaps(group.first, group.last)
+                and instance.welcomes(floor, group)
             ):
                 centres, (x, y, _) = (
-                    task.floors[floor].parking(family.shape, ()).centres,
+                    instance.floors[floor].space(group.parking, ()).centres,
                     block.spots.places.T,
                 )
-                odds = np.where(task.manifest.must[block.units], 0.05, 1.0) * shapely.dwithin(
+                odds = np.where(instance.cargo.must[block.units], 0.05, 1.0) * shapely.dwithin(
                     centres, shapely.points(x, y), 1.5
                 )
-                odds *= 1.0 if stay.family.shape.area >= 0.9 * family.shape.area else 0.2
-                odds *= 1.0 if (stay.first, stay.last) == (family.first, family.last) else 0.2
+                odds *= 1.0 if stay.group.parking.area >= 0.9 * group.parking.area else 0.2
+                odds *= 1.0 if (stay.first, stay.last) == (group.first, group.last) else 0.2
                 found += [(floor, *row) for row in zip(x, y, odds, strict=True) if row[2]]
         return found
 
     def _draw_patches(
         self,
-        draft: Draft,
-        family: Family,
+        solution: Solution,
+        group: CargoGroup,
         size: float,
         neighbours: list[tuple[int, float, float, float]],
-    ) -> list[Patch]:
-        random, trip = self._random, (family.first, family.last)
+    ) -> list[RuinRegion]:
+        random, trip = self._random, (group.first, group.last)
         if neighbours and size < _EFFORTS[-1][0]:
             floor, x, y, _ = random.choices(neighbours, [row[3] for row in neighbours])[0]
             along, across = (
-                side * random.uniform(0, math.sqrt(size) - 1) for side in family.shape.cell
+                extent * random.uniform(0, math.sqrt(size) - 1) for extent in group.parking.cell
             )
-            return [Patch(floor, (x - along, x + along, y - across, y + across), *trip)]
-        where = self._patcher.floor(family)
+            return [RuinRegion(floor, (x - along, x + along, y - across, y + across), *trip)]
+        where = self._sampler.floor(group)
         return (
-            [] if where is None else self._patcher.patches(draft, where, family, trip, max(size, 5))
+            []
+            if where is None
+            else self._sampler.regions(solution, where, group, trip, max(size, 5))
         )
 
-    def _displacing(self, draft: Draft, patches: list[Patch], family: Family, unit: int) -> Draft:
+    def _displacing(
+        self, solution: Solution, regions: list[RuinRegion], group: CargoGroup, unit: int
+    ) -> Solution:
         """Displaced units go back where they were if they still can, or else anywhere."""
-        task, trial = self._task, cleared(draft, patches)
-        displaced = trial.uses < draft.uses
-        trial = self._seated(trial, family, np.array([unit]), [patches[0].floor])
-        for other in task.families_of(displaced) if trial.uses[unit] else ():
-            for floor, layout in enumerate(draft.layouts):
+        instance, trial = self._instance, cleared(solution, regions)
+        displaced = trial.uses < solution.uses
+        trial = self._seated(trial, group, np.array([unit]), [regions[0].floor])
+        for other in instance.groups_of(displaced) if trial.uses[unit] else ():
+            for floor, layout in enumerate(solution.layouts):
                 if block := layout.blocks.get(Stay.of(other)):
-                    insertion = Insertion(task, trial, floor, Stay.of(other), self._random)
+                    insertion = Insertion(instance, trial, floor, Stay.of(other), self._random)
                     trial = insertion.restore(block.part(displaced[block.units]))
             trial = self._seated(
                 trial, other, np.flatnonzero(displaced[other.units]) + other.units.start
@@ -203,20 +224,22 @@ class Replanner:
         return trial
 
 
-def _places(draft: Draft) -> Floats:
+def _places(solution: Solution) -> Floats:
     """For each unit, the floor, x and y of the place that it is loaded to."""
-    table = np.full((len(draft.uses), 3), -1.0)
-    for floor, stay, block in draft.blocks():
-        if stay.first == stay.family.first:
+    table = np.full((len(solution.uses), 3), -1.0)
+    for floor, stay, block in solution.blocks():
+        if stay.first == stay.group.first:
             table[block.units, 0], table[block.units, 1:] = floor, block.spots.places[:, :2]
     return table
 
 
-def _with_old_heights(task: Task, draft: Draft) -> Draft:
-    legs = task.project.plan.legs if task.project.plan else ()
-    for floor in task.floors:
+def _with_old_heights(instance: Instance, solution: Solution) -> Solution:
+    legs = instance.project.plan.legs if instance.project.plan else ()
+    for floor in instance.floors:
         old = [leg.panel_heights_m.get(floor.surface.id, math.inf) for leg in legs]
-        if floor.panel and len(old) == task.legs:
+        if floor.panel and len(old) == instance.legs:
             caps = tuple(lock_at_most(floor.panel, height) for height in old)
-            draft = draft.changing(floor.index, Layout(draft.layouts[floor.index].blocks, caps))
-    return draft
+            solution = solution.changing(
+                floor.index, FloorLayout(solution.layouts[floor.index].blocks, caps)
+            )
+    return solution

@@ -4,32 +4,41 @@ from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.common.instance import Task
-from rostow_desktop.planning.heuristic.insertion import Insertion, Manner
+from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions
 from rostow_desktop.planning.problem.boxes import Ints
-from rostow_desktop.planning.problem.cargo_groups import Family
-from rostow_desktop.planning.problem.lane_packing import Lean
-from rostow_desktop.planning.problem.solution import Draft, Stay
+from rostow_desktop.planning.problem.cargo_groups import CargoGroup
+from rostow_desktop.planning.problem.lane_packing import PackingSide
+from rostow_desktop.planning.problem.solution import Solution, Stay
 
 
-def restowed(task: Task, draft: Draft, family: Family, floors: list[int], random: Random) -> Draft:
-    """Adds the units of a family that find room on both sides of a port, chosen at random."""
-    port = random.randrange(family.first + 1, family.last)
-    stays = [Stay(family, family.first, port), Stay(family, port, family.last)]
+def restowed(
+    instance: Instance, solution: Solution, group: CargoGroup, floors: list[int], random: Random
+) -> Solution:
+    """Adds the units of a group that find room on both sides of a port, chosen at random."""
+    port = random.randrange(group.first + 1, group.last)
+    stays = [Stay(group, group.first, port), Stay(group, port, group.last)]
     random.shuffle(stays)
-    others = random.sample(range(len(task.floors)), len(task.floors))
-    half, units = _placed(task, draft, stays[0], draft.ashore(family), floors, random)
+    others = random.sample(range(len(instance.floors)), len(instance.floors))
+    half, units = _placed(instance, solution, stays[0], solution.ashore(group), floors, random)
     if not len(units):
-        return draft
-    whole, both = _placed(task, half, stays[1], units, list(dict.fromkeys(floors + others)), random)
-    return whole.without(np.setdiff1d(units, both)) if len(both) else draft
+        return solution
+    whole, both = _placed(
+        instance, half, stays[1], units, list(dict.fromkeys(floors + others)), random
+    )
+    return whole.without(np.setdiff1d(units, both)) if len(both) else solution
 
 
 def _placed(
-    task: Task, draft: Draft, stay: Stay, units: Ints, floors: list[int], random: Random
-) -> tuple[Draft, Ints]:
-    before, manner = draft.uses[units], Manner(Lean.draw(random))
+    instance: Instance,
+    solution: Solution,
+    stay: Stay,
+    units: Ints,
+    floors: list[int],
+    random: Random,
+) -> tuple[Solution, Ints]:
+    before, options = solution.uses[units], InsertionOptions(PackingSide.draw(random))
     for floor in floors:
-        waiting = units[draft.uses[units] == before]
-        draft = Insertion(task, draft, floor, stay, random).place(waiting, manner)
-    return draft, units[draft.uses[units] > before]
+        waiting = units[solution.uses[units] == before]
+        solution = Insertion(instance, solution, floor, stay, random).place(waiting, options)
+    return solution, units[solution.uses[units] > before]

@@ -1,4 +1,4 @@
-"""The cargo list as the search sees it: families of units that can take each other's places."""
+"""The cargo list as the search sees it: groups of units that can take each other's places."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable
@@ -15,7 +15,7 @@ _SIZE_STEPS_M = (0.0, 0.1, 0.25, 0.5, 1.0, 2.0, 4.0)
 
 
 @dataclass(frozen=True, eq=False)
-class Envelope:
+class DrivingClass:
     """What decides where a vehicle can drive. `ramps` are the ids of those that take it."""
 
     length: float
@@ -26,10 +26,10 @@ class Envelope:
 
 
 @dataclass(frozen=True, eq=False)
-class Shape:
+class ParkingClass:
     """What decides where a vehicle can stand. No `surfaces` means any."""
 
-    envelope: Envelope
+    driving: DrivingClass
     side_gap: float
     pressure: float
     tags: frozenset[str]
@@ -37,11 +37,11 @@ class Shape:
 
     @property
     def body(self) -> tuple[float, float]:
-        return self.envelope.length, self.envelope.breadth
+        return self.driving.length, self.driving.breadth
 
     @property
     def cell(self) -> tuple[float, float]:
-        return self.envelope.length + self.envelope.end_gap, self.envelope.breadth + self.side_gap
+        return self.driving.length + self.driving.end_gap, self.driving.breadth + self.side_gap
 
     @property
     def area(self) -> float:
@@ -49,11 +49,11 @@ class Shape:
 
 
 @dataclass(frozen=True, eq=False)
-class Family:
-    """Units of one shape and trip. `units` are their indexes, the most wanted first."""
+class CargoGroup:
+    """Units of one class and trip. `units` are their indexes, the most wanted first."""
 
     index: int
-    shape: Shape
+    parking: ParkingClass
     first: int
     last: int
     units: slice
@@ -63,7 +63,7 @@ class Family:
         return self.units.stop - self.units.start
 
 
-class Manifest:
+class CargoTable:
     """Every unit that could go, as arrays by unit index.
 
     `value` is revenue plus a bonus for must-load cargo that no optional cargo can outbid.
@@ -74,17 +74,17 @@ class Manifest:
         numbers = defaultdict(list)
         for booking, number in known:
             numbers[booking].append(number)
-        cargo = [load for load in project.cargo().values() if load.booking.count]
+        booked = [load for load in project.cargo().values() if load.booking.count]
         floor = sum(polygon(surface.outline).area for surface in project.ship.surfaces().values())
-        self.families: list[Family] = []
+        self.groups: list[CargoGroup] = []
         self.keys: list[UnitKey] = []
-        self.cargo: list[Cargo] = []
-        for shape, loads in _shapes(project, cargo):
+        self.booked: list[Cargo] = []
+        for parking, loads in _classes(project, booked):
             for trip, members in _by_trip(loads):
                 start = len(self.keys)
-                self._add_units(members, numbers, int(floor / shape.area) + 1)
+                self._add_units(members, numbers, int(floor / parking.area) + 1)
                 units = slice(start, len(self.keys))
-                self.families.append(Family(len(self.families), shape, *trip, units))
+                self.groups.append(CargoGroup(len(self.groups), parking, *trip, units))
         self._tabulate()
 
     def _add_units(self, members: list[Cargo], numbers: dict[str, list[int]], most: int) -> None:
@@ -100,13 +100,13 @@ class Manifest:
                 rows.append((rank, (booking.id, number), load))
         rows.sort(key=lambda row: row[0])
         self.keys += [key for _, key, _ in rows]
-        self.cargo += [load for _, _, load in rows]
+        self.booked += [load for _, _, load in rows]
 
     def _tabulate(self) -> None:
-        rows = [(c.weight_t, c.vcg_m, c.ahead_m, c.height_m, c.revenue) for c in self.cargo]
+        rows = [(c.weight_t, c.vcg_m, c.ahead_m, c.height_m, c.revenue) for c in self.booked]
         table = np.array(rows, dtype=float).reshape(-1, 5).T.copy()
         self.weight, self.vcg, self.ahead, self.height, self.revenue = table
-        self.must = np.array([not load.booking.optional for load in self.cargo], dtype=bool)
+        self.must = np.array([not load.booking.optional for load in self.booked], dtype=bool)
         paying = self.revenue[self.revenue > 0]
         self.fare = float(np.median(paying)) if len(paying) else 1.0
         # Cargo that pays nothing still goes if there is room.
@@ -137,15 +137,15 @@ def _thresholds(ship: Ship, overhead_gap_m: float) -> tuple[list[float], list[fl
     return [height - overhead_gap_m + 1e-9 for height in heights], list(pressures)
 
 
-def _shapes(project: Project, cargo: list[Cargo]) -> list[tuple[Shape, list[Cargo]]]:
-    """Units that were each measured share the shape of the largest of their near equals."""
+def _classes(project: Project, booked: list[Cargo]) -> list[tuple[ParkingClass, list[Cargo]]]:
+    """Units that were each measured share the class of the largest of their near equals."""
     ship = project.ship
     heights, pressures = _thresholds(ship, project.rules.overhead_gap_m)
     zoned = {tag for s in ship.surfaces().values() for area in s.areas for tag in area.accepts}
     zoned |= set(project.rules.confine_tags)
     ramps = [
         frozenset(r.id for r in ship.ramps if r.takes(c.breadth_m, c.height_m, c.weight_t))
-        for c in cargo
+        for c in booked
     ]
     kinds = [
         (
@@ -153,17 +153,17 @@ def _shapes(project: Project, cargo: list[Cargo]) -> list[tuple[Shape, list[Carg
             sum(c.height_m > height for height in heights),
             sum(c.pressure_t_m2 > pressure for pressure in pressures),
         )
-        for c, taken in zip(cargo, ramps, strict=True)
+        for c, taken in zip(booked, ramps, strict=True)
     ]
     for step in _SIZE_STEPS_M:
-        groups: dict[Hashable, list[int]] = defaultdict(list)
-        for index, load in enumerate(cargo):
-            groups[kinds[index], _size_class(load, step)].append(index)
-        if len(groups) <= len(set(kinds)) + _MOST_SHAPES:
+        classes: dict[Hashable, list[int]] = defaultdict(list)
+        for index, load in enumerate(booked):
+            classes[kinds[index], _size_class(load, step)].append(index)
+        if len(classes) <= len(set(kinds)) + _MOST_SHAPES:
             break
-    envelopes: dict[Hashable, Envelope] = {}
-    members = [([cargo[i] for i in group], ramps[group[0]]) for group in groups.values()]
-    return [(_largest(loads, taken, envelopes), loads) for loads, taken in members]
+    driving_classes: dict[Hashable, DrivingClass] = {}
+    members = [([booked[i] for i in indexes], ramps[indexes[0]]) for indexes in classes.values()]
+    return [(_largest(loads, taken, driving_classes), loads) for loads, taken in members]
 
 
 def _size_class(load: Cargo, step: float) -> tuple[float, ...]:
@@ -173,8 +173,8 @@ def _size_class(load: Cargo, step: float) -> tuple[float, ...]:
 
 
 def _largest(
-    loads: list[Cargo], ramps: frozenset[str], envelopes: dict[Hashable, Envelope]
-) -> Shape:
+    loads: list[Cargo], ramps: frozenset[str], driving_classes: dict[Hashable, DrivingClass]
+) -> ParkingClass:
     one = loads[0]
     sizes = (
         max(load.length_m for load in loads),
@@ -182,6 +182,8 @@ def _largest(
         max(load.height_m for load in loads),
         one.end_gap_m,
     )
-    envelope = envelopes.setdefault((sizes, ramps), Envelope(*sizes, ramps))
+    driving = driving_classes.setdefault((sizes, ramps), DrivingClass(*sizes, ramps))
     pressure = max(load.pressure_t_m2 for load in loads)
-    return Shape(envelope, one.side_gap_m, pressure, one.tags, frozenset(one.booking.surfaces))
+    return ParkingClass(
+        driving, one.side_gap_m, pressure, one.tags, frozenset(one.booking.surfaces)
+    )

@@ -1,4 +1,4 @@
-"""Fitted cells: as many places for one shape as go into the free room, in straight lanes."""
+"""Fitted cells: as many places for one class as go into the free room, in straight lanes."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
@@ -19,8 +19,8 @@ from rostow_desktop.planning.problem.boxes import (
     meeting,
     scan,
 )
-from rostow_desktop.planning.problem.cargo_groups import Shape
-from rostow_desktop.planning.problem.parking_space import Parking
+from rostow_desktop.planning.problem.cargo_groups import ParkingClass
+from rostow_desktop.planning.problem.parking_space import ParkingSpace
 from rostow_desktop.planning.problem.solution import Spots
 
 NO_PLACES: Floats = np.empty((0, 3))
@@ -31,7 +31,7 @@ _IN_LINE = 0.02
 
 
 @dataclass(frozen=True)
-class Lean:
+class PackingSide:
     """Which way cells are pushed, so that the spare room is left in one piece."""
 
     to_bow: bool = True
@@ -39,31 +39,31 @@ class Lean:
     tapers: bool = False
 
     @classmethod
-    def draw(cls, random: Random) -> "Lean":
+    def draw(cls, random: Random) -> "PackingSide":
         return cls(random.random() < 0.6, random.random() < 0.5, random.random() < 0.12)
 
 
 class FreeRoom:
-    """The room for one shape's cells between the `taken` boxes, with centres `within` a box."""
+    """The room for one class's cells between the `taken` boxes, with centres `within` a box."""
 
     def __init__(
-        self, parking: Parking, shape: Shape, taken: Floats, within: Box = EVERYWHERE
+        self, space: ParkingSpace, parking: ParkingClass, taken: Floats, within: Box = EVERYWHERE
     ) -> None:
-        length, breadth = shape.cell
-        self.shape, self._within = shape, within
+        length, breadth = parking.cell
+        self.parking, self._within = parking, within
         barred = grown(taken, length / 2 - EPS, breadth / 2 - EPS)
         aft, fore, starboard, port = within
         near = (barred[:, 1] > aft - length) & (barred[:, 0] < fore + length)
         barred = barred[near & (barred[:, 3] > starboard) & (barred[:, 2] < port)]
-        self._edges = np.concatenate([parking.region.edges, box_edges(barred)], axis=1)
-        self.painted = parking.lanes is not None
+        self._edges = np.concatenate([space.region.edges, box_edges(barred)], axis=1)
+        self.painted = space.lanes is not None
         # The lanes of neighbours of the same breadth.
         alike = np.abs(barred[:, 3] - barred[:, 2] - 2 * breadth) < 4 * EPS
         self.in_line = ((barred[alike, 2] + barred[alike, 3]) / 2).round(4)
-        ys = parking.lanes
+        ys = space.lanes
         if ys is None:
             touching = [
-                parking.region.anchors,
+                space.region.anchors,
                 barred[:, 2] - EPS,
                 barred[:, 3] + EPS,
                 self.in_line,
@@ -81,7 +81,7 @@ class FreeRoom:
         if self._within is EVERYWHERE:
             return line, aft, fore
         # Cut by whole cells, so that the cells still line up with what ends the stretch.
-        pitch, (low, high, _, _) = self.shape.cell[0], self._within
+        pitch, (low, high, _, _) = self.parking.cell[0], self._within
         aft = aft + np.maximum(np.floor((low - aft) / pitch), 0) * pitch
         fore = fore - np.maximum(np.floor((fore - high) / pitch), 0) * pitch
         kept = (fore - aft > EPS) & (fore > low) & (aft < high)
@@ -96,8 +96,8 @@ class FreeRoom:
         low, high = max(starboard, self._edges[0].min()), min(port, self._edges[1].max())
         return np.unique(np.concatenate([anchors, ys[(ys > low) & (ys < high)]]).round(4))
 
-    def best_lanes(self, lean: Lean, random: Random) -> Floats:
-        length, breadth = self.shape.cell
+    def best_lanes(self, side: PackingSide, random: Random) -> Floats:
+        length, breadth = self.parking.cell
         ys = self.anchors
         line, aft, fore = self.stretches(ys)
         if not len(line):
@@ -111,40 +111,40 @@ class FreeRoom:
             )
             line, aft, fore = self.stretches(ys)
         counts = np.bincount(line, _counts(aft, fore, length), len(ys))
-        worths = counts + (ys - ys[0] if lean.to_port else ys[-1] - ys) * 1e-4
+        worths = counts + (ys - ys[0] if side.to_port else ys[-1] - ys) * 1e-4
         worths += _IN_LINE * (np.abs(ys[:, None] - self.in_line) < EPS).any(axis=1)
         chosen = np.zeros(len(ys), dtype=bool)
         used = np.flatnonzero(counts)
         chosen[used[_richest(ys[used].tolist(), worths[used].tolist(), breadth)]] = True
         keep = chosen[line]
-        return places_along(ys[line[keep]], aft[keep], fore[keep], length, lean.to_bow)
+        return places_along(ys[line[keep]], aft[keep], fore[keep], length, side.to_bow)
 
 
 def pack(
-    parking: Parking,
-    shape: Shape,
+    space: ParkingSpace,
+    parking: ParkingClass,
     taken: Floats,
-    lean: Lean,
+    side: PackingSide,
     random: Random,
     within: Box = EVERYWHERE,
 ) -> Floats:
     """Places whose cells keep off the boxes in `taken`, and off each other."""
     found = []
-    if lean.tapers:
-        for places in random.sample(parking.tapers, len(parking.tapers)):
-            found.append(clear_of(places[inside(places, within)], shape, taken))
-            taken = np.concatenate([taken, covering(found[-1], *shape.cell)[0]])
+    if side.tapers:
+        for places in random.sample(space.tapers, len(space.tapers)):
+            found.append(clear_of(places[inside(places, within)], parking, taken))
+            taken = np.concatenate([taken, covering(found[-1], *parking.cell)[0]])
     for _ in range(_MOST_PASSES):
-        places = FreeRoom(parking, shape, taken, within).best_lanes(lean, random)
+        places = FreeRoom(space, parking, taken, within).best_lanes(side, random)
         found.append(places)
         if not len(places):
             break
-        taken = np.concatenate([taken, Spots(shape, places).cells])
+        taken = np.concatenate([taken, Spots(parking, places).cells])
     return np.concatenate(found)
 
 
-def clear_of(places: Floats, shape: Shape, taken: Floats) -> Floats:
-    boxes, owner = covering(places, *shape.cell)
+def clear_of(places: Floats, parking: ParkingClass, taken: Floats) -> Floats:
+    boxes, owner = covering(places, *parking.cell)
     return np.delete(places, owner[meeting(boxes, taken).any(axis=1)], axis=0)
 
 

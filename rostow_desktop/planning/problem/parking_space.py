@@ -1,4 +1,4 @@
-"""One surface of the empty ship: where each shape may stand on it."""
+"""One surface of the empty ship: where each class may stand on it."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +23,7 @@ from rostow_desktop.planning.problem.boxes import (
     eroded,
     shapes_at,
 )
-from rostow_desktop.planning.problem.cargo_groups import Shape
+from rostow_desktop.planning.problem.cargo_groups import ParkingClass
 from rostow_desktop.planning.problem.solution import Spots
 
 _TAPER_DEG = (2.0, 40.0)
@@ -31,14 +31,14 @@ _LANE_HALF_M = 4 * EPS
 
 
 @dataclass(frozen=True)
-class Parking:
-    """Where one shape may stand.
+class ParkingSpace:
+    """Where one class may stand.
 
     centres: of its fore-and-aft cells. lanes: the only y allowed, on a deck with painted lanes.
     tapers: files of turned places (x, y, angle) along slanting sides.
     """
 
-    shape: Shape
+    parking: ParkingClass
     centres: BaseGeometry
     region: Region
     lanes: Floats | None
@@ -46,15 +46,15 @@ class Parking:
 
     @cached_property
     def extent(self) -> tuple[float, float]:
-        """The furthest aft and forward that the shape's body can be."""
-        half = self.shape.body[0] / 2
+        """The furthest aft and forward that the class's body can be."""
+        half = self.parking.body[0] / 2
         ends = (
             []
             if self.centres.is_empty
             else [self.centres.bounds[0] - half, self.centres.bounds[2] + half]
         )
         for places in self.tapers:
-            ends += corners_at(places, *self.shape.body)[..., 0].ravel().tolist()
+            ends += corners_at(places, *self.parking.body)[..., 0].ravel().tolist()
         return min(ends, default=0.0), max(ends, default=0.0)
 
     @property
@@ -62,8 +62,8 @@ class Parking:
         return self.centres.is_empty and not self.tapers
 
 
-class Floor:
-    """`low` arguments name the panels overhead that are too low for the shape, by floor index.
+class ParkingFloor:
+    """`low` arguments name the panels overhead that are too low for the class, by floor index.
 
     `widest` is the breadth of the widest cargo. With `within`, bodies are kept inside that area.
     """
@@ -87,7 +87,7 @@ class Floor:
         patrolled = isinstance(surface, Deck) and surface.fire_patrol
         self.patrol = project.rules.patrol_gaps if patrolled else None
         self._fitting = cache(lambda cell: eroded(self.usable, *cell))
-        self.parking = lru_cache(maxsize=512)(self._parking)
+        self.space = lru_cache(maxsize=512)(self._space)
 
     @cached_property
     def usable(self) -> BaseGeometry:
@@ -124,49 +124,55 @@ class Floor:
         limits = (area for area in self.surface.areas if area.clear_height_m is not None)
         return [area for area in limits if not self.clears(height, area.clear_height_m or 0.0)]
 
-    def admits(self, shape: Shape) -> bool:
+    def admits(self, parking: ParkingClass) -> bool:
         return (
-            (not shape.surfaces or self.surface.id in shape.surfaces)
-            and shape.pressure <= self.surface.max_pressure_t_m2
-            and self.takes_height(shape.envelope.height)
+            (not parking.surfaces or self.surface.id in parking.surfaces)
+            and parking.pressure <= self.surface.max_pressure_t_m2
+            and self.takes_height(parking.driving.height)
         )
 
-    def body_room(self, shape: Shape, low: tuple[int, ...] = ()) -> BaseGeometry:
-        """The part of the floor that the shape's body may cover."""
-        if not self.admits(shape):
+    def body_room(self, parking: ParkingClass, low: tuple[int, ...] = ()) -> BaseGeometry:
+        """The part of the floor that the class's body may cover."""
+        if not self.admits(parking):
             return shapely.Polygon()
         areas = self.surface.areas
-        barred = self.too_low(shape.envelope.height)
-        barred += [area for area in areas if shape.pressure > (area.max_pressure_t_m2 or math.inf)]
-        barred += [area for area in areas if area.exclusive and shape.tags.isdisjoint(area.accepts)]
+        barred = self.too_low(parking.driving.height)
+        barred += [
+            area for area in areas if parking.pressure > (area.max_pressure_t_m2 or math.inf)
+        ]
+        barred += [
+            area for area in areas if area.exclusive and parking.tags.isdisjoint(area.accepts)
+        ]
         room = self.usable.difference(_union(barred)) if barred else self.usable
         for index in low:
             room = room.difference(polygon(self.overhead[index].outline))
-        for tag in sorted(shape.tags.intersection(self.rules.confine_tags)):
+        for tag in sorted(parking.tags.intersection(self.rules.confine_tags)):
             room = room.intersection(_union([area for area in areas if tag in area.accepts]))
         return _solid(room.intersection(_union([self._within])) if self._within else room)
 
     def under(self, panel: int, spots: Spots) -> Flags:
         """Which of the spots have a body partly under a panel."""
         if (key := ("under", panel)) not in spots.memo:
-            bodies = shapes_at(spots.places, *spots.shape.body)
+            bodies = shapes_at(spots.places, *spots.parking.body)
             spots.memo[key] = shapely.intersects(polygon(self.overhead[panel].outline), bodies)
         return spots.memo[key]
 
-    def _parking(self, shape: Shape, low: tuple[int, ...]) -> Parking:
-        room = self.body_room(shape, low)
-        centres = room if room.is_empty else self._fitting(shape.cell)
+    def _space(self, parking: ParkingClass, low: tuple[int, ...]) -> ParkingSpace:
+        room = self.body_room(parking, low)
+        centres = room if room.is_empty else self._fitting(parking.cell)
         if room.area < self.usable.area:
-            centres = _solid(centres.intersection(eroded(room, *shape.body)))
+            centres = _solid(centres.intersection(eroded(room, *parking.body)))
         if not self.surface.lanes:
-            return Parking(shape, centres, Region.of(centres), None, self._tapers(shape, room, low))
-        strips = self._lane_strips(shape)
+            return ParkingSpace(
+                parking, centres, Region.of(centres), None, self._tapers(parking, room, low)
+            )
+        strips = self._lane_strips(parking)
         centres = _solid(centres.intersection(shapely.union_all(strips)))
         lanes = np.unique([round(strip.centroid.y, 6) for strip in strips])
-        return Parking(shape, centres, Region.of(centres), lanes, ())
+        return ParkingSpace(parking, centres, Region.of(centres), lanes, ())
 
-    def _lane_strips(self, shape: Shape) -> list[BaseGeometry]:
-        length, breadth = shape.body
+    def _lane_strips(self, parking: ParkingClass) -> list[BaseGeometry]:
+        length, breadth = parking.body
         reach = length / 2 - EPS
         return [
             shapely.box(aft + reach, y - _LANE_HALF_M, fore - reach, y + _LANE_HALF_M)
@@ -174,43 +180,45 @@ class Floor:
             if fore - aft >= length
         ]
 
-    def _tapers(self, shape: Shape, room: BaseGeometry, low: tuple[int, ...]) -> tuple[Floats, ...]:
+    def _tapers(
+        self, parking: ParkingClass, room: BaseGeometry, low: tuple[int, ...]
+    ) -> tuple[Floats, ...]:
         if low:
-            whole = self.parking(shape, ()).tapers
-            kept = (p[shapely.covers(room, shapes_at(p, *shape.body))] for p in whole)
+            whole = self.space(parking, ()).tapers
+            kept = (p[shapely.covers(room, shapes_at(p, *parking.body))] for p in whole)
             return tuple(places for places in kept if len(places))
-        files = []
+        runs = []
         ring = shapely.orient_polygons(self.outline).exterior.coords
         for start, end in () if room.is_empty else pairwise(np.array(ring)):
-            for places in _along(start, end, *shape.cell):
-                fits = shapely.covers(self.usable, shapes_at(places, *shape.cell))
-                fits &= shapely.covers(room, shapes_at(places, *shape.body))
-                files.append(places[fits])
-        return tuple(places for places in files if len(places))
+            for places in _along(start, end, *parking.cell):
+                fits = shapely.covers(self.usable, shapes_at(places, *parking.cell))
+                fits &= shapely.covers(room, shapes_at(places, *parking.body))
+                runs.append(places[fits])
+        return tuple(places for places in runs if len(places))
 
 
 def _along(start: Floats, end: Floats, length: float, breadth: float) -> list[Floats]:
     """Cells against a slanting side, packed from each of its ends."""
-    side = math.dist(start, end)
-    unit = (end - start) / (side or 1.0)
+    span = math.dist(start, end)
+    unit = (end - start) / (span or 1.0)
     angle = math.degrees(math.atan2(unit[1] * np.sign(unit[0]), abs(unit[0])))
-    if side < length or not _TAPER_DEG[0] <= abs(angle) <= _TAPER_DEG[1]:
+    if span < length or not _TAPER_DEG[0] <= abs(angle) <= _TAPER_DEG[1]:
         return []
     # Rounding the angle and the centre must not push a corner through the side.
     pitch, inset = length + 0.001, breadth / 2 + 0.001
-    steps = (np.arange(int(side / pitch)) + 0.5) * pitch
-    files = []
-    for offsets in (steps, side - steps):
+    steps = (np.arange(int(span / pitch)) + 0.5) * pitch
+    runs = []
+    for offsets in (steps, span - steps):
         centres = start + offsets[:, None] * unit + inset * np.array([-unit[1], unit[0]])
-        files.append(np.column_stack([centres, np.full(len(steps), round(angle, 3))]))
-    return files
+        runs.append(np.column_stack([centres, np.full(len(steps), round(angle, 3))]))
+    return runs
 
 
 def _union(areas: list[Area]) -> BaseGeometry:
     return shapely.union_all([polygon(area.outline) for area in areas])
 
 
-def _solid(shape: BaseGeometry) -> BaseGeometry:
-    """Without the lines and points that are left where two shapes only touch."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
+def _solid(parking: BaseGeometry) -> BaseGeometry:
+    """Without the lines and points that are left where two classes only touch."""
+    parts = shapely.get_parts(shapely.get_parts(parking))
     return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))

@@ -10,38 +10,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rostow_desktop.planning.problem.boxes import EPS, Flags, Floats, Ints, covering, grown
-from rostow_desktop.planning.problem.cargo_groups import Family, Shape
+from rostow_desktop.planning.problem.cargo_groups import CargoGroup, ParkingClass
 
 Heights = tuple[float, ...]
 """A panel's height on each leg."""
 
 
-class Hold(IntEnum):
+class Fixing(IntEnum):
     FREE = 0
     PINNED = 1
     LOADED = 2
 
 
 class Stay(NamedTuple):
-    """A family standing still from port `first` to port `last`: its trip, unless it is restowed."""
+    """A group standing still from port `first` to port `last`: its trip, unless it is restowed."""
 
-    family: Family
+    group: CargoGroup
     first: int
     last: int
-    hold: Hold = Hold.FREE
+    fixing: Fixing = Fixing.FREE
 
     @classmethod
-    def of(cls, family: Family) -> "Stay":
-        return cls(family, family.first, family.last)
+    def of(cls, group: CargoGroup) -> "Stay":
+        return cls(group, group.first, group.last)
 
     @property
     def whole(self) -> bool:
-        return (self.first, self.last) == (self.family.first, self.family.last)
+        return (self.first, self.last) == (self.group.first, self.group.last)
 
     def parked_at(self, port: int, leg: int) -> bool:
         """Whether it is in the way of what is driven off (`leg` is `port - 1`) or on at a port."""
         return self.first < port < self.last or (
-            self.hold == Hold.LOADED and self.first == port == leg
+            self.fixing == Fixing.LOADED and self.first == port == leg
         )
 
     def overlaps(self, first: int, last: int) -> bool:
@@ -49,10 +49,10 @@ class Stay(NamedTuple):
 
 
 class Spots:
-    """Places for one shape, as rows of x, y and angle. `memo` keeps what is derived from them."""
+    """Places for one class, as rows of x, y and angle. `memo` keeps what is derived from them."""
 
-    def __init__(self, shape: Shape, places: Floats) -> None:
-        self.shape, self.places = shape, places
+    def __init__(self, parking: ParkingClass, places: Floats) -> None:
+        self.parking, self.places = parking, places
         self.memo: dict[Hashable, Any] = {}
 
     def __len__(self) -> int:
@@ -61,24 +61,24 @@ class Spots:
     @cached_property
     def cells(self) -> Floats:
         """Boxes that cover the cells, one for each file of units nose to tail."""
-        return self._boxes(self.shape.cell)
+        return self._boxes(self.parking.cell)
 
     @cached_property
     def bodies(self) -> Floats:
-        return self._boxes(self.shape.body)
+        return self._boxes(self.parking.body)
 
     @cached_property
-    def files(self) -> Floats:
+    def runs(self) -> Floats:
         """For each file of straight units, the box of their centres."""
         x, y, _ = self.places[self.places[:, 2] == 0].T
         order = np.lexsort((x, y))
         x, y = x[order], y[order]
         starts = np.ones(len(x) + 1, dtype=bool)
-        starts[1:-1] = (y[1:] != y[:-1]) | (x[1:] - x[:-1] > self.shape.cell[0] + 10 * EPS)
+        starts[1:-1] = (y[1:] != y[:-1]) | (x[1:] - x[:-1] > self.parking.cell[0] + 10 * EPS)
         return np.array([x[starts[:-1]], x[starts[1:]], y[starts[1:]], y[starts[1:]]]).T
 
     def _boxes(self, size: tuple[float, float]) -> Floats:
-        boxes = grown(self.files, size[0] / 2, size[1] / 2)
+        boxes = grown(self.runs, size[0] / 2, size[1] / 2)
         turned = self.places[self.places[:, 2] != 0]
         return np.concatenate([boxes, covering(turned, *size)[0]]) if len(turned) else boxes
 
@@ -90,10 +90,10 @@ class Block(NamedTuple):
     units: Ints
 
     def part(self, chosen: Flags | Ints | slice) -> "Block":
-        return Block(Spots(self.spots.shape, self.spots.places[chosen]), self.units[chosen])
+        return Block(Spots(self.spots.parking, self.spots.places[chosen]), self.units[chosen])
 
 
-class Layout:
+class FloorLayout:
     """What stands on one surface over the whole voyage. A panel hangs no higher than `caps`."""
 
     def __init__(
@@ -103,18 +103,18 @@ class Layout:
         self.blocks = {stay: block for stay, block in (blocks or {}).items() if len(block.units)}
         self.memo: dict[Hashable, Any] = {}
 
-    def adding(self, stay: Stay, block: Block) -> "Layout":
+    def adding(self, stay: Stay, block: Block) -> "FloorLayout":
         if old := self.blocks.get(stay):
             places = np.concatenate([old.spots.places, block.spots.places])
             block = Block(
-                Spots(block.spots.shape, places), np.concatenate([old.units, block.units])
+                Spots(block.spots.parking, places), np.concatenate([old.units, block.units])
             )
         return self.replacing({stay: block})
 
-    def replacing(self, blocks: dict[Stay, Block]) -> "Layout":
-        return Layout(self.blocks | blocks, self.caps)
+    def replacing(self, blocks: dict[Stay, Block]) -> "FloorLayout":
+        return FloorLayout(self.blocks | blocks, self.caps)
 
-    def keeping(self, kept: dict[Stay, Flags]) -> "Layout":
+    def keeping(self, kept: dict[Stay, Flags]) -> "FloorLayout":
         parts = {s: self.blocks[s].part(flags) for s, flags in kept.items() if not flags.all()}
         return self.replacing(parts) if parts else self
 
@@ -123,21 +123,21 @@ class Layout:
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class Solution:
     """A layout for each surface. `uses` counts the places that each unit has."""
 
-    layouts: tuple[Layout, ...]
+    layouts: tuple[FloorLayout, ...]
     uses: NDArray[np.int8]
     memo: dict[Hashable, Any] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, layouts: Iterable[Layout], unit_count: int) -> "Draft":
+    def of(cls, layouts: Iterable[FloorLayout], unit_count: int) -> "Solution":
         layouts = tuple(layouts)
         units = [block.units for layout in layouts for block in layout.blocks.values()]
         uses = np.bincount(np.concatenate([np.empty(0, dtype=int), *units]), minlength=unit_count)
         return cls(layouts, uses.astype(np.int8))
 
-    def changing(self, floor: int, layout: Layout) -> "Draft":
+    def changing(self, floor: int, layout: FloorLayout) -> "Solution":
         old = self.layouts[floor]
         if layout is old:
             return self
@@ -146,21 +146,21 @@ class Draft:
             for stay, block in one.blocks.items():
                 if other.blocks.get(stay) is not block:
                     uses[block.units] += change
-        return Draft((*self.layouts[:floor], layout, *self.layouts[floor + 1 :]), uses)
+        return Solution((*self.layouts[:floor], layout, *self.layouts[floor + 1 :]), uses)
 
     def blocks(self) -> Iterator[tuple[int, Stay, Block]]:
         for floor, layout in enumerate(self.layouts):
             yield from ((floor, stay, block) for stay, block in layout.blocks.items())
 
-    def ashore(self, family: Family) -> Ints:
-        return np.flatnonzero(self.uses[family.units] == 0) + family.units.start
+    def ashore(self, group: CargoGroup) -> Ints:
+        return np.flatnonzero(self.uses[group.units] == 0) + group.units.start
 
-    def without(self, units: Ints | list[int]) -> "Draft":
+    def without(self, units: Ints | list[int]) -> "Solution":
         """Pinned and loaded units stay whatever is asked."""
         going = np.zeros(len(self.uses), dtype=bool)
         going[units] = True
-        draft = self
+        solution = self
         for floor, layout in enumerate(self.layouts):
-            kept = {s: ~going[b.units] for s, b in layout.blocks.items() if s.hold == Hold.FREE}
-            draft = draft.changing(floor, layout.keeping(kept))
-        return draft
+            kept = {s: ~going[b.units] for s, b in layout.blocks.items() if s.fixing == Fixing.FREE}
+            solution = solution.changing(floor, layout.keeping(kept))
+        return solution

@@ -1,4 +1,4 @@
-"""A maximising MILP held as plain lists, and its solution by CBC through python-mip."""
+"""A maximising MILP fixed as plain lists, and its solution by CBC through python-mip."""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -14,41 +14,45 @@ Sense = Literal["<", "=", ">"]
 
 
 @dataclass(frozen=True)
-class Solution:
-    """`values` is None if nothing was found. `prices` are the duals of a relaxation."""
+class MilpResult:
+    """`values` is None if nothing was found. `duals` are the duals of a relaxation."""
 
     values: Floats | None
     bound: float | None = None
     proved: bool = False
-    prices: Floats | None = None
+    duals: Floats | None = None
 
 
 @dataclass
 class Milp:
-    gains: list[float] = field(default_factory=list)
+    objective: list[float] = field(default_factory=list)
     lower: list[float] = field(default_factory=list)
     upper: list[float] = field(default_factory=list)
     integer: list[bool] = field(default_factory=list)
     rows: list[tuple[list[int], list[float], Sense, float]] = field(default_factory=list)
 
     def add_columns(
-        self, gains: ArrayLike, upper: ArrayLike = 1.0, integer: bool = True, lower: ArrayLike = 0.0
+        self,
+        objective: ArrayLike,
+        upper: ArrayLike = 1.0,
+        integer: bool = True,
+        lower: ArrayLike = 0.0,
     ) -> Ints:
-        start, values = len(self.gains), np.atleast_1d(np.asarray(gains, dtype=float))
-        self.gains += values.tolist()
+        start, values = len(self.objective), np.atleast_1d(np.asarray(objective, dtype=float))
+        self.objective += values.tolist()
         self.lower += np.broadcast_to(lower, len(values)).tolist()
         self.upper += np.broadcast_to(upper, len(values)).tolist()
         self.integer += [integer] * len(values)
-        return np.arange(start, len(self.gains))
+        return np.arange(start, len(self.objective))
 
     def add_column(self, gain: float = 0.0, upper: float = 1.0, integer: bool = True) -> int:
         return int(self.add_columns(gain, upper, integer)[0])
 
     def add_row(
-        self, columns: ArrayLike, factors: ArrayLike, bound: float, sense: Sense = "<"
+        self, columns: ArrayLike, coefficients: ArrayLike, bound: float, sense: Sense = "<"
     ) -> int:
         indexes = np.asarray(columns, dtype=int)
-        values = np.broadcast_to(np.asarray(factors, dtype=float), indexes.shape)
+        values = np.broadcast_to(np.asarray(coefficients, dtype=float), indexes.shape)
         used = values != 0
         self.rows.append((indexes[used].tolist(), values[used].tolist(), sense, float(bound)))
         return len(self.rows) - 1
@@ -59,12 +63,12 @@ class Milp:
         pairs = list(terms)
         return self.add_row([c for c, _ in pairs], [factor for _, factor in pairs], bound, sense)
 
-    def relax(self) -> Solution:
+    def relax(self) -> MilpResult:
         model = self.for_cbc()
         if model.optimize(relax=True).name != "OPTIMAL":
-            return Solution(None)
-        prices = np.array([row.pi or 0.0 for row in model.constrs])
-        return Solution(_values(model), model.objective_value, True, np.abs(prices))
+            return MilpResult(None)
+        duals = np.array([row.pi or 0.0 for row in model.constrs])
+        return MilpResult(_values(model), model.objective_value, True, np.abs(duals))
 
     def dive(self, priorities: Floats, most_solves: int) -> Floats | None:
         """Rounds the first columns, weightiest first, solving the relaxation again after each.
@@ -95,7 +99,7 @@ class Milp:
         nodes: int | None = None,
         start: Sequence[int] | Ints = (),
         seed: int = 0,
-    ) -> Solution:
+    ) -> MilpResult:
         """`start` lists the binaries that are 1 in a known solution. Limit `nodes` to be quick."""
         model = self.for_cbc()
         model.seed, model.max_mip_gap = seed % 2**30, 1e-7
@@ -107,8 +111,10 @@ class Milp:
             model.start = [(model.vars[int(index)], 1.0) for index in start]
         status = model.optimize(max_seconds=seconds).name
         if status not in ("OPTIMAL", "FEASIBLE"):
-            return Solution(None, model.objective_bound, status in ("INFEASIBLE", "INT_INFEASIBLE"))
-        return Solution(_values(model), model.objective_bound, status == "OPTIMAL")
+            return MilpResult(
+                None, model.objective_bound, status in ("INFEASIBLE", "INT_INFEASIBLE")
+            )
+        return MilpResult(_values(model), model.objective_bound, status == "OPTIMAL")
 
     def for_cbc(self) -> Any:
         import mip
@@ -116,15 +122,17 @@ class Milp:
         # Named, or an installed Gurobi would take over.
         model = mip.Model(sense=mip.MAXIMIZE, solver_name=mip.CBC)
         model.verbose, model.threads = 0, 0
-        columns = zip(self.gains, self.lower, self.upper, self.integer, strict=True)
+        columns = zip(self.objective, self.lower, self.upper, self.integer, strict=True)
         variables = [
             model.add_var(
                 f"x{index}", lower, upper, gain, mip.INTEGER if integer else mip.CONTINUOUS
             )
             for index, (gain, lower, upper, integer) in enumerate(columns)
         ]
-        for indexes, factors, sense, bound in self.rows:
-            model.add_constr(mip.LinExpr([variables[i] for i in indexes], factors, -bound, sense))
+        for indexes, coefficients, sense, bound in self.rows:
+            model.add_constr(
+                mip.LinExpr([variables[i] for i in indexes], coefficients, -bound, sense)
+            )
         return model
 
 
