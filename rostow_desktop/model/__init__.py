@@ -17,6 +17,7 @@ from rostow_desktop.model.ship import (
     Panel,
     Ramp,
     RampEnd,
+    RampKind,
     Ship,
     Surface,
 )
@@ -75,6 +76,7 @@ __all__ = [
     "Project",
     "Ramp",
     "RampEnd",
+    "RampKind",
     "Rules",
     "Ship",
     "Stage",

@@ -12,10 +12,11 @@ SHORE = "shore"
 GRAVITY_M_S2 = 9.81
 
 AreaKind = Literal["obstacle", "keep_clear", "limit", "zone"]
+RampKind = Literal["fixed", "covered", "hoistable", "lift"]
 
 
 class Area(Value, frozen=True, kw_only=True):
-    """A part of a surface with rules of its own."""
+    """A part of a surface with rules of its own. `ramp` is the ramp that takes it up."""
 
     id: str
     kind: AreaKind
@@ -27,6 +28,7 @@ class Area(Value, frozen=True, kw_only=True):
     exclusive: bool = False
     weather_deck: bool = False
     dg_classes: tuple[str, ...] = ()
+    ramp: str | None = None
 
 
 class Lane(Value, frozen=True, kw_only=True):
@@ -107,7 +109,10 @@ class RampEnd(Value, frozen=True, kw_only=True):
 
 
 class Ramp(Value, frozen=True, kw_only=True):
-    """Works both ways. Only `start` may be the shore."""
+    """Works both ways. Only `start` may be the shore.
+
+    With a `kind` and a length it is a structure, whose areas the Ship page keeps in step with it.
+    """
 
     id: str
     start: RampEnd = msgspec.field(name="from")
@@ -115,6 +120,8 @@ class Ramp(Value, frozen=True, kw_only=True):
     width_m: float | None = None
     max_height_m: float | None = None
     max_weight_t: float | None = None
+    kind: RampKind | None = None
+    length_m: float | None = None
 
     @property
     def from_shore(self) -> bool:
