@@ -1,31 +1,35 @@
 """A plan laid on its ship: the shapes that every analysis starts from."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from itertools import islice
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.model import (
     Area,
     AreaKind,
     Cargo,
-    Deck,
     Outline,
     Placement,
     Plan,
     Project,
+    Ship,
     Surface,
     UnitKey,
     limits,
+    replace,
 )
 
 SLACK_M = 0.002
 """Plans are rounded to millimetres, so a length may be off by this much."""
+_MOST_PAIRS = 200_000
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -80,6 +84,49 @@ def parking_floor(surface: Surface) -> BaseGeometry:
     return floor_without(surface, "obstacle", "keep_clear")
 
 
+def pierced_surfaces(ship: Ship) -> dict[str, Surface]:
+    """The ship's surfaces, with each deck's obstacles going up through its panels."""
+    surfaces = ship.surfaces()
+    for deck in ship.decks:
+        obstacles = areas(deck, "obstacle") if deck.panels else []
+        for panel in deck.panels if obstacles else ():
+            met = shapely.intersects(polygon(panel.outline), [shape for _, shape in obstacles])
+            through = [area for (area, _), meets in zip(obstacles, met, strict=True) if meets]
+            surfaces[panel.id] = replace(panel, areas=(*panel.areas, *through))
+    return surfaces
+
+
+def bearings(surface: Surface) -> list[tuple[str, BaseGeometry, float]]:
+    """Each part of a floor that has a limit: its name, its extent and the pressure it takes."""
+    found = [(surface.name, polygon(surface.outline), surface.max_pressure_t_m2)]
+    for area, shape in areas(surface, "limit"):
+        if area.max_pressure_t_m2 is not None:
+            found.append((f"{area.id} on {surface.name}", shape, area.max_pressure_t_m2))
+    return found
+
+
+def bears(cargo: Cargo, max_pressure_t_m2: float) -> bool:
+    return cargo.pressure_t_m2 <= max_pressure_t_m2 + 1e-9
+
+
+def overlaps(cells: Sequence[BaseGeometry]) -> Iterator[list[int]]:
+    """Pairs of indexes, found a batch at a time to bound the memory."""
+    tree, step = shapely.STRtree(cells), _MOST_PAIRS // (len(cells) + 1) + 1
+    for start in range(0, len(cells), step):
+        pairs = tree.query(cells[start : start + step], "intersects").T + np.array([start, 0])
+        yield from pairs[pairs[:, 0] < pairs[:, 1]].tolist()
+
+
+def heaped(units: Sequence[Unit]) -> bool:
+    """Whether the units of one surface lie several deep, as in a plan with no positions."""
+    beyond = islice(overlaps([unit.cell for unit in units]), _most_faults(units), None)
+    return next(beyond, None) is not None
+
+
+def _most_faults(units: Sequence[Unit]) -> int:
+    return 100 + 4 * len(units)
+
+
 def rectangles(
     x: ArrayLike, y: ArrayLike, length: ArrayLike, breadth: ArrayLike, angle_deg: ArrayLike
 ) -> NDArray[np.object_]:
@@ -106,6 +153,39 @@ def make_units(placements: Sequence[Placement], cargo: dict[str, Cargo]) -> list
     return list(map(Unit, placements, loads, bodies, cells, keys))
 
 
+class SurfaceLoad:
+    """The units that stand on one surface on one leg."""
+
+    def __init__(
+        self, stowage: "Stowage", leg: int, surface: Surface, units: Sequence[Unit]
+    ) -> None:
+        self.stowage, self.leg, self.surface, self.units = stowage, leg, surface, units
+        self.most_faults = _most_faults(units)
+
+    @cached_property
+    def _cells(self) -> shapely.STRtree:
+        return shapely.STRtree([unit.cell for unit in self.units])
+
+    @cached_property
+    def _bodies(self) -> shapely.STRtree:
+        return shapely.STRtree([unit.body for unit in self.units])
+
+    def touching(self, shape: BaseGeometry) -> list[Unit]:
+        return [self.units[index] for index in np.sort(self._bodies.query(shape, "intersects"))]
+
+    def around(self, dropped: Sequence[Unit], reach_m: float) -> "SurfaceLoad":
+        """`dropped`, and the other units whose cells are within reach of theirs."""
+        keys = {unit.key for unit in dropped}
+        pairs = self._cells.query([unit.cell for unit in dropped], "dwithin", reach_m + SLACK_M)
+        near = [self.units[index] for index in np.unique(pairs[1])]
+        others = [unit for unit in near if unit.key not in keys]
+        return SurfaceLoad(self.stowage, self.leg, self.surface, [*dropped, *others])
+
+    def fault(self, rule: str, code: str, message: str, *units: Unit, subject: str = "") -> Fault:
+        keys = tuple(unit.key for unit in units)
+        return Fault(rule, message, self.leg, self.surface.id, keys, None, code, subject)
+
+
 class Stowage:
     """Takes any plan with any project, since the officer edits both.
 
@@ -117,7 +197,7 @@ class Stowage:
     def __init__(self, project: Project, plan: Plan, earlier: "Stowage | None" = None) -> None:
         self.project, self.plan = project, plan
         self.cargo = project.cargo()
-        self.surfaces = project.ship.surfaces()
+        self.surfaces = pierced_surfaces(project.ship)
         self.panels = project.ship.panels()
         self.mean_height_limit_m = project.mean_height_limit_m()
         placements = dict.fromkeys(row for leg in plan.legs for row in leg.units)
@@ -129,6 +209,8 @@ class Stowage:
         self.strays = [placement for placement in placements if placement not in units]
         count = project.voyage.leg_count
         self.legs = [[units[p] for p in leg.units if p in units] for leg in plan.legs[:count]]
+        self._loads: dict[tuple[int, str], SurfaceLoad] = {}
+        self._parking_floors: dict[str, BaseGeometry] = {}
         self._stayers: dict[int, list[Unit]] = {}
         self._movers: dict[tuple[int, int], list[Unit]] = {}
         self.legs += [[] for _ in range(count - len(self.legs))]
@@ -150,6 +232,23 @@ class Stowage:
     def units_on(self, leg: int, surface_id: str) -> list[Unit]:
         return self._by_surface.get((leg, surface_id), [])
 
+    def load(self, leg: int, surface_id: str) -> SurfaceLoad:
+        if (leg, surface_id) not in self._loads:
+            surface, units = self.surfaces[surface_id], self.units_on(leg, surface_id)
+            self._loads[leg, surface_id] = SurfaceLoad(self, leg, surface, units)
+        return self._loads[leg, surface_id]
+
+    @property
+    def loads(self) -> list[SurfaceLoad]:
+        """Of each surface that has cargo, leg by leg."""
+        places = ((leg, name) for leg in range(len(self.legs)) for name in self.surfaces)
+        return [self.load(*place) for place in places if place in self._by_surface]
+
+    def parking_floor(self, surface_id: str) -> BaseGeometry:
+        if surface_id not in self._parking_floors:
+            self._parking_floors[surface_id] = parking_floor(self.surfaces[surface_id])
+        return self._parking_floors[surface_id]
+
     def panel_height_m(self, leg: int, panel_id: str) -> float:
         """A panel that the plan does not mention counts as stowed."""
         heights = self.plan.legs[leg].panel_heights_m if leg < len(self.plan.legs) else {}
@@ -163,15 +262,24 @@ class Stowage:
     def ceilings(self, leg: int, surface_id: str) -> list[tuple[str, BaseGeometry, float]]:
         """What is overhead on a surface: its name, its extent and the clear height under it."""
         surface, deck = self.surfaces[surface_id], self.project.ship.deck_of(surface_id)
-        clear = deck.floor_m + deck.clear_height_m - self.floor_m(leg, surface_id)
-        found = [("the ceiling", polygon(surface.outline), clear)]
-        for area, shape in areas(surface, "limit"):
-            if area.clear_height_m is not None:
-                found.append((area.id, shape, area.clear_height_m))
-        for panel in surface.panels if isinstance(surface, Deck) else ():
-            underside = self.panel_height_m(leg, panel.id) - panel.thickness_m
-            found.append((panel.name, polygon(panel.outline), underside))
+        on_panel = surface_id in self.panels
+        lift = self.floor_m(leg, surface_id) - deck.floor_m
+        found = [("the ceiling", polygon(surface.outline), deck.clear_height_m - lift)]
+        for owner, below in [(surface, 0.0), (deck, lift)] if on_panel else [(deck, 0.0)]:
+            for area, shape in areas(owner, "limit"):
+                if area.clear_height_m is not None:
+                    found.append((area.id, shape, area.clear_height_m - below))
+        for panel in deck.panels:
+            rise = self.panel_height_m(leg, panel.id) - lift
+            if panel.id != surface_id and rise >= -SLACK_M / 2:
+                found.append((panel.name, polygon(panel.outline), rise - panel.thickness_m))
         return found
+
+    def impassable(self, leg: int, surface_id: str, cargo: Cargo) -> list[BaseGeometry]:
+        """The parts of a surface that are too low or too weak for a vehicle to be driven over."""
+        ceilings, floors = self.ceilings(leg, surface_id), bearings(self.surfaces[surface_id])
+        low = [shape for _, shape, clear in ceilings if not self.clears(cargo, clear)]
+        return low + [shape for _, shape, most in floors if not bears(cargo, most)]
 
     def clears(self, cargo: Cargo, clear_height_m: float) -> bool:
         return cargo.height_m + self.project.rules.overhead_gap_m <= clear_height_m + SLACK_M

@@ -17,7 +17,7 @@ from PySide6.QtGui import (
     QTransform,
 )
 
-from rostow_desktop.analysis.rules.surface import stretches
+from rostow_desktop.analysis.rules.patrol import stretches
 from rostow_desktop.analysis.stowage import Stowage, floor_without
 from rostow_desktop.drawing.style import Style, blend, faded, pen
 from rostow_desktop.drawing.view import View, in_dots

@@ -8,8 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, floor_without
+from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, bearings, bears, floor_without
 from rostow_desktop.model import SHORE, Cargo, Ramp, RampEnd
 
 DISC_SLACK_M = 0.01
@@ -39,6 +38,8 @@ class Roads:
         self._floors: dict[str, BaseGeometry] = {}
         self._rooms: dict[tuple[object, ...], NDArray[np.object_]] = {}
         self._corners = 0
+        surfaces = stowage.surfaces.values()
+        self._strengths = {most for surface in surfaces for _, _, most in bearings(surface)}
 
     def blocked(self, leg: int, units: Sequence[Unit]) -> list[Unit]:
         """Those of `units` with no way to the shore under the panel heights of `leg`."""
@@ -72,15 +73,14 @@ class Roads:
 
     def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
         """The connected parts of a surface in which the vehicle's disc has room."""
-        asked = leg, cargo.height_m, cargo.breadth_m, surface_id
+        asked = leg, cargo.height_m, cargo.breadth_m, cargo.pressure_t_m2, surface_id
         if asked not in self._rooms:
             self._rooms[asked] = self._rooms_under(leg, cargo, surface_id)
         return self._rooms[asked]
 
     def _rooms_under(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
         """Legs and heights with the same things too low share their rooms."""
-        ceilings = self._stowage.ceilings(leg, surface_id)
-        low = [shape for _, shape, clear in ceilings if not self._stowage.clears(cargo, clear)]
+        low = self._stowage.impassable(leg, surface_id, cargo)
         key = (surface_id, cargo.breadth_m, *map(id, low))
         if key not in self._rooms:
             floor = self._floor(surface_id)
@@ -93,7 +93,8 @@ class Roads:
 
     def _gauge(self, cargo: Cargo) -> tuple[object, ...]:
         sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t
-        return sizes[:2], tuple(ramp.takes(*sizes) for ramp in self._ramps)
+        floors = tuple(bears(cargo, most) for most in self._strengths)
+        return sizes[:2], tuple(ramp.takes(*sizes) for ramp in self._ramps), floors
 
     def _cut_off(self, leg: int, units: list[Unit]) -> list[Unit]:
         reach = self.reach(leg, units[0].cargo)
@@ -142,24 +143,3 @@ def _files(units: Sequence[Unit]) -> list[BaseGeometry]:
             boxes.append([aft, right, fore, left])
     turned = [unit.body for unit in units if unit.placement.angle_deg != 0]
     return [*(shapely.box(*box) for box in boxes), *turned]
-
-
-def access_faults(stowage: Stowage, port: int) -> Iterator[Fault]:
-    """Units marked as already loaded also stand in the way of the others of their port."""
-    stayers, boarding = stowage.stayers(port), stowage.movers(port, port)
-    aboard = [u for u in boarding if u.placement.loaded and u.cargo.booking.load_port == port]
-    waiting = [unit for unit in boarding if unit not in aboard] if aboard else boarding
-    quick = Roads(stowage, port, stayers, coarse=True)
-    name = stowage.project.voyage.ports[port].name
-    for leg, units, extra in (
-        (port - 1, stowage.movers(port, port - 1), []),
-        (port, aboard, []),
-        (port, waiting, aboard),
-    ):
-        parked = [*stayers, *extra]
-        roads = Roads(stowage, port, parked, coarse=True) if extra else quick
-        for unit in Roads(stowage, port, parked).blocked(leg, roads.blocked(leg, units)):
-            surface = stowage.surfaces[unit.placement.surface]
-            way = "on" if leg == port else "off"
-            message = f"{unit.label} on {surface.name} cannot be driven {way} at {name}"
-            yield Fault("access", message, leg, surface.id, (unit.key,), port)

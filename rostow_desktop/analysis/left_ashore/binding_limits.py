@@ -24,7 +24,7 @@ from rostow_desktop.analysis.left_ashore.free_places import (
     keep_patrol_gaps,
 )
 from rostow_desktop.analysis.left_ashore.obstruction import OutOfTrials, Traffic
-from rostow_desktop.analysis.rules.surface import stretches
+from rostow_desktop.analysis.rules.patrol import stretches
 from rostow_desktop.analysis.stowage import Stowage, areas, parking_floor, polygon
 from rostow_desktop.model import Cargo, Deck, Surface
 

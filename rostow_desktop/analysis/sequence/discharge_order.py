@@ -10,10 +10,9 @@ from collections.abc import Iterable, Sequence
 import shapely
 
 from rostow_desktop.analysis.access.reachability import DISC_SLACK_M, Roads
-from rostow_desktop.analysis.rules.surface import heaped
 from rostow_desktop.analysis.sequence.runs import Profile, Shapes, Walls, profiles
 from rostow_desktop.analysis.sequence.surface_order import Floor
-from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.stowage import Stowage, Unit, heaped
 from rostow_desktop.model import SHORE, Cargo, Point, Ramp, RampEnd
 
 Gate = tuple[int, Point, RampEnd]

@@ -9,9 +9,10 @@ from typing import Literal
 import msgspec
 
 from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
-from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.trips import trip_looks
 

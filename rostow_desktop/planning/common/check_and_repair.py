@@ -6,9 +6,10 @@ from random import Random
 import numpy as np
 
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import UnitKey
 from rostow_desktop.planning.common.convert import starting_solution, to_plan
 from rostow_desktop.planning.common.instance import Instance

@@ -5,7 +5,7 @@ from typing import Any
 
 import msgspec
 
-from rostow_desktop.analysis.rules.checker import Verdict
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Plan, Project, replace
 from rostow_desktop.planning.common.settings import Settings
 

@@ -1,7 +1,7 @@
 """What the officer should be told about a plan that the planner offers."""
 
-from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.planning.common.instance import Instance
 
 

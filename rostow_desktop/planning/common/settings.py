@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, get_args
 
-from rostow_desktop.analysis.rules.checker import Verdict
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import InputError, Plan
 
 Method = Literal["anytime", "exact"]

@@ -9,8 +9,8 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Project, replace
 from rostow_desktop.ui.document.findings import Findings, assess
 from rostow_desktop.ui.jobs import JobRunner

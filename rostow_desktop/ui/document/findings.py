@@ -6,9 +6,10 @@ from functools import cached_property
 
 from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
 from rostow_desktop.analysis.project_warnings import review
-from rostow_desktop.analysis.rules.checker import Verdict, judge
+from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Problem, Project, UnitKey
 from rostow_desktop.ui.forms.error_wording import reworded
 

@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import InputError, Plan, Project, replace
 from rostow_desktop.planning.common.settings import Ending, Progress, Result
 from rostow_desktop.ui.document.document import Document

@@ -8,14 +8,13 @@ import shapely
 from numpy.typing import NDArray
 
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.checker import Verdict, judge
-from rostow_desktop.analysis.rules.surface import SurfaceCheck
+from rostow_desktop.analysis.rules.checker import judge, rules_on
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, make_units, parking_floor
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Placement, Point, Project, UnitKey
 from rostow_desktop.ui.plan.edits import posed
 
 Boxes = NDArray[np.float64]
-_LOCAL_RULES = ("place", "overlap", "height", "pressure", "zone")
 _NEIGHBOURHOOD_M = 3.0
 _MOST_PULL_M = 1.5
 _OUTWARDS = np.array([-1, -1, 1, 1])
@@ -56,20 +55,11 @@ class DropTarget:
 
     def quick_faults(self, units: Sequence[Unit]) -> list[Fault]:
         """The rules that the neighbourhood alone decides, on every leg."""
-        surface, found = self._stowage.surfaces[units[0].placement.surface], []
-        for unit in units:
-            allowed = unit.cargo.booking.surfaces
-            if allowed and surface.id not in allowed:
-                found.append(Fault("booking", f"{unit.label} may not go on {surface.name}"))
+        found: list[Fault] = []
         for leg in self._all_legs:
             carried = [unit for unit in units if leg in self._legs[unit.key]]
-            near = self._near(leg, surface.id, _around(_cell_boxes(carried)), 0.1)[0]
-            faults = SurfaceCheck(self._stowage, leg, surface.id, [*carried, *near]).faults()
-            found += [
-                fault
-                for fault in faults
-                if fault.rule in _LOCAL_RULES and not self._legs.keys().isdisjoint(fault.units)
-            ]
+            for rule in rules_on(self._stowage.project):
+                found += rule.faults_on_drop(self._stowage, leg, carried)
         return found
 
     def _shifted(self, surface: str, shift: Point) -> list[Unit]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from rostow_desktop.analysis.rules.checker import Verdict
 from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.symbols import MARK_NAMES
 from rostow_desktop.drawing.units import marks_of
