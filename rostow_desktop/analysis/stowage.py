@@ -210,7 +210,6 @@ class Stowage:
         count = project.voyage.leg_count
         self.legs = [[units[p] for p in leg.units if p in units] for leg in plan.legs[:count]]
         self._loads: dict[tuple[int, str], SurfaceLoad] = {}
-        self._parking_floors: dict[str, BaseGeometry] = {}
         self._stayers: dict[int, list[Unit]] = {}
         self._movers: dict[tuple[int, int], list[Unit]] = {}
         self.legs += [[] for _ in range(count - len(self.legs))]
@@ -243,11 +242,6 @@ class Stowage:
         """Of each surface that has cargo, leg by leg."""
         places = ((leg, name) for leg in range(len(self.legs)) for name in self.surfaces)
         return [self.load(*place) for place in places if place in self._by_surface]
-
-    def parking_floor(self, surface_id: str) -> BaseGeometry:
-        if surface_id not in self._parking_floors:
-            self._parking_floors[surface_id] = parking_floor(self.surfaces[surface_id])
-        return self._parking_floors[surface_id]
 
     def panel_height_m(self, leg: int, panel_id: str) -> float:
         """A panel that the plan does not mention counts as stowed."""

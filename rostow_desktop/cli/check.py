@@ -15,10 +15,5 @@ def run(arguments: argparse.Namespace) -> int:
     verdict = check(load_project(arguments.project), load_plan(arguments.plan))
     for fault in verdict.faults:
         print(f"{fault.rule}: {fault}")
-    said = [
-        *(["Sound"] if verdict.sound else []),
-        *verdict.warnings,
-        f"Revenue {verdict.revenue:,.0f}",
-    ]
-    print(". ".join(said) + ".")
+    print(f"{verdict}. Revenue {verdict.revenue:,.0f}.")
     return 0 if verdict.sound else 1

@@ -157,7 +157,7 @@ def _summary(project: Project, result: Result) -> str:
     loaded = len({unit.key for leg in result.plan.legs for unit in leg.units})
     booked = sum(booking.count for booking in project.voyage.bookings)
     said = [
-        *(result.verdict.warnings or ["Sound plan"]),
+        str(result.verdict),
         f"{loaded:,} of {booked:,} units, revenue {result.plan.revenue:,.0f}, "
         f"in {result.elapsed_s:.1f} s",
     ]

@@ -1,11 +1,12 @@
 """The unit list and the deck figures as tables, for CSV or XLSX."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from rostow_desktop.analysis.figures import SurfaceFigures, stability, surface_figures
 from rostow_desktop.analysis.sequence.port_sequence import PortSequence, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.analysis.totals import ship_figures
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import port_name
 from rostow_desktop.files.spreadsheet import Cell, Sheet
 
@@ -23,13 +24,11 @@ _FIGURE_TITLES = (
 )  # fmt: skip
 
 
-def _state(warnings: Sequence[str]) -> str:
-    """On every row, since rows get filtered and copied out."""
-    return "; ".join(warnings) or "Sound"
+def unit_sheet(stowage: Stowage, sequences: list[PortSequence], verdict: Verdict) -> Sheet:
+    """A row for each unit on each leg. "Number" is the one on the deck sheets.
 
-
-def unit_sheet(stowage: Stowage, sequences: list[PortSequence], warnings: Sequence[str]) -> Sheet:
-    """A row for each unit on each leg. "Number" is the one on the deck sheets."""
+    The verdict is on every row, since rows get filtered and copied out.
+    """
     rows = []
     for leg, numbers in enumerate(stow_numbers(stowage, sequences)):
         turns = {unit.key: turn for turn, unit in enumerate(sequences[leg + 1].discharge, 1)}
@@ -37,7 +36,7 @@ def unit_sheet(stowage: Stowage, sequences: list[PortSequence], warnings: Sequen
             place = unit.placement
             states = unit.key in sequences[leg].restowed, place.pinned, place.loaded
             work = [turns.get(unit.key), *("yes" if state else None for state in states)]
-            notes = unit.cargo.booking.remark, _state(warnings)
+            notes = unit.cargo.booking.remark, str(verdict)
             rows.append([leg + 1, numbers[unit.key], *_describe(stowage, leg, unit), *work, *notes])
     return Sheet("Units", _UNIT_TITLES, rows)
 
@@ -53,7 +52,7 @@ def _describe(stowage: Stowage, leg: int, unit: Unit) -> Iterator[Cell]:
     yield from (" ".join(sorted(cargo.tags)), booking.dg_class, booking.un_number)
 
 
-def figure_sheet(stowage: Stowage, warnings: Sequence[str]) -> Sheet:
+def figure_sheet(stowage: Stowage, verdict: Verdict) -> Sheet:
     """For each leg, a row for each deck and panel, then one for the ship with its stability."""
     rows: list[list[Cell]] = []
     for leg in range(len(stowage.legs)):
@@ -62,7 +61,7 @@ def figure_sheet(stowage: Stowage, warnings: Sequence[str]) -> Sheet:
             *(port_name(stowage.project, port) for port in (leg, leg + 1)),
         ]
         decks = [surface_figures(stowage, leg, surface) for surface in stowage.surfaces]
-        state, said = stability(stowage, leg), _state(warnings)
+        state, said = stability(stowage, leg), str(verdict)
         balance = [state.roll.value, state.roll.most, state.trim.value, state.trim.most]
         balance += [state.kg_m, state.gm.value, state.gm.least, state.gm.most]
         for deck in decks:

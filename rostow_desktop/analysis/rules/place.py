@@ -7,7 +7,7 @@ import shapely
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.rule import SurfaceRule
-from rostow_desktop.analysis.stowage import SurfaceLoad, areas, overlaps
+from rostow_desktop.analysis.stowage import SurfaceLoad, areas, overlaps, parking_floor
 
 
 class Place(SurfaceRule):
@@ -18,7 +18,8 @@ class Place(SurfaceRule):
     def faults_on(self, load: SurfaceLoad) -> Iterator[Fault]:
         name = load.surface.name
         cells = [unit.cell for unit in load.units]
-        floor = load.stowage.parking_floor(load.surface.id)
+        floor = parking_floor(load.surface)
+        shapely.prepare(floor)
         astray = np.flatnonzero(~shapely.covers(floor, cells)).tolist()
         excluded = areas(load.surface, "obstacle", "keep_clear") if astray else []
         tree = shapely.STRtree([shape for _, shape in excluded])

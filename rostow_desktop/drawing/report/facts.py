@@ -13,7 +13,7 @@ from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
-from rostow_desktop.analysis.wording import counted, passage
+from rostow_desktop.analysis.wording import passage
 from rostow_desktop.drawing.trips import trip_looks
 
 PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}
@@ -53,7 +53,7 @@ class Facts:
         """`verdict` and `ashore` are worked out unless they are given."""
         self._ashore = ashore
         self.stowage, self.project = stowage, stowage.project
-        self.verdict = verdict or judge(stowage)
+        self.verdict = verdict if verdict and not verdict.pending else judge(stowage)
         self.sequences = port_sequences(stowage)
         self.numbers = stow_numbers(stowage, self.sequences)
         self.looks = trip_looks(self.project)
@@ -65,8 +65,7 @@ class Facts:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        stuck = (f"No driving order for {counted(len(self.stuck))}",) if self.stuck else ()
-        return self.verdict.warnings + stuck
+        return self.verdict.warnings
 
     @cached_property
     def code(self) -> str:

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor, QPainter
 from rostow_desktop.analysis.project_warnings import tag_words
 from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
-from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts, Options
+from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.style import PAPER
@@ -85,11 +85,15 @@ def _identity(flow: Flow, facts: Facts, options: Options) -> None:
 
 def _verdict(flow: Flow, facts: Facts) -> None:
     flow.heading("The checker's verdict")
-    colour = PAPER.fault if facts.warnings else QColor("#146c36")
-    for words in facts.warnings or ("Sound: no rule is broken",):
+    colour = (
+        PAPER.fault
+        if facts.warnings
+        else QColor("#146c36" if facts.verdict.tone == "good" else "#8a5a00")
+    )
+    for words in facts.warnings or (facts.verdict.headline,):
         flow.text(words, 13, bold=True, colour=colour, after=1)
-    if facts.project.ship.estimated:
-        flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=1)
+    for words in facts.verdict.caveats:
+        flow.text(words, 9, bold=True, after=1)
     flow.y += 2
     flow.text(_CHECKED)
     flow.text(_NOT_CHECKED)

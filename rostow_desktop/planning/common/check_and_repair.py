@@ -7,7 +7,6 @@ import numpy as np
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.checker import judge
-from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import UnitKey
@@ -86,8 +85,8 @@ class Repairer:
                 verdict,
                 [u for fault in faults for u in self._culprits(solution, fault, index, attempt)],
             )
-        stuck = [] if verdict.breaches else [index[key] for key in stuck_units(stowage)]
-        free = [unit for unit in stuck if not self.fixed.uses[unit]]
+        stuck = {index[key] for f in verdict.faults if f.rule == "order" for key in f.units}
+        free = [unit for unit in sorted(stuck) if not self.fixed.uses[unit]]
         return stowage, verdict, self._nearest(solution, free, 2**attempt) or None
 
     def _nearest(self, solution: Solution, units: list[int], count: int) -> list[int]:
@@ -100,7 +99,7 @@ class Repairer:
 
     def _let_through(self, fault: Fault) -> bool:
         priced = self._instance.settings.blocking_cost is not None and fault.rule == "access"
-        return priced or _identity(fault) in self._chosen
+        return priced or fault.rule == "order" or _identity(fault) in self._chosen
 
     def _culprits(
         self, solution: Solution, fault: Fault, index: dict[UnitKey, int], attempt: int
@@ -148,7 +147,7 @@ class Repairer:
 
 def _identity(fault: Fault) -> tuple[object, ...]:
     """A sum is the same fault whatever its figure; any other is known by its units."""
-    kind = fault.message.split(" is ")[0] if fault.surface is None else None
+    kind = fault.subject
     return (
         fault.rule,
         fault.leg,

@@ -7,7 +7,6 @@ from functools import cached_property
 from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
 from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.analysis.rules.checker import judge
-from rostow_desktop.analysis.sequence.port_sequence import stuck_units
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Problem, Project, UnitKey
@@ -16,14 +15,10 @@ from rostow_desktop.ui.forms.error_wording import reworded
 
 @dataclass(frozen=True)
 class Findings:
-    """Each is None until it is known.
-
-    `stuck` units pass the checker, but no driving order gets them past the others of their port.
-    """
+    """Each is None until it is known."""
 
     problems: tuple[Problem, ...] | None = None
     verdict: Verdict | None = None
-    stuck: tuple[UnitKey, ...] | None = None
     ashore: tuple[Ashore, ...] | None = None
     failure: str | None = None
 
@@ -33,8 +28,7 @@ class Findings:
 
     def faulty(self, leg: int) -> set[UnitKey]:
         faults = self.verdict.faults if self.verdict else ()
-        named = {key for fault in faults if fault.leg in (None, leg) for key in fault.units}
-        return named.union(self.stuck or ())
+        return {key for fault in faults if fault.leg in (None, leg) for key in fault.units}
 
 
 def assess(project: Project, stowage: Stowage | None) -> Iterator[Findings]:
@@ -43,11 +37,11 @@ def assess(project: Project, stowage: Stowage | None) -> Iterator[Findings]:
     yield found
     if stowage is None:
         return
-    verdict = judge(stowage)
+    verdict = judge(stowage, quick=True)
     found = replace(found, verdict=verdict)
     yield found
-    if not found.errors:
-        # The order of driving means nothing among units that overlap or are blocked already.
-        found = replace(found, stuck=() if verdict.breaches else tuple(stuck_units(stowage)))
+    if verdict.pending:
+        found = replace(found, verdict=judge(stowage))
         yield found
+    if not found.errors:
         yield replace(found, ashore=tuple(left_ashore(stowage)))

@@ -7,7 +7,6 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.wording import counted
 from rostow_desktop.model import Item, UnitKey
 from rostow_desktop.ui.document.findings import Findings
 from rostow_desktop.ui.widgets.dialogs import plain_tip
@@ -44,9 +43,6 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
         yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
     faults = findings.verdict.faults if findings.verdict else ()
     yield from remarks_on_faults(fault for fault in faults if fault.rule != "project")
-    if findings.stuck:
-        words = "cannot be driven in any order past the others of the same port"
-        yield Remark("bad", f"{counted(len(findings.stuck), 'unit')} {words}", Spot(findings.stuck))
     for problem in findings.problems or ():
         if problem.severity == "warning":
             yield Remark("warning", problem.message, problem.item)

@@ -127,13 +127,9 @@ def new_faults(
 ) -> list[Fault]:
     """By the whole checker: what a move would break, or leave broken about the units moved."""
     assert after.plan
-    known = {_identity(fault) for fault in before.faults} if before else set()
+    known = {(fault.identity, fault.message) for fault in before.faults} if before else set()
     return [
         fault
         for fault in judge(Stowage(after, after.plan, earlier)).breaches
-        if _identity(fault) not in known or not set(keys).isdisjoint(fault.units)
+        if (fault.identity, fault.message) not in known or not set(keys).isdisjoint(fault.units)
     ]
-
-
-def _identity(fault: Fault) -> tuple[object, ...]:
-    return fault.rule, fault.leg, fault.message

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Status
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.ui.document.findings import Findings
 
@@ -32,20 +33,13 @@ def standing(stowage: Stowage | None, findings: Findings, planning: bool) -> Sta
 
 def _of_plan(stowage: Stowage, findings: Findings) -> Standing:
     verdict = findings.verdict
-    if verdict and verdict.warnings:
-        headline = " · ".join(warning.split(":")[0] for warning in verdict.warnings)
-        causes = "; ".join(warning.split(": ")[1] for warning in verdict.warnings)
+    if verdict is None:
+        return Standing("note", Status.CHECKING.value, tally(stowage))
+    detail = tally(stowage)
+    if causes := "; ".join(verdict.objections.values()):
         advice = "Re-plan keeps what it can" if verdict.out_of_date else "See the list below"
-        tone = "bad" if verdict.breaches else "warning"
-        return Standing(tone, headline, f"{causes[0].upper()}{causes[1:]}. {advice}")
-    if verdict is None or findings.stuck is None:
-        return Standing("note", "Checking…", tally(stowage))
-    if findings.stuck:
-        stuck = counted(len(findings.stuck), "unit")
-        return Standing("bad", "No driving order", f"{stuck} cannot get past the others")
-    if stowage.project.ship.estimated:
-        return Standing("warning", "Sound on estimated stability figures", tally(stowage))
-    return Standing("good", "Sound plan", tally(stowage))
+        detail = f"{causes[0].upper()}{causes[1:]}. {advice}"
+    return Standing(verdict.tone, verdict.headline, " · ".join([detail, *verdict.caveats]))
 
 
 def tally(stowage: Stowage) -> str:

@@ -96,10 +96,10 @@ class PrintActions(QObject):
             dialog.deleteLater()
 
     def _units(self) -> None:
-        self._table("unit list", lambda f: unit_sheet(f.stowage, f.sequences, f.warnings))
+        self._table("unit list", lambda f: unit_sheet(f.stowage, f.sequences, f.verdict))
 
     def _figures(self) -> None:
-        self._table("deck figures", lambda facts: figure_sheet(facts.stowage, facts.warnings))
+        self._table("deck figures", lambda facts: figure_sheet(facts.stowage, facts.verdict))
 
     def _table(self, what: str, make: Callable[[Facts], Sheet]) -> None:
         title = f"Export {what}"
