@@ -1,0 +1,199 @@
+"""The least ballast that keeps a given stow within the limits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from rostow_desktop.model import Plan, Project, replace
+from rostow_desktop.planning.ballast.limits import Contents, LegLimits, is_slack
+from rostow_desktop.planning.ballast.sums import TONNES, Floats, leg_sums
+from rostow_desktop.planning.ballast.tank_model import Ranges, TankModel, slack_range
+
+BREACH_T = 200.0
+"""What a tonne beyond a limit costs, in tonnes of ballast."""
+
+MOVED_TONNE_T = 0.05
+"""What it costs to ask for a tonne of cargo elsewhere."""
+
+QUICK_NODES = 300
+THOROUGH_NODES = 5000
+
+_POLISH_SHARES = (0.15, 0.02)
+
+
+@dataclass(frozen=True)
+class Ballast:
+    """A leg's ballast and heeling tanks, and the cargo's sums for which they were found.
+
+    `in_the_way` names the limits that are broken even so, the worst first.
+    """
+
+    contents: dict[str, float]
+    tonnes: float
+    sums: Floats
+    in_the_way: tuple[str, ...]
+    breach_t: float
+
+
+def ballast_leg(
+    limits: LegLimits,
+    sums: Floats,
+    *,
+    reach: tuple[Floats, Floats] | None = None,
+    pinned: Contents | None = None,
+    before: Contents | None = None,
+    nodes: int = QUICK_NODES,
+) -> Ballast:
+    """The least ballast that CBC finds in `nodes` nodes, or else that which comes nearest.
+
+    `reach` gives the least and the most that each sum could be made by moving cargo.
+    """
+
+    def solve(ranges: Ranges | None) -> Ballast | None:
+        model = _new_model(nodes)
+        cargo, moved = _movable(model, limits, sums, reach)
+        cargo_t = (reach[0][TONNES], reach[1][TONNES]) if reach else float(sums[TONNES])
+        tanks = TankModel(
+            model, limits, cargo, cargo_t, pinned=pinned, before=before, ranges=ranges, elastic=True
+        )
+        model.objective = tanks.cost + BREACH_T * tanks.breach + MOVED_TONNE_T * moved
+        if model.optimize().name not in ("OPTIMAL", "FEASIBLE"):
+            return None
+        wanted = np.array([value if isinstance(value, float) else value.x for value in cargo])
+        return _judged(limits, wanted, tanks.contents())
+
+    unballasted = _judged(limits, sums, {**limits.usual, **(pinned or {})})
+    if not limits.tanks and reach is None:
+        return unballasted
+    # If she needs no ballast, only the heeling tanks are left to set.
+    best = unballasted if not unballasted.in_the_way else solve(None) or unballasted
+    for share in _POLISH_SHARES:
+        polished = solve(_near(limits, best.contents, share))
+        if polished and (not polished.in_the_way or polished.breach_t < best.breach_t):
+            best = polished
+    return best
+
+
+def least_ballast(
+    project: Project,
+    sums: Sequence[Floats],
+    *,
+    reach: Sequence[tuple[Floats, Floats]] | None = None,
+    pinned: Sequence[Contents] | None = None,
+    nodes: int = QUICK_NODES,
+) -> list[Ballast]:
+    """`ballast_leg` for each leg in turn, with little pumping from one to the next."""
+    found: list[Ballast] = []
+    for leg, cargo in enumerate(sums):
+        ballast = ballast_leg(
+            LegLimits(project, leg),
+            cargo,
+            reach=reach[leg] if reach else None,
+            pinned=pinned[leg] if pinned else None,
+            before=found[-1].contents if found else None,
+            nodes=nodes,
+        )
+        found.append(ballast)
+    return found
+
+
+def pinned_tanks(project: Project, plan: Plan | None) -> list[dict[str, float]]:
+    """For each leg of the voyage, the contents that the officer has fixed."""
+    booklet = project.ship.stability
+    tanks = [tank for tank in (booklet.tanks if booklet else ()) if tank.ballast or tank.heeling]
+    pinned: list[dict[str, float]] = [{} for _ in range(project.voyage.leg_count)]
+    for fixed, leg in zip(pinned, plan.legs if plan else (), strict=False):
+        for tank in tanks:
+            if tank.id in leg.pinned_tanks:
+                usual = (tank.contents_t or 0.0) if tank.heeling else 0.0
+                held = (leg.ballast_t or {}).get(tank.id, usual)
+                fixed[tank.id] = min(max(held, 0.0), tank.capacity_t)
+    return pinned
+
+
+def with_ballast(project: Project, plan: Plan, contents: Sequence[Contents]) -> Plan:
+    """The plan with these tanks on its legs, and with the tanks that the project's plan pins."""
+    if (booklet := project.ship.stability) is None:
+        return plan
+    heeling = {tank.id for tank in booklet.tanks if tank.heeling}
+    legs = []
+    for leg, held, pinned in zip(
+        plan.legs, contents, pinned_tanks(project, project.plan), strict=False
+    ):
+        named = {name: t for name, t in held.items() if t or name in heeling}
+        legs.append(replace(leg, ballast_t=named, pinned_tanks=tuple(pinned)))
+    return replace(plan, legs=(*legs, *plan.legs[len(legs) :]))
+
+
+def ballast_plan(
+    project: Project, plan: Plan, nodes: int = QUICK_NODES
+) -> tuple[Plan, list[Ballast]]:
+    """The same stow with the least ballast. Tanks pinned in the project's own plan stay."""
+    sums = [leg_sums(project, leg) for leg in plan.legs[: project.voyage.leg_count]]
+    found = least_ballast(project, sums, pinned=pinned_tanks(project, project.plan), nodes=nodes)
+    return with_ballast(project, plan, [ballast.contents for ballast in found]), found
+
+
+def no_ballast_notes(found: Sequence[Ballast]) -> list[str]:
+    """For the officer: which limits stand in the way, on each leg that no ballast puts right."""
+    return [
+        f"Leg {leg + 1}: no ballast was found that keeps every limit. "
+        f"In the way: {', '.join(ballast.in_the_way[:3])}."
+        for leg, ballast in enumerate(found)
+        if ballast.in_the_way
+    ]
+
+
+def _new_model(nodes: int) -> Any:
+    import mip
+
+    model = mip.Model(solver_name=mip.CBC)
+    model.verbose, model.threads = 0, 0
+    model.max_nodes, model.max_mip_gap, model.max_mip_gap_abs = nodes, 0.002, 1.0
+    model.cuts = model.preprocess = 0
+    model.solver.set_pump_passes(0)
+    # With no integer variable, CBC prints its log whatever the setting.
+    model.add_var(var_type=mip.BINARY)
+    return model
+
+
+def _movable(
+    model: Any, limits: LegLimits, sums: Floats, reach: tuple[Floats, Floats] | None
+) -> tuple[list[Any], Any]:
+    """The sums as numbers or expressions, and roughly the tonnes that must move to make them."""
+    cargo: list[Any] = [float(value) for value in sums]
+    moved: Any = 0.0
+    if reach is not None:
+        tonnes_per_unit = np.abs(limits.rows(float(sums[TONNES])).matrix).max(axis=0)
+        for index in np.flatnonzero(reach[0] < reach[1]):
+            down = model.add_var(ub=max(0.0, sums[index] - reach[0][index]))
+            up = model.add_var(ub=max(0.0, reach[1][index] - sums[index]))
+            cargo[index] = up - down + cargo[index]
+            moved += float(tonnes_per_unit[index]) * (up + down)
+    return cargo, moved
+
+
+def _near(limits: LegLimits, contents: Contents, share: float) -> Ranges:
+    """Full and empty ballast tanks stay so, and the rest move by a share of their capacity."""
+    ranges = {}
+    for tank in limits.tanks:
+        held, step = contents[tank.id], share * tank.capacity_t
+        least, most = slack_range(tank)
+        if tank.heeling and share == _POLISH_SHARES[0]:
+            ranges[tank.id] = (0.0, tank.capacity_t)
+        elif is_slack(tank, held):
+            ranges[tank.id] = (
+                min(held, max(least, held - step)),
+                max(held, min(most, held + step)),
+            )
+        else:
+            ranges[tank.id] = (held, held)
+    return ranges
+
+
+def _judged(limits: LegLimits, sums: Floats, contents: dict[str, float]) -> Ballast:
+    rows = limits.rows(float(sums[TONNES]), contents)
+    breach = float((rows.excess(sums) - rows.safety).clip(min=0).sum())
+    return Ballast(contents, limits.ballast_t(contents), sums, rows.broken(sums), breach)
