@@ -25,6 +25,12 @@ def counted(count: int, noun: str = "unit") -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def unit_reference(unit: Unit) -> str:
+    """What the crew can read off a unit or its papers: its plate or number, or its booking."""
+    booking = unit.cargo.booking
+    return booking.registration or booking.unit_number or booking.booking_number or booking.id
+
+
 def like_runs(
     units: Iterable[Unit], numbers: Mapping[UnitKey, int], also: Callable[[Unit], Hashable]
 ) -> Iterator[list[Unit]]:

@@ -1,5 +1,6 @@
 """The patterns of port pairs and the marks on units, drawn as shapes so that they scale."""
 
+from collections.abc import Collection
 from functools import cache
 from typing import Literal
 
@@ -77,6 +78,12 @@ def _fitted(polygons: str, box: QRectF) -> QPainterPath:
 
 def pattern_path(pattern: int, box: QRectF) -> QPainterPath:
     return _fitted(_PATTERNS[pattern], box)
+
+
+def hazard_colour(marks: Collection[Mark]) -> QColor | None:
+    """The colour of the gravest hazard among `marks`, for a unit too small to carry them."""
+    hazards: tuple[Mark, ...] = "dg", "reefer", "ev"
+    return next((QColor(_INKS[mark][0]) for mark in hazards if mark in marks), None)
 
 
 def paint_mark(painter: QPainter, mark: Mark, box: QRectF) -> None:

@@ -1,28 +1,29 @@
 """The units on one surface, in as much detail as the scale can show."""
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QTransform
+from PySide6.QtGui import QColor, QImage, QPainter, QTransform
 
 from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.analysis.wording import unit_reference
 from rostow_desktop.drawing.style import Style, faded, pen
-from rostow_desktop.drawing.symbols import MARK_NAMES, Mark
-from rostow_desktop.drawing.trips import Looks
-from rostow_desktop.drawing.vehicle import Livery, stamp, vehicle
+from rostow_desktop.drawing.symbols import MARK_NAMES, Mark, hazard_colour
+from rostow_desktop.drawing.trips import Look, Looks
+from rostow_desktop.drawing.vehicle import Livery, Words, stamp, vehicle
 from rostow_desktop.drawing.view import View, in_dots
-from rostow_desktop.model import UnitKey
+from rostow_desktop.model import Cargo, UnitKey
 
 Keys = Collection[UnitKey]
 Indexes = NDArray[np.intp]
 
-# Dots a metre. Below the first, units are plain boxes; from the second, each shows its name.
-_DETAIL_SCALE, _NAME_SCALE = 4.2, 13.0
+_DETAIL_SCALE = 4.2
+"""Dots a metre, below which units are plain boxes."""
 _LARGEST_STAMP = 400
 
 
@@ -32,10 +33,16 @@ def marks_of(unit: Unit, restowed: bool = False) -> tuple[Mark, ...]:
     return tuple(mark for mark in MARK_NAMES if states.get(mark, mark in unit.cargo.tags))
 
 
+def tonnes(weight_t: float) -> str:
+    """A weight as it is written on a unit."""
+    return f"{weight_t:.0f}t" if weight_t >= 9.95 else f"{weight_t:.1f}t"
+
+
 class UnitLayer:
     """Build one when the units change, and paint it for every frame.
 
-    `names` replaces the units' references. Units in `dimmed` are drawn pale.
+    A unit has its port pair's look unless `look_of` gives another, and shows its discharge port,
+    reference and weight unless `words_of` gives other words. Units in `dimmed` are drawn pale.
     """
 
     def __init__(
@@ -44,9 +51,10 @@ class UnitLayer:
         looks: Looks,
         restowed: Keys = (),
         dimmed: Keys = (),
-        names: Mapping[UnitKey, str] | None = None,
+        look_of: Callable[[Cargo], Look] | None = None,
+        words_of: Callable[[Unit], Words] | None = None,
     ) -> None:
-        self.units, self._names = units, names
+        self.units, self._looks, self._words_of = units, looks, words_of
         self._index = {unit.key: index for index, unit in enumerate(units)}
         poses = np.array([unit.placement.pose[1:] for unit in units]).reshape(-1, 3)
         self._centres, self._angles = poses[:, :2], poses[:, 2] % 360
@@ -57,12 +65,21 @@ class UnitLayer:
             moved, pale = unit.key in restowed, unit.key in dimmed
             kind = place.booking, place.pinned, place.loaded, moved, pale
             if kind not in known:
-                look, marks = looks[cargo.booking.trip], marks_of(unit, moved)
+                look = look_of(cargo) if look_of else looks[cargo.booking.trip]
+                marks = marks_of(unit, moved)
                 livery = Livery(look, cargo.length_m, cargo.breadth_m, marks, pale)
                 known[kind] = members.setdefault(livery, [])
             known[kind].append(index)
         self._groups = {livery: np.array(indexes) for livery, indexes in members.items()}
-        self._boxes: dict[Livery, list[QRectF]] = {}
+        self._boxes: dict[tuple[Livery, float], list[QRectF]] = {}
+
+    @cached_property
+    def _words(self) -> list[Words]:
+        return list(map(self._words_of or self._usual_words, self.units))
+
+    def _usual_words(self, unit: Unit) -> Words:
+        code = self._looks[unit.cargo.booking.trip].code
+        return code, unit_reference(unit), tonnes(unit.cargo.weight_t)
 
     @cached_property
     def _bounds(self) -> NDArray[np.float64]:
@@ -106,7 +123,7 @@ class UnitLayer:
         level = not to.isRotating() and to.m11() > 0
         small = max(livery.length_m, livery.breadth_m) * view.scale < _LARGEST_STAMP
         if level and small and not style.on_paper:
-            square = self._angles[shown] == 0
+            square = self._angles[shown] % 180 == 0
             if view.scale < _DETAIL_SCALE:
                 self._paint_boxes(view, style, livery)
             else:
@@ -114,49 +131,53 @@ class UnitLayer:
             shown = shown[~square]
         shape, painter = vehicle(livery, view.scale, style), view.painter
         for index in shown.tolist():
-            heading = self._stand(view, index)
-            shape.paint(painter)
-            if livery.dimmed and style.on_paper:
-                continue
-            upside_down = abs(heading) > 90
-            if upside_down:
-                painter.rotate(180)
-            shape.paint_words(painter, self._name(index, view), upside_down)
+            reversed_ = abs(self._stand(view, index)) > 90
+            painter.rotate(180 * reversed_)
+            shape.paint(painter, reversed_)
+            if not (livery.dimmed and style.on_paper):
+                shape.paint_words(painter, self._words[index], reversed_)
         painter.setWorldTransform(QTransform())
 
     def _paint_boxes(self, view: View, style: Style, livery: Livery) -> None:
-        if livery not in self._boxes:
+        """There is no room for a mark, so a hazard is a band across the unit."""
+        painter, band = view.painter, None if livery.dimmed else hazard_colour(livery.marks)
+        painter.setWorldTransform(view.to_dots)
+        painter.setPen(Qt.PenStyle.NoPen)
+        # Shorter than life, or the gaps between units would vanish at this scale.
+        for fill, share in ((livery.fill(style), 0.94), (band, 0.5)):
+            if fill is not None:
+                painter.setBrush(fill)
+                painter.drawRects(self._middles(livery, share))
+        painter.setWorldTransform(QTransform())
+
+    def _middles(self, livery: Livery, share: float) -> list[QRectF]:
+        """A share of the length of each unit of a livery that faces the bow or the stern."""
+        if (livery, share) not in self._boxes:
             members = self._groups[livery]
-            # Smaller than life, or the gaps between units would vanish at this scale.
-            length, breadth = livery.length_m * 0.94, livery.breadth_m * 0.88
-            corners = self._centres[members[self._angles[members] == 0]] - (length / 2, breadth / 2)
-            self._boxes[livery] = [QRectF(x, y, length, breadth) for x, y in corners.tolist()]
-        view.painter.setWorldTransform(view.to_dots)
-        view.painter.setPen(Qt.PenStyle.NoPen)
-        view.painter.setBrush(livery.fill(style))
-        view.painter.drawRects(self._boxes[livery])
-        view.painter.setWorldTransform(QTransform())
+            length, breadth = livery.length_m * share, livery.breadth_m * 0.88
+            centres = self._centres[members[self._angles[members] % 180 == 0]]
+            corners = (centres - (length / 2, breadth / 2)).tolist()
+            self._boxes[livery, share] = [QRectF(x, y, length, breadth) for x, y in corners]
+        return self._boxes[livery, share]
 
     def _paint_stamps(
         self, view: View, style: Style, livery: Livery, shown: Indexes, dots: NDArray[np.float64]
     ) -> None:
-        painter, named = view.painter, view.scale >= _NAME_SCALE
-        ratio = painter.device().devicePixelRatioF()
-        image = stamp(livery, view.scale, style, ratio, not named)
-        corners = np.round(dots[shown] * ratio - (image.width() / 2, image.height() / 2)) / ratio
-        for x, y in corners.tolist():
-            painter.drawImage(QPointF(x, y), image)
-        shape = vehicle(livery, view.scale, style)
-        for index in shown.tolist() if named else ():
-            painter.setWorldTransform(QTransform.fromTranslate(*dots[index].tolist()))
-            shape.paint_words(painter, self._name(index, view))
-        painter.setWorldTransform(QTransform())
-
-    def _name(self, index: int, view: View) -> str:
-        unit = self.units[index]
-        if self._names is not None:
-            return self._names.get(unit.key, "")
-        return unit.label if view.scale >= _NAME_SCALE else ""
+        """A unit with room for its first word only shares that with others, in the stamp."""
+        painter, shape = view.painter, vehicle(livery, view.scale, style)
+        ratio, alone = painter.device().devicePixelRatioF(), not shape.may_show_more()
+        images: dict[tuple[Words, bool], QImage] = {}
+        centres, aft = dots[shown].tolist(), (self._angles[shown] == 180).tolist()
+        for index, (x, y), faces_aft in zip(shown.tolist(), centres, aft, strict=True):
+            words = self._words[index]
+            kind = words[:1] if alone else (), faces_aft
+            if kind not in images:
+                images[kind] = stamp(livery, view.scale, style, ratio, *kind)
+            image = images[kind]
+            left, top = round(x * ratio - image.width() / 2), round(y * ratio - image.height() / 2)
+            painter.drawImage(QPointF(left / ratio, top / ratio), image)
+            if not alone:
+                shape.paint_words(painter, words, faces_aft, x, y)
 
     def _stand(self, view: View, index: int) -> float:
         """Puts the painter on a unit, facing its nose. Returns the heading on the device."""

@@ -1,6 +1,5 @@
 """One vehicle seen from above: pattern at the tail, words in the middle, marks at the nose."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -10,19 +9,25 @@ from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 from rostow_desktop.drawing.fonts import text_width, write
 from rostow_desktop.drawing.style import Style, blend, pen
 from rostow_desktop.drawing.symbols import Mark, paint_mark, pattern_path
-from rostow_desktop.drawing.trips import TripLook
+from rostow_desktop.drawing.trips import Look
 
 _BLACK, _WHITE = QColor("#000000"), QColor("#ffffff")
 
-_Line = tuple[float, float, str, int, bool, float]
-"""x, y, words (empty for the unit's name), size, bold and anchor."""
+_SPACE = 0.4
+"""Between words, as a share of the font's size."""
+
+Words = tuple[str, ...]
+"""What to write on a unit, the most needed first."""
+
+_Text = tuple[float, float, str, int, bool]
+"""The left end, the middle's height, the text, its size and whether it is bold."""
 
 
 @dataclass(frozen=True)
 class Livery:
     """What like units have in common."""
 
-    look: TripLook
+    look: Look
     length_m: float
     breadth_m: float
     marks: tuple[Mark, ...] = ()
@@ -46,7 +51,7 @@ class Vehicle:
         width = 0.45 if style.on_paper else min(1.0, breadth / 10)
         self._edge = pen(blend(self._fill, style.text, 0.22) if livery.dimmed else edge, width)
         self._outline = _body(length - width, breadth - width)
-        tail = min(breadth * 0.8, length * 0.18)
+        tail = min(breadth * 0.55, length * 0.14) if livery.look.pattern else 0.0
         # The pattern has a ground of its own, so that it looks the same on every colour.
         self._flag = QRectF(
             width - length / 2, width - breadth / 2, tail - width, breadth - 2 * width
@@ -55,63 +60,91 @@ class Vehicle:
         contrast = 1.0 if style.on_paper else 0.45
         self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
         marks = () if livery.dimmed else livery.marks
-        badge = min(breadth * 0.8, length * 0.22, (length - tail) * 0.9 / max(len(marks), 1))
+        badge = min(breadth * 0.88, length * 0.3, (length - tail) * 0.9 / max(len(marks), 1))
         self.badge = badge = min(badge, style.text_size * 2)
         nose = length / 2 - min(breadth * 0.1, length * 0.03)
         self._marks = [
             (mark, QRectF(nose - badge * (place + 1), -badge / 2, badge, badge))
             for place, mark in enumerate(marks)
         ]
-        aft = self._flag.right() if livery.look.pattern else -length / 2
+        aft = tail - length / 2
         fore = nose - badge * len(marks)
         self.room, self._middle = fore - aft - style.line, (aft + fore) / 2
-        self._layouts: dict[float, list[_Line]] = {}
+        self._layouts: dict[Words, list[_Text]] = {}
 
-    def paint(self, painter: QPainter) -> None:
+    def paint(self, painter: QPainter, reversed_: bool = False) -> None:
+        """With `reversed_` the nose is to the left. The marks stay upright."""
+        painter.rotate(180 * reversed_)
         painter.setPen(self._edge)
         painter.setBrush(self._fill)
         painter.drawConvexPolygon(self._outline)
         if not self.livery.dimmed and not self._pattern.isEmpty():
             painter.fillRect(self._flag, self._flag_inks[0])
             painter.fillPath(self._pattern, self._flag_inks[1])
+        painter.rotate(180 * reversed_)
         for mark, box in self._marks:
-            paint_mark(painter, mark, box)
+            place = box.translated(-2 * box.center().x(), 0) if reversed_ else box
+            paint_mark(painter, mark, place)
 
-    def fits(self, text: str, bold: bool = False) -> bool:
+    def shows(self, words: Words) -> int:
+        """How many of `words` there is room for."""
+        return len(self._layout(words))
+
+    def may_show_more(self) -> bool:
+        """Whether there could be room for a reference as well as a port code."""
         least = self._style.least_text_size
-        return self.breadth >= least * 1.04 and text_width(text, least, bold) <= self.room
+        lines = min(int(self.breadth / (1.05 * least)), 2)
+        return self.room * lines >= 5 * least
 
-    def paint_words(self, painter: QPainter, name: str = "", reversed_: bool = False) -> None:
-        """With `reversed_` the vehicle was painted half a turn from how the painter now stands."""
-        width = text_width(name, 1, True)
-        if width not in self._layouts:
-            self._layouts[width] = list(self._lay_out(name))
-        middle = -self._middle if reversed_ else self._middle
-        for x, y, words, size, bold, anchor in self._layouts[width]:
-            write(painter, middle + x, y, words or name, size, self._ink, bold, anchor)
+    def paint_words(
+        self, painter: QPainter, words: Words, reversed_: bool = False, x: float = 0, y: float = 0
+    ) -> None:
+        """On a vehicle centred at `x`, `y`. With `reversed_` its nose is to the left."""
+        x += -self._middle if reversed_ else self._middle
+        for left, down, text, size, bold in self._layout(words):
+            write(painter, x + left, y + down, text, size, self._ink, bold)
 
-    def _lay_out(self, name: str) -> Iterator[_Line]:
-        """The name and the port pair if both fit; else the name; else the port pair."""
-        trip, least = self.livery.look.label, self._style.least_text_size
-        both, bold = f"{name}    {trip}", self.fits(name, bold=True)
-        if not (name and self.fits(name)):
-            if self.fits(trip):
-                yield 0, 0, trip, self._size(trip, 1), False, 0.5
-        elif self.fits(both, bold=True) and self.length > 3 * self.breadth:
-            size = self._size(both, 1)
-            half = text_width(both, size, True) / 2
-            yield -half, 0, "", size, True, 0
-            yield half, 0, trip, size, False, 1
-        elif self.breadth >= 2.2 * least and self.fits(trip):
-            size = min(self._size(name, 2), self._size(trip, 2))
-            yield 0, -size * 0.59, "", size, bold, 0.5
-            yield 0, size * 0.59, trip, size, False, 0.5
+    def _layout(self, words: Words) -> list[_Text]:
+        if words not in self._layouts:
+            self._layouts[words] = self._lay_out(words)
+        return self._layouts[words]
+
+    def _lay_out(self, words: Words) -> list[_Text]:
+        """As many of the words as can be read, on one line or two, with the first in bold."""
+        least = self._style.least_text_size
+        if not words or self.breadth < least * 1.04:
+            return []
+        bold = text_width(words[0], least, True) <= self.room
+        ems = [text_width(word, 1, bold and not n) for n, word in enumerate(words)]
+        for count in range(len(words), 0, -1):
+            breaks = range(count, 0, -1) if self.breadth >= 2.1 * least else (count,)
+            size, first = max((self._size(ems[:at], ems[at:count]), at) for at in breaks)
+            if size >= least:
+                break
         else:
-            yield 0, 0, "", self._size(name, 1), bold, 0.5
+            return []
+        lines = [line for line in (range(first), range(first, count)) if line]
+        texts = []
+        for place, line in enumerate(lines):
+            x = -_line_ems(ems[line.start : line.stop]) * size / 2
+            y = (place - (len(lines) - 1) / 2) * size * 1.06
+            for n in line:
+                texts.append((x, y, words[n], size, bold and not n))
+                x += (ems[n] + _SPACE) * size
+        return texts
 
-    def _size(self, text: str, lines: int) -> int:
-        most = min(self.room * 0.92 / text_width(text, 1, True), self.breadth * 0.82 / lines)
-        return max(self._style.least_text_size, min(int(most), self._style.text_size + 2))
+    def _size(self, upper: list[float], lower: list[float]) -> int:
+        """The largest font for two lines of words so wide, of which `lower` may be empty."""
+        along = self.room / max(_line_ems(upper), _line_ems(lower), 0.1)
+        across = self.breadth / (2.1 if lower else 1.04)
+        least = self._style.least_text_size
+        # Small text may fill the unit to its edges. Larger text leaves a margin.
+        tight, roomy = min(along, across), min(along * 0.92, across * 0.86)
+        return int(min(max(roomy, min(tight, least)), self._style.text_size + 2))
+
+
+def _line_ems(ems: list[float]) -> float:
+    return sum(ems) + _SPACE * (len(ems) - 1)
 
 
 def _body(length: float, breadth: float) -> QPolygonF:
@@ -127,7 +160,9 @@ def vehicle(livery: Livery, scale: float, style: Style) -> Vehicle:
 
 
 @lru_cache(maxsize=512)
-def stamp(livery: Livery, scale: float, style: Style, ratio: float, worded: bool) -> QImage:
+def stamp(
+    livery: Livery, scale: float, style: Style, ratio: float, words: Words, reversed_: bool = False
+) -> QImage:
     """A vehicle painted once, to be copied to the screen for each unit like it."""
     shown = vehicle(livery, scale, style)
     width, height = int((shown.length + 2) * ratio), int((shown.breadth + 2) * ratio)
@@ -137,14 +172,13 @@ def stamp(livery: Livery, scale: float, style: Style, ratio: float, worded: bool
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(width / ratio / 2, height / ratio / 2)
-        shown.paint(painter)
-        if worded:
-            shown.paint_words(painter)
+        shown.paint(painter, reversed_)
+        shown.paint_words(painter, words, reversed_)
     return image
 
 
-def paint_swatch(painter: QPainter, box: QRectF, look: TripLook, style: Style) -> None:
-    """A port pair's colour and pattern, for a legend."""
+def paint_swatch(painter: QPainter, box: QRectF, look: Look, style: Style) -> None:
+    """A look's colour and pattern, for a key."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.translate(box.center())
@@ -152,6 +186,6 @@ def paint_swatch(painter: QPainter, box: QRectF, look: TripLook, style: Style) -
     painter.restore()
 
 
-def swatch(look: TripLook, style: Style, width: int = 30, height: int = 14) -> QImage:
+def swatch(look: Look, style: Style, width: int = 30, height: int = 14) -> QImage:
     """`paint_swatch` as an image that is sharp at up to 300%."""
-    return stamp(Livery(look, width - 2, height - 2), 1.0, style, 3.0, False)
+    return stamp(Livery(look, width - 2, height - 2), 1.0, style, 3.0, ())

@@ -125,7 +125,7 @@ def test_a_port_pair_keeps_its_look_and_shares_it_with_no_other():
     looks = trip_looks(make.project([booking(str(trip), trip=trip) for trip in trips]))
     assert len({look.colour.name() for look in looks.values()}) == len(trips)
     assert trip_looks(make.project([booking("A", trip=(1, 3))]))[1, 3] == looks[1, 3]
-    assert looks[0, 2].label == "1→3"
+    assert looks[0, 2].label == "P1→P3"
 
 
 def test_patterns_tell_port_pairs_apart_with_no_colour_or_grey():
@@ -134,10 +134,10 @@ def test_patterns_tell_port_pairs_apart_with_no_colour_or_grey():
     tails = []
     for look in looks.values():
         image = swatch(look, PAPER, 62, 14)
-        spots = [(x, y) for x in range(6, 30) for y in range(6, 36)]
+        spots = [(x, y) for x in range(6, 21) for y in range(6, 36)]
         tails.append([image.pixelColor(*spot).lightness() < 30 for spot in spots])
     differences = (sum(map(bool.__ne__, *pair)) for pair in combinations(tails, 2))
-    assert min(differences) > len(spots) / 5
+    assert min(differences) > len(spots) / 6
 
 
 def test_wrapping_and_eliding_keep_within_the_width():

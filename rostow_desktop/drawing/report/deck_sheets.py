@@ -101,7 +101,9 @@ class Figure:
         others = {unit.key for unit in everyone} - {unit.key for unit in self._strip.units}
         names = {unit.key: str(facts.numbers[self._leg][unit.key]) for unit in self._strip.units}
         restowed = facts.sequences[self._leg].restowed
-        layer = UnitLayer(everyone, facts.looks, restowed, others, names)
+        layer = UnitLayer(
+            everyone, facts.looks, restowed, others, words_of=lambda u: (names.get(u.key, ""),)
+        )
         # The callouts name everything else, and a ramp's sign must not hide a number.
         for surface in level.surfaces:
             unnamed = ["panel", "zone", "limit"]

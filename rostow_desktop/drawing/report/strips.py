@@ -64,7 +64,7 @@ class Strip:
 def _legible(livery: Livery, number: str, ratio: int) -> bool:
     shown = Vehicle(livery, POINTS_PER_METRE / ratio, PAPER)
     hazardous = not HAZARDS.keys().isdisjoint(livery.marks)
-    return shown.fits(number) and (shown.badge >= _LEAST_BADGE or not hazardous)
+    return shown.shows((number,)) > 0 and (shown.badge >= _LEAST_BADGE or not hazardous)
 
 
 class Cutter:
