@@ -70,6 +70,8 @@ class Vehicle:
         aft = tail - length / 2
         fore = nose - badge * len(marks)
         self.room, self._middle = fore - aft - style.line, (aft + fore) / 2
+        # One size for most units at a scale, or the short words would shout.
+        self._largest = min(max(scale * 1.5, style.least_text_size), style.text_size + 2)
         self._layouts: dict[Words, list[_Text]] = {}
 
     def paint(self, painter: QPainter, reversed_: bool = False) -> None:
@@ -140,7 +142,7 @@ class Vehicle:
         least = self._style.least_text_size
         # Small text may fill the unit to its edges. Larger text leaves a margin.
         tight, roomy = min(along, across), min(along * 0.92, across * 0.86)
-        return int(min(max(roomy, min(tight, least)), self._style.text_size + 2))
+        return int(min(max(roomy, min(tight, least)), self._largest))
 
 
 def _line_ems(ems: list[float]) -> float:

@@ -7,8 +7,9 @@ from PySide6.QtGui import QHideEvent, QImage, QPainter, QResizeEvent, QTransform
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.analysis.stowage import Unit
+from rostow_desktop.drawing.colouring import ColourBy
 from rostow_desktop.drawing.style import Style
-from rostow_desktop.model import Point, UnitKey
+from rostow_desktop.model import Deck, Point, UnitKey
 from rostow_desktop.ui.canvas.cache import Backdrop
 from rostow_desktop.ui.canvas.cargo import CargoPicture
 from rostow_desktop.ui.canvas.input import CanvasInput
@@ -39,6 +40,7 @@ class Canvas(ScaledView):
         self.document, self.tool, self.leg, self.hint = document, Tool(), 0, ""
         self.decks: tuple[str, ...] | None = None
         self.hidden: frozenset[str] = frozenset()
+        self.colour_by: ColourBy = "ports"
         self.underlays: list[Overlay] = []
         self.overlays: list[Overlay] = []
         self.selected: Collection[UnitKey] = frozenset()
@@ -70,7 +72,7 @@ class Canvas(ScaledView):
             return None
         if self._cargo is None:
             self._cargo = CargoPicture(
-                stowage, self.leg, self._dimmed, self.moment, self._heights_m
+                stowage, self.leg, self._dimmed, self.moment, self._heights_m, self.colour_by
             )
         return self._cargo
 
@@ -94,8 +96,13 @@ class Canvas(ScaledView):
             self.hinted.emit(hint)
 
     def set_hidden(self, kinds: Collection[str]) -> None:
+        """Kinds of shape, "cargo", or "empty panels" for their row among all the decks."""
         self.hidden = frozenset(kinds)
         self.arrange()
+        self.redraw()
+
+    def set_colouring(self, by: ColourBy) -> None:
+        self.colour_by, self._cargo = by, None
         self.redraw()
 
     def set_dimmed(self, keys: Collection[UnitKey]) -> None:
@@ -107,6 +114,7 @@ class Canvas(ScaledView):
         leg = max(min(leg, self.document.project.voyage.leg_count - 1), 0)
         if leg != self.leg:
             self.leg, self._cargo, self._faulty = leg, None, frozenset()
+            self.arrange()
             self._light_faults()
             self.leg_changed.emit()
 
@@ -119,6 +127,7 @@ class Canvas(ScaledView):
         """Shows `units` in place of the leg's own, until it is called with None."""
         self.moment, self._heights_m, self._cargo = units, panel_heights_m, None
         self.set_leg(leg)
+        self.arrange()
         self.moment_changed.emit()
         self.redraw()
 
@@ -131,13 +140,12 @@ class Canvas(ScaledView):
             self.decks_changed.emit()
 
     def fit(self) -> None:
-        keys = row_keys(self.document.shown.ship, self.decks, "panel" not in self.hidden)
-        self.rows, self.fitted = lay_out(keys, self.room.size()), True
+        self.rows, self.fitted = lay_out(self._row_keys(), self.frame_room.size()), True
         self.frame(extent([row.box for row in self.rows]))
 
     def arrange(self) -> None:
         """Lays the decks out again if one has come or gone, but never under a gesture."""
-        keys = row_keys(self.document.shown.ship, self.decks, "panel" not in self.hidden)
+        keys = self._row_keys()
         laid = [(row.deck, row.of_panels) for row in self.rows or ()]
         if laid != [(deck.id, of_panels) for deck, of_panels in keys] and not self.input.pressed:
             self.fit()
@@ -189,16 +197,32 @@ class Canvas(ScaledView):
         return self.viewport().grab().toImage()
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
+        corner = self.to_device.inverted()[0].map(self.room.topLeft()) if self.rows else None
         super().resizeEvent(event)
         if self.rows is None:
             return
         if self.fitted and not self.tool.busy:
             self.fit()
-        else:
-            self.keep_view()
+        elif corner is not None:
+            self.keep_corner(corner)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.abandon_gesture()
+
+    def _row_keys(self) -> list[tuple[Deck, bool]]:
+        ship = self.document.shown.ship
+        with_panels = [] if "panel" in self.hidden else list(ship.decks)
+        if "empty panels" in self.hidden and self.decks is None:
+            with_panels = [deck for deck in with_panels if self._uses_panels(deck)]
+        return row_keys(ship, self.decks, [deck.id for deck in with_panels])
+
+    def _uses_panels(self, deck: Deck) -> bool:
+        """On this leg; or, so that the decks keep still through a port call, on any."""
+        stowage = self.document.stowage
+        if stowage is None:
+            return False
+        legs = [self.leg] if self.moment is None else range(len(stowage.legs))
+        return any(stowage.units_on(leg, panel.id) for leg in legs for panel in deck.panels)
 
     def _row_of(self, surface_id: str) -> DeckRow | None:
         decks = {deck.id: deck for deck in self.document.shown.ship.decks}

@@ -7,6 +7,7 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
 from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.drawing.colouring import ColourBy, Colouring
 from rostow_desktop.drawing.style import Style
 from rostow_desktop.drawing.surface import paint_patrol_gaps, patrol_gaps
 from rostow_desktop.drawing.trips import trip_looks
@@ -24,9 +25,11 @@ class CargoPicture:
         dimmed: Collection[UnitKey] = (),
         moment: Sequence[Unit] | None = None,
         panel_heights_m: Mapping[str, float] | None = None,
+        colour_by: ColourBy = "ports",
     ) -> None:
         self._stowage, self._leg, self._dimmed, self._moment = stowage, leg, dimmed, moment
         self._looks = trip_looks(stowage.project)
+        self._colouring = Colouring(stowage.project, colour_by)
         restows = stowage.restows(leg) if stowage.project.rules.restow else ()
         self._restowed = {unit.key for unit in restows}
         self._layers: dict[str, UnitLayer] = {}
@@ -41,7 +44,9 @@ class CargoPicture:
             units = self._stowage.units_on(self._leg, surface_id)
             if self._moment is not None:
                 units = [unit for unit in self._moment if unit.placement.surface == surface_id]
-            self._layers[surface_id] = UnitLayer(units, self._looks, self._restowed, self._dimmed)
+            self._layers[surface_id] = UnitLayer(
+                units, self._looks, self._restowed, self._dimmed, self._colouring.look
+            )
         return self._layers[surface_id]
 
     def extent(self, surface_id: str) -> QRectF:

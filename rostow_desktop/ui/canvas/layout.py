@@ -3,13 +3,13 @@
 import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import shapely
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QTransform
 
 from rostow_desktop.analysis.stowage import polygon
+from rostow_desktop.drawing.arrangement import arrange
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
 _TITLE_PIXELS = 29
@@ -51,45 +51,28 @@ class DeckRow:
         )
 
 
-def row_keys(ship: Ship, decks: Collection[str] | None, panels: bool) -> list[tuple[Deck, bool]]:
-    """From the top of the ship down."""
+def row_keys(
+    ship: Ship, decks: Collection[str] | None, with_panels: Collection[str]
+) -> list[tuple[Deck, bool]]:
+    """From the top of the ship down. The decks in `with_panels` get a row for their panels."""
     shown = [deck for deck in ship.decks if decks is None or deck.id in decks] or ship.decks
     return [
         (deck, of_panels)
         for deck in sorted(shown, key=lambda deck: -deck.floor_m)
-        for of_panels in ((True, False) if deck.panels and panels else (False,))
+        for of_panels in ((True, False) if deck.panels and deck.id in with_panels else (False,))
     ]
 
 
 def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[DeckRow]:
-    """In as many columns as shows the decks largest in `room` pixels."""
+    """As large as the decks can be shown in `room` pixels."""
     if not keys:
         return []
     boxes = [extent([box_round(deck.outline)]) for deck, _ in keys]
-    whole = extent(boxes)
-
-    def lines(columns: int) -> list[QRectF]:
-        """What the decks that stand side by side cover together."""
-        length = math.ceil(len(keys) / columns)
-        return [extent(boxes[line::length]) for line in range(length)]
-
-    def scale(columns: int) -> float:
-        breadths = [line.height() for line in lines(columns)]
-        height = max(room.height() - len(breadths) * _TITLE_PIXELS - 14, room.height() / 3, 1)
-        return min(max(room.width(), 1) / (columns * whole.width() * 1.06), height / sum(breadths))
-
-    # One column shows what stands over what, so a second has to earn its place.
-    columns = max(range(1, 5), key=lambda count: scale(count) / (1.3 if count > 1 else 1))
-    spans, gap = lines(columns), _TITLE_PIXELS / scale(columns)
-    tops = list(accumulate((-span.height() - gap for span in spans), initial=0.0))
-    rows = []
-    for index, (deck, of_panels) in enumerate(keys):
-        column, line = divmod(index, len(spans))
-        span = spans[line]
-        origin = QPointF(round(column * whole.width() * 1.06), tops[line] - span.bottom())
-        box = QRectF(whole.left(), span.top(), whole.width(), span.height())
-        rows.append(DeckRow(deck.id, of_panels, origin, box.translated(origin)))
-    return rows
+    _, places = arrange(boxes, room + QSizeF(0, _TITLE_PIXELS), _TITLE_PIXELS)
+    return [
+        DeckRow(deck.id, of_panels, place.origin, place.box)
+        for (deck, of_panels), place in zip(keys, places, strict=True)
+    ]
 
 
 def extent(boxes: Sequence[QRectF]) -> QRectF:

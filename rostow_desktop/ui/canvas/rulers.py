@@ -27,7 +27,9 @@ def paint_rulers(
     for x, words in _marks(columns, left + 4, room.right(), scale, 56):
         ticks.append(QLineF(x, top - 4, x, top))
         write(painter, x, top / 2 - 2, words, _TEXT, style.faint, anchor=0.5)
-    lines = {zero.y(): (box.top(), box.bottom()) for zero, box in boxes}
+    # The breadths are those of the first column in sight.
+    first = min((zero.x() for zero, box in boxes if box.right() > left), default=None)
+    lines = {zero.y(): (box.top(), box.bottom()) for zero, box in boxes if zero.x() == first}
     for y, words in _marks(lines, top + 4, room.bottom(), -scale, 22):
         ticks.append(QLineF(left - 4, y, left, y))
         write(painter, left - 6, y, words, _TEXT, style.faint, anchor=1)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtCore import QEvent, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPainter, QTransform, QWheelEvent
 from PySide6.QtWidgets import QGraphicsView, QWidget
 
@@ -11,7 +11,8 @@ from PySide6.QtWidgets import QGraphicsView, QWidget
 import pyqtgraph as pg
 
 RULER_LEFT, RULER_TOP = 30, 18
-_STERN_LABEL = 60
+_MARGINS = QMarginsF(18, 28, 10, 14)
+"""Pixels round what is framed. The first deck's heading goes in the top one."""
 _SCALES = 0.05, 400.0
 
 
@@ -39,6 +40,11 @@ class ScaledView(pg.GraphicsView):
         return QRectF(self.rect()).adjusted(RULER_LEFT, RULER_TOP, 0, 0)
 
     @property
+    def frame_room(self) -> QRectF:
+        """The pixels that `frame` fills."""
+        return self.room - _MARGINS
+
+    @property
     def to_device(self) -> QTransform:
         """From the canvas's metres to pixels."""
         return QTransform(self._box.childTransform())
@@ -51,13 +57,16 @@ class ScaledView(pg.GraphicsView):
         self.viewport().update()
 
     def frame(self, box: QRectF, most_scale: float = _SCALES[1]) -> None:
-        room = self.room.adjusted(_STERN_LABEL, 28, -12, -10)
+        room = self.frame_room
         scale = min(room.width() / box.width(), room.height() / box.height(), most_scale)
         scale = max(scale, _SCALES[0])
-        self.look_at(box.center() + (QPointF(12 - _STERN_LABEL, 18) / 2) / scale, scale)
+        off_centre = self.room.center() - room.center()
+        self.look_at(box.center() + QPointF(off_centre.x(), -off_centre.y()) / scale, scale)
 
-    def keep_view(self) -> None:
-        self.look_at(self._centre, self.pixel_scale)
+    def keep_corner(self, corner: QPointF) -> None:
+        """After a change of size, puts `corner` at the top left, so that nothing seems to move."""
+        half = QPointF(self.room.width(), -self.room.height()) * (self.pixel_m / 2)
+        self.look_at(corner + half, self.pixel_scale)
 
     def pan(self, pixels: QPointF) -> None:
         self.fitted = False

@@ -75,7 +75,7 @@ class ProblemsList(QListWidget):
         self.setAccessibleName("Problems")
         self.setIconSize(QSize(16, 16))
         self.setUniformItemSizes(True)
-        self.setMinimumHeight(26)
+        self.setMinimumHeight(20)
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._choose)

@@ -1,4 +1,4 @@
-"""The cargo that is left ashore, with the reasons. A line can be dragged onto a deck."""
+"""The cargo that is shut out, with the reasons. A line can be dragged onto a deck."""
 
 from PySide6.QtCore import (
     QModelIndex,
@@ -46,7 +46,7 @@ class AshoreList(QListWidget):
         super().__init__()
         self._grip: tuple[QPoint, str] | None = None
         self._dragging = False
-        self.setAccessibleName("Left ashore")
+        self.setAccessibleName("Shut out")
         self.setToolTip("Drag a line onto a deck to take one unit aboard")
         self.setItemDelegate(_TwoParts(self))
         self.setResizeMode(QListWidget.ResizeMode.Adjust)

@@ -38,7 +38,7 @@ class UnitCommands(QObject):
         self.loaded = action(self, "Already &loaded", self._mark_loaded, "L", tip=tip)
         self.turn = action(self, "&Turn 90°", partial(self._turn, 90), "R", "turn")
         self.swap = action(self, "S&wap two", self._swap, "S", "swap")
-        self.ashore = action(self, "Send &ashore", self._send_ashore, "Del; Backspace", "ashore")
+        self.ashore = action(self, "Shut &out", self._send_ashore, "Del; Backspace", "ashore")
         self.place = action(self, "&Move to…", self._ask_place, "M")
         self._on_selection = [
             *(self.pin, self.loaded, self.place, self.turn),
@@ -142,7 +142,7 @@ class UnitCommands(QObject):
         self._edit("Swap {}", edits.swap(self._document.project, self._canvas.leg, *self._keys))
 
     def _send_ashore(self) -> None:
-        self._edit("Send {} ashore", edits.send_ashore(self._document.project, self._keys))
+        self._edit("Shut out {}", edits.send_ashore(self._document.project, self._keys))
 
     def _ask_place(self) -> None:
         unit, surfaces = self._selection.units[0], self._document.project.ship.surfaces()

@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.drawing.colouring import Colouring
 from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.drawing.units import UnitLayer
 from rostow_desktop.drawing.view import View
@@ -87,7 +88,7 @@ class UnitDrag(QObject):
         colour = tone_colour("bad" if self.faults else "good" if self.checked else "note")
         painter.save()
         painter.setWorldTransform(view.to_dots)
-        UnitLayer(self.units, self._looks).paint(painter, style)
+        UnitLayer(self.units, self._looks, look_of=self._colouring.look).paint(painter, style)
         painter.restore()
         for unit in self.units:
             marks.paint_outline(view, unit, colour, 2.4, 0.25 if self.faults else 0.0)
@@ -104,6 +105,7 @@ class UnitDrag(QObject):
         self.let_go()
         self.carry, self._grip, self.boarding = carry, grip, boarding
         self._looks = trip_looks(self._document.project)
+        self._colouring = Colouring(self._document.project, self._canvas.colour_by)
         self._document.preview(self._document.project)
 
     def _check(self) -> None:

@@ -1,36 +1,31 @@
 """The figures of one leg, as the lines of a list."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
 from rostow_desktop.analysis.figures import Gauge, stability, surface_figures
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.drawing.symbols import MARK_NAMES, Mark
-from rostow_desktop.drawing.trips import Trip, trip_looks
 from rostow_desktop.model import Deck, Project
 
 _TIGHT = 0.05
-_MARKS: tuple[Mark, ...] = ("reefer", "ev", "dg")
 
 
 @dataclass(frozen=True)
 class FigureLine:
-    """`bar` is the stretch of a meter that is filled, from 0 to 1. `about` is an id or a trip."""
+    """`bar` is the stretch of a meter that is filled, from 0 to 1. `about` is an id."""
 
-    kind: Literal["heading", "trip", "gauge", "deck", "panel", "mark"]
+    kind: Literal["heading", "gauge", "deck", "panel"]
     name: str
     figure: str = ""
     remark: str = ""
     bar: tuple[float, float] | None = None
     tone: str = ""
-    about: str | Trip = ""
-    mark: Mark | None = None
+    about: str = ""
 
 
 def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[FigureLine]:
-    lines = list(_trips(project, stowage, leg))
+    lines = []
     if stowage and leg < len(stowage.legs):
         lines.append(FigureLine("heading", "Limits"))
         lines += map(_gauge, stability(stowage, leg).gauges)
@@ -39,32 +34,6 @@ def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[Figur
         lines += (_deck(stowage, leg, deck) for deck in decks)
         lines += _panels(stowage, leg)
     return lines
-
-
-def _trips(project: Project, stowage: Stowage | None, leg: int) -> Iterator[FigureLine]:
-    booked: Counter[Trip] = Counter()
-    for booking in project.voyage.bookings:
-        booked[booking.trip] += booking.count if leg in booking.legs else 0
-    units = stowage.legs[leg] if stowage and leg < len(stowage.legs) else []
-    aboard = Counter(unit.cargo.booking.trip for unit in units)
-    names = dict(enumerate(port.name for port in project.voyage.ports))
-
-    def tally(loaded: int, total: int) -> str:
-        return f"{loaded:,} of {total:,}" if stowage else f"{total:,} booked"
-
-    yield FigureLine("heading", "Cargo on this leg", tally(len(units), booked.total()))
-    for trip, look in trip_looks(project).items():
-        if booked[trip] or aboard[trip]:
-            ports = " – ".join(names.get(port, "?") for port in trip)
-            figure = tally(aboard[trip], booked[trip])
-            yield FigureLine("trip", f"{look.label}  {ports}", figure, about=trip)
-    marks = Counter(mark for unit in units for mark in _MARKS if mark in unit.cargo.tags)
-    marks["pinned"] = sum(unit.placement.pinned for unit in units)
-    marks["loaded"] = sum(unit.placement.loaded for unit in units)
-    marks["restowed"] = len(stowage.restows(leg)) if stowage and project.rules.restow else 0
-    for mark, name in MARK_NAMES.items():
-        if marks[mark]:
-            yield FigureLine("mark", name, f"{marks[mark]:,}", mark=mark)
 
 
 def _gauge(gauge: Gauge) -> FigureLine:

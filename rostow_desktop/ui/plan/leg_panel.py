@@ -1,7 +1,7 @@
-"""The legend and the gauges of the leg on screen."""
+"""The gauges of the leg on screen."""
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import (
     QListWidget,
     QListWidgetItem,
@@ -11,9 +11,6 @@ from PySide6.QtWidgets import (
 
 from rostow_desktop.drawing.fonts import plain
 from rostow_desktop.drawing.style import faded
-from rostow_desktop.drawing.symbols import paint_mark
-from rostow_desktop.drawing.trips import Looks, Trip
-from rostow_desktop.drawing.vehicle import swatch
 from rostow_desktop.ui.plan.leg_lines import FigureLine
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.theme import TickDelegate, current_style, tone_colour
@@ -21,26 +18,20 @@ from rostow_desktop.ui.widgets.theme import TickDelegate, current_style, tone_co
 Index = QModelIndex | QPersistentModelIndex
 _Align, _Check = Qt.AlignmentFlag, Qt.CheckState
 _ADVICE = {
-    "trip": "Untick to fade this port pair.",
     "deck": "Double-click to see this deck alone.",
     "panel": "Double-click to set its height. Tick to keep the height when planning again.",
 }
 
 
 class LegPanel(QListWidget):
-    """`faded` has the port pairs that are unticked."""
-
-    filtered = Signal()
     panel_pinned = Signal(str, bool)
     opened = Signal(object)
 
     def __init__(self) -> None:
         super().__init__()
         self.lines: list[FigureLine] = []
-        self.faded: set[Trip] = set()
         self.setAccessibleName("Figures of this leg")
         self.setItemDelegate(_LineDelegate(self))
-        self.setIconSize(QSize(28, 14))
         self.setFrameShape(QListWidget.Shape.NoFrame)
         self.setSelectionMode(QListWidget.SelectionMode.NoSelection)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -48,35 +39,28 @@ class LegPanel(QListWidget):
         self.itemChanged.connect(self._tick)
         self.itemActivated.connect(self._open)
 
-    def show_lines(self, lines: list[FigureLine], looks: Looks) -> None:
+    def show_lines(self, lines: list[FigureLine]) -> None:
         scrolled, current = self.verticalScrollBar().value(), self.currentRow()
         self.clear()
         self.lines = lines
         for line in lines:
-            self.addItem(self._item(line, looks))
+            self.addItem(self._item(line))
         self.setCurrentRow(min(current, len(lines) - 1))
         self.doItemsLayout()
         self.verticalScrollBar().setValue(scrolled)
 
-    def _item(self, line: FigureLine, looks: Looks) -> QListWidgetItem:
+    def _item(self, line: FigureLine) -> QListWidgetItem:
         item = QListWidgetItem()
         words = "\n".join(filter(None, (line.name, line.figure, line.remark)))
         item.setData(Qt.ItemDataRole.AccessibleTextRole, words)
         item.setToolTip(plain_tip(f"{words}\n{_ADVICE.get(line.kind, '')}".strip()))
-        if isinstance(line.about, tuple):
-            item.setIcon(QIcon(QPixmap.fromImage(swatch(looks[line.about], current_style()))))
-            item.setCheckState(_Check.Unchecked if line.about in self.faded else _Check.Checked)
-        elif line.kind == "panel":
+        if line.kind == "panel":
             item.setCheckState(_Check.Checked if line.tone == "pinned" else _Check.Unchecked)
         return item
 
     def _tick(self, item: QListWidgetItem) -> None:
         about, ticked = self.lines[self.row(item)].about, item.checkState() == _Check.Checked
-        if isinstance(about, tuple):
-            self.faded = self.faded - {about} if ticked else self.faded | {about}
-            self.filtered.emit()
-        else:
-            self.panel_pinned.emit(about, ticked)
+        self.panel_pinned.emit(about, ticked)
 
     def _open(self, item: QListWidgetItem) -> None:
         self.opened.emit(self.lines[self.row(item)])
@@ -102,10 +86,6 @@ class _LineDelegate(TickDelegate):
         top = option.rect.top() + 3 + 7 * heading
         box = QRectF(left, top, option.rect.right() - left - 8, metrics.height())
         painter.save()
-        if line.mark:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            paint_mark(painter, line.mark, QRectF(30, box.center().y() - 7, 14, 14))
-            box.setLeft(58)
         painter.setPen(
             style.fault if line.tone == "bad" else style.faint if heading else style.text
         )

@@ -1,4 +1,4 @@
-"""The Plan page: the decks with their cargo, and the figures beside them."""
+"""The Stowage page: the decks with their cargo, and the figures beside them."""
 
 from functools import partial
 
@@ -25,6 +25,7 @@ from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
 from rostow_desktop.ui.plan.marks import paint_changes
 from rostow_desktop.ui.plan.pickers import DeckPicker, LegStrip
+from rostow_desktop.ui.plan.rules_strip import RulesStrip
 from rostow_desktop.ui.plan.selection import Selection
 from rostow_desktop.ui.plan.side_panel import SidePanel
 from rostow_desktop.ui.plan.tool import PlanTool
@@ -49,8 +50,9 @@ class PlanPage(WindowPage):
         self.legs, self.deck_picker = LegStrip(canvas), DeckPicker(canvas)
         self.finder = QLineEdit(placeholderText="Find a unit")
         self.finder.setAccessibleName("Find a unit")
+        self.rules = RulesStrip(document)
         self._lay_out()
-        canvas.set_hidden({"background"})
+        canvas.set_hidden({"background", "empty panels"})
         canvas.set_tool(self.tool)
         canvas.overlays.insert(0, self._paint_changes)
         canvas.viewport().installEventFilter(self)
@@ -120,7 +122,7 @@ class PlanPage(WindowPage):
 
     def _lay_out(self) -> None:
         self.finder.addAction(icon("find"), QLineEdit.ActionPosition.LeadingPosition)
-        self.finder.setFixedWidth(150)
+        self.finder.setFixedWidth(130)
         fit = action(self, "Fit", self.canvas.fit, picture="fit", tip="Show everything (Ctrl+0)")
         strip = QHBoxLayout()
         strip.setContentsMargins(4, 3, 4, 0)
@@ -134,11 +136,12 @@ class PlanPage(WindowPage):
         column.addLayout(strip)
         column.addWidget(self.canvas, 1)
         column.addWidget(self.player)
+        column.addWidget(self.rules)
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(left)
         split.addWidget(self.side)
         split.setStretchFactor(0, 1)
-        split.setSizes([1000, 310])
+        split.setSizes([1000, 290])
         whole = QVBoxLayout(self)
         whole.addWidget(split)
         for layout in (column, whole):
@@ -175,8 +178,8 @@ class PlanPage(WindowPage):
         elif ashore:
             self.side.show_ashore(ashore[0])
             self.side.ashore.setFocus()
-        words = f"{counted(len(aboard), 'unit')} aboard" + ", and cargo ashore" * bool(ashore)
-        words = words if aboard else "left ashore" if ashore else "nothing in the plan matches"
+        words = f"{counted(len(aboard), 'unit')} aboard" + ", and some shut out" * bool(ashore)
+        words = words if aboard else "shut out" if ashore else "nothing in the plan matches"
         self.hinted.emit(f"“{text}”: {words}.")
         if not aboard and not ashore:
             below = self.finder.mapToGlobal(self.finder.rect().bottomLeft())

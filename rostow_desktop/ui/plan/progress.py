@@ -36,7 +36,7 @@ class RunProgress(QWidget):
             self.words.setText(run.summary())
             self.bar.setVisible(self._planning.running)
             self.bar.setValue(round(run.fraction * 1000))
-            self.chart.setVisible(self._planning.running or len(run.history) > 1)
+            self.chart.setVisible(run.start.priced and len(run.history) > 1)
             self.chart.update()
 
 

@@ -1,4 +1,4 @@
-"""Beside the decks: the run, the leg's figures, the cargo ashore and the selected units."""
+"""Beside the decks: the run, the leg's figures, the cargo shut out and the selected units."""
 
 from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
@@ -12,11 +12,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.drawing.trips import trip_looks
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.plan.ashore_list import AshoreList
 from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
+from rostow_desktop.ui.plan.key import CargoKey
 from rostow_desktop.ui.plan.leg_lines import FigureLine, leg_lines
 from rostow_desktop.ui.plan.leg_panel import LegPanel
 from rostow_desktop.ui.plan.progress import RunProgress
@@ -33,14 +33,15 @@ class SidePanel(QWidget):
         self._canvas, self._document, self._commands = canvas, canvas.document, commands
         self.progress, self.card = RunProgress(planning), UnitCard(canvas, selection, commands)
         self.figures, self.ashore = LegPanel(), AshoreList()
+        self.key = CargoKey(canvas)
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.setAccessibleName("Figures and cargo ashore")
+        self.tabs.setAccessibleName("Figures and cargo shut out")
         self.tabs.addTab(self.figures, "This leg")
-        self.tabs.addTab(self.ashore, "Ashore")
+        self.tabs.addTab(self.ashore, "Shut out")
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        for widget in (self.tabs, self.card, self.progress):
+        for widget in (self.key, self.tabs, self.card, self.progress):
             column.addWidget(widget, int(widget is self.tabs))
         self.setMinimumWidth(250)
         self._listed: tuple[object, ...] = ()
@@ -49,8 +50,7 @@ class SidePanel(QWidget):
         self._soon.timeout.connect(self.refresh)
         for signal in (self._document.assessed, canvas.leg_changed, self.tabs.currentChanged):
             signal.connect(self._refresh_soon)
-        self._document.replaced.connect(self._unfade)
-        self.figures.filtered.connect(self._fade)
+        self._document.replaced.connect(self._forget)
         self.figures.panel_pinned.connect(commands.pin_panel)
         self.figures.opened.connect(self._open, Qt.ConnectionType.QueuedConnection)
 
@@ -65,7 +65,7 @@ class SidePanel(QWidget):
         document, leg, look = self._document, self._canvas.leg, self._canvas.look
         project, stowage, reasons = document.project, document.stowage, document.findings.ashore
         listing = self.tabs.currentWidget() is self.ashore
-        state = project, look, listing, reasons if listing else leg
+        state = project, look, listing, leg, reasons if listing else None
         if state == self._listed:
             return
         self._listed = state
@@ -73,12 +73,12 @@ class SidePanel(QWidget):
         left = sum(
             max(stowage.cargo[n].booking.count - aboard, 0) for n, aboard in loads if stowage
         )
-        self.tabs.setTabText(1, f"Ashore ({left:,})" if stowage else "Ashore")
+        self.tabs.setTabText(1, f"Shut out ({left:,})" if left else "Shut out")
         if listing:
             self.ashore.show_cargo(stowage, reasons)
         else:
-            self.figures.show_lines(leg_lines(project, stowage, leg), trip_looks(project))
-        self._fade()
+            self.figures.show_lines(leg_lines(project, stowage, leg))
+        self.key.refresh()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
@@ -90,13 +90,8 @@ class SidePanel(QWidget):
     def _refresh_soon(self) -> None:
         self._soon.start()
 
-    def _fade(self) -> None:
-        stowage, faded = self._document.stowage, self.figures.faded
-        units = (unit for leg in stowage.legs for unit in leg) if stowage and faded else ()
-        self._canvas.set_dimmed({unit.key for unit in units if unit.cargo.booking.trip in faded})
-
-    def _unfade(self) -> None:
-        self.figures.faded, self._listed = set(), ()
+    def _forget(self) -> None:
+        self._listed = ()
 
     def _open(self, line: FigureLine) -> None:
         if line.kind == "deck":

@@ -19,12 +19,14 @@ from rostow_desktop.ui.jobs import GarbageCollector, share_the_interpreter
 from rostow_desktop.ui.shell.main_window import MainWindow
 from rostow_desktop.ui.shell.view_menu import chosen_theme
 from rostow_desktop.ui.widgets import dialogs
-from rostow_desktop.ui.widgets.preferences import note_recent, settings
+from rostow_desktop.ui.widgets.preferences import note_recent, recent_files, settings
 from rostow_desktop.ui.widgets.theme import apply_theme
+
+FIRST_EXAMPLE = "nearly-full"
 
 
 def run(path: Path | None) -> int:
-    """With no path it opens the paper's example. Raises `InputError` for a bad file."""
+    """With no path it opens the last project, or an example. Raises `InputError` for a bad file."""
     application = QApplication(["rostow"])
     application.setApplicationName("Rostow")
     application.setApplicationVersion(__version__)
@@ -45,13 +47,28 @@ def run(path: Path | None) -> int:
 
 def _open(path: Path | None) -> MainWindow:
     try:
-        return MainWindow(load_draft(path or examples()["paper"]), path)
+        return MainWindow(load_draft(path), path) if path else _open_last()
     except Exception as error:
         # Started from a file manager, there is no terminal in which to read the message.
         if QApplication.platformName() != "offscreen" and not (sys.stderr and sys.stderr.isatty()):
             said = (str(error),) if isinstance(error, InputError) else log_unexpected(error)
             dialogs.tell(None, "Not opened", "\n\n".join(said))
         raise
+
+
+def _open_last() -> MainWindow:
+    """A last project that is gone or damaged must not keep the program from starting."""
+    trouble = ""
+    for last in recent_files()[:1]:
+        try:
+            return MainWindow(load_draft(last), last)
+        except InputError as error:
+            trouble = f"The last project was not opened. {error}"
+        except Exception as error:
+            trouble = f"The last project was not opened. {log_unexpected(error)[0]}"
+    window = MainWindow(load_draft(examples()[FIRST_EXAMPLE]))
+    window.statusBar().showMessage(trouble, 20_000)
+    return window
 
 
 class LastResort:

@@ -21,6 +21,9 @@ from rostow_desktop.ui.widgets.preferences import note_recent, recent_files
 
 _Keys = QKeySequence.StandardKey
 _EXAMPLES = {
+    "nearly-full": "North Sea freighter, nearly full",
+    "half-full": "North Sea freighter, half full",
+    "shuttle": "North Sea freighter, one crossing",
     "paper": "The paper's ship",
     "paper-fire": "The paper's ship, with fire measures",
     "paper-restow": "The paper's ship, with restowing",

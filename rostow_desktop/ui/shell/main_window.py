@@ -1,9 +1,9 @@
-"""One window, in the order of the job: Ship, Voyage, Plan."""
+"""One window, in the order of the job: Ship, Voyage, Stowage."""
 
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtCore import QByteArray, QMimeData, QTimer
 from PySide6.QtGui import (
     QAction,
     QActionGroup,
@@ -16,7 +16,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QSplitter, QStack
 
 from rostow_desktop.model import Item, Project
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.problems_list import ProblemsList, Remark, Spot, remarks_on
+from rostow_desktop.ui.document.problems_list import ProblemsList, Spot, remarks_on
 from rostow_desktop.ui.fire_cost.action import FireCost
 from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.plan.controller import Planning
@@ -25,6 +25,7 @@ from rostow_desktop.ui.printing.actions import PrintActions
 from rostow_desktop.ui.shell.banner import Banner
 from rostow_desktop.ui.shell.file_actions import FileActions
 from rostow_desktop.ui.shell.help_menu import help_menu
+from rostow_desktop.ui.shell.problems_pane import ProblemsPane
 from rostow_desktop.ui.shell.top_bar import top_bar
 from rostow_desktop.ui.shell.view_menu import ViewMenu
 from rostow_desktop.ui.ship.page import ShipPage
@@ -50,6 +51,7 @@ class MainWindow(QMainWindow):
         self.printing = PrintActions(self, document, self.plan_page.canvas)
         self.banner, self.problems = Banner(document, self.planning), ProblemsList()
         self._stack, self._hint = QStackedWidget(), plain_label(wrap=False)
+        self._pane = ProblemsPane(self._stack, self.problems)
         self._view_menu = ViewMenu(self, lambda: self.page.canvas)
         self._steps: dict[WindowPage, QAction] = {}
         self._page_menus: dict[WindowPage, list[QMenu]] = {}
@@ -110,7 +112,7 @@ class MainWindow(QMainWindow):
             (
                 (self.ship_page, "&Ship", "ship", "Decks, ramps and zones"),
                 (self.voyage_page, "&Voyage", "voyage", "Ports, bookings and rules"),
-                (self.plan_page, "&Plan", "stowage", "The stowage plan"),
+                (self.plan_page, "Sto&wage", "stowage", "The decks with their cargo"),
             ),
             start=1,
         ):
@@ -171,15 +173,11 @@ class MainWindow(QMainWindow):
         return self.undo_action, self.redo_action
 
     def _lay_out(self) -> None:
-        split = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        split.addWidget(self._stack)
-        split.addWidget(self.problems)
-        split.setStretchFactor(0, 1)
-        split.setSizes([600, 62])
-        self.setCentralWidget(split)
+        self.setCentralWidget(self._pane)
         self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._hint.setIndent(4)
         self.statusBar().addWidget(self._hint, 1)
+        self.statusBar().addPermanentWidget(self._pane.summary)
         self.setAcceptDrops(True)
         self.resize(self.screen().availableSize() * 0.9)
         stored = settings()
@@ -190,11 +188,11 @@ class MainWindow(QMainWindow):
                 splitter.restoreState(state)
 
     def _splitters(self) -> dict[str, QSplitter]:
-        found = {"layout/window": self.centralWidget()}
+        found = {}
         for page in self._steps:
             for index, splitter in enumerate(page.findChildren(QSplitter)):
                 found[f"layout/{type(page).__name__}-{index}"] = splitter
-        return {name: split for name, split in found.items() if isinstance(split, QSplitter)}
+        return found
 
     def _connect(self) -> None:
         document = self.document
@@ -208,6 +206,7 @@ class MainWindow(QMainWindow):
         self.files.autosave.failed.connect(self.statusBar().showMessage)
         self.planning.export.told.connect(self._hint.setText)
         self.problems.chosen.connect(self.reveal)
+        self.plan_page.rules.opened.connect(partial(self.reveal, Item("rules", "")))
 
     def _show_hint(self, page: WindowPage, words: str) -> None:
         if page is self.page:
@@ -221,12 +220,11 @@ class MainWindow(QMainWindow):
         findings = self.document.findings
         known = findings.problems is not None and (findings.verdict or not self.document.stowage)
         # While an edit is being checked the old faults stay listed, but "No problems" does not.
-        earlier = [] if known else [r for r in self.problems.remarks if r.tone != "good"]
+        earlier = [] if known else self.problems.remarks
         remarks = [*remarks_on(findings), *self.planning.remarks()]
         if not known and not findings.failure:
             remarks = earlier or remarks
-        nothing = Remark("good", "No problems") if known else Remark("note", "Checking…")
-        self.problems.show_remarks(remarks or [nothing])
+        self._pane.show_remarks(remarks, known=bool(known))
 
 
 def _dropped_file(data: QMimeData) -> Path | None:
