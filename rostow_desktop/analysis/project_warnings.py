@@ -127,7 +127,7 @@ def _surface_warnings(surface: Surface) -> Iterator[Problem]:
 def _idle_cause(area: Area) -> str | None:
     if area.kind == "limit" and area.clear_height_m is None and area.max_pressure_t_m2 is None:
         return "limits neither height nor pressure"
-    if area.kind == "zone" and not area.accepts:
+    if area.kind == "zone" and not (area.accepts or area.weather_deck or area.dg_classes):
         return "accepts no kind of cargo"
     return None
 

@@ -13,7 +13,7 @@ from rostow_desktop.files.spreadsheet import save_sheet
 from rostow_desktop.model import InputError
 from rostow_desktop.study.folder import Method
 from rostow_desktop.study.measures import NAMES
-from rostow_desktop.study.run import PAYLOADS, PRICED, Findings, Study
+from rostow_desktop.study.run import PAYLOADS, PRICED, Study, StudyResults
 from rostow_desktop.study.searches import run_jobs
 from rostow_desktop.study.tables import sheets
 
@@ -60,13 +60,13 @@ def run(arguments: argparse.Namespace) -> int:
         if failures := _search(study, arguments.jobs):
             print(*(f"rostow: {line}" for line in (*failures, _RESUME)), sep="\n", file=sys.stderr)
             return 1
-        findings = study.findings()
-        _save(findings, study)
+        results = study.results()
+        _save(results, study)
     except KeyboardInterrupt:
         print(f"rostow: interrupted; the finished searches are kept. {_RESUME}", file=sys.stderr)
         return INTERRUPTED
-    print(*_summary(findings), f"The figures and tables are in {study.folder.path}", sep="\n")
-    if any(findings.losses(variant) for variant in PRICED):
+    print(*_summary(results), f"The figures and tables are in {study.folder.path}", sep="\n")
+    if any(results.losses(variant) for variant in PRICED):
         return 0
     print("rostow: no voyage could be priced; revenue.csv has the details", file=sys.stderr)
     return 1
@@ -84,30 +84,30 @@ def _search(study: Study, parallel: int) -> list[str]:
         meter.clear()
 
 
-def _save(findings: Findings, study: Study) -> None:
+def _save(results: StudyResults, study: Study) -> None:
     from rostow_desktop.cli.study_figures import save_figures
 
-    for sheet in sheets(findings):
+    for sheet in sheets(results):
         save_sheet(sheet, study.folder.path / f"{sheet.name}.csv")
-    save_figures(findings, study.folder)
+    save_figures(results, study.folder)
 
 
-def _summary(findings: Findings) -> list[str]:
-    rows = [(f"Revenue lost: {NAMES[key].lower()}", findings.losses(key), "%") for key in PRICED]
-    rows += [(f"Time: {name.lower()}", times, " s") for name, times in findings.times().items()]
+def _summary(results: StudyResults) -> list[str]:
+    rows = [(f"Revenue lost: {NAMES[key].lower()}", results.losses(key), "%") for key in PRICED]
+    rows += [(f"Time: {name.lower()}", times, " s") for name, times in results.times().items()]
     lines = [f"{'':36}{'Samples':>8}{'Median':>9}{'Most':>9}"]
     for name, box, unit in rows:
         figures = [f"{value:.1f}{unit}" for value in (box.median, max(box.values))] if box else []
         count = len(box.values) if box else 0
         lines.append(f"{name:36}{count:8}" + "".join(figure.rjust(9) for figure in figures))
-    for key in filter(findings.left_out, PRICED):
+    for key in filter(results.left_out, PRICED):
         lines.append(
-            f"{NAMES[key]}: {findings.left_out(key)} of {len(findings.voyages)} voyages are left "
+            f"{NAMES[key]}: {results.left_out(key)} of {len(results.voyages)} voyages are left "
             "out, for must-load cargo ashore or for lack of a plan or revenue; see revenue.csv."
         )
-    for key in findings.voyages[0].comparison.measures.each:
-        if findings.idle(key) == len(findings.voyages):
-            why = findings.voyages[0].comparison.measures.each[key].idle
+    for key in results.voyages[0].comparison.measures.each:
+        if results.idle(key) == len(results.voyages):
+            why = results.voyages[0].comparison.measures.each[key].idle
             lines.append(f"{NAMES[key]}: applies to none of the voyages; on the first, {why}.")
     return lines
 

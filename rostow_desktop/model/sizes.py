@@ -5,7 +5,7 @@ from itertools import chain, islice
 
 from rostow_desktop.model import limits
 from rostow_desktop.model.plan import Plan
-from rostow_desktop.model.problems import InputError, Item, Problem
+from rostow_desktop.model.problems import InputError, Item, Problem, report
 from rostow_desktop.model.project import Project
 from rostow_desktop.model.ship import Deck, Ship, Surface
 from rostow_desktop.model.value import Outline, Point
@@ -21,8 +21,7 @@ def too_many(count: int, most: int, what: str) -> Iterator[str]:
 
 def count_errors(project: Project) -> Iterator[Problem]:
     for item, count, most, what in _counts(project):
-        name = f'{item.kind} "{item.id}"' if item.id else item.kind
-        yield from (Problem(f"{name}: {cause}", item) for cause in too_many(count, most, what))
+        yield from report(item, too_many(count, most, what))
 
 
 def require_openable(value: Project | Plan) -> None:
@@ -52,7 +51,7 @@ def work_errors(project: Project) -> list[Problem]:
 def _work_errors(project: Project) -> Iterator[Problem]:
     floors_m2 = [_box_m2(surface.outline) for surface in _surfaces(project.ship)]
     for cause in too_many(round(sum(floors_m2)), limits.MAX_FLOOR_M2, "m² of decks and panels"):
-        yield Problem(f"ship: {cause}. Are the outlines in metres?", Item("ship"))
+        yield from report(Item("ship"), [f"{cause}. Are the outlines in metres?"])
     booked = [cargo for cargo in project.cargo().values() if cargo.booking.count]
     if not booked:
         return
@@ -65,11 +64,11 @@ def _work_errors(project: Project) -> Iterator[Problem]:
         *too_many(cells, limits.MAX_CELLS, f"places on this ship for {unit}"),
         *too_many(crowd, limits.MAX_SURFACE_UNITS, f"places to fill on one deck for {unit}"),
     ):
-        yield Problem(f'booking "{name}": {cause}. Is its size right?', Item("booking", name))
+        yield from report(Item("booking", name), [f"{cause}. Is its size right?"])
     wanted = sum(cargo.booking.count * len(cargo.booking.legs) for cargo in booked)
     places = min(wanted, cells * project.voyage.leg_count)
-    for cause in too_many(places, limits.MAX_PLACEMENTS, "places to plan, counting each leg"):
-        yield Problem(f"booking: {cause}", Item("booking"))
+    what = "places to plan, counting each leg"
+    yield from report(Item("booking"), too_many(places, limits.MAX_PLACEMENTS, what))
 
 
 def _counts(project: Project) -> Iterator[tuple[Item, int, int, str]]:

@@ -7,12 +7,14 @@ from collections.abc import Iterable, Iterator
 import shapely
 
 from rostow_desktop.model import limits
-from rostow_desktop.model.problems import InputError, Item, Problem
+from rostow_desktop.model.problems import Cause, InputError, Item, Problem, report
 from rostow_desktop.model.project import Project
 from rostow_desktop.model.ship import SHORE, Area, Deck, Lane, Panel, Ramp, Ship, Surface
 from rostow_desktop.model.sizes import count_errors, too_many, work_errors
 from rostow_desktop.model.value import Outline, Value
 from rostow_desktop.model.voyage import Booking, CargoType, Rules
+
+Causes = Iterator[Cause | str | None]
 
 _TINY = 1e-3
 _POSITIVE = (_TINY, limits.MAX_FIGURE)
@@ -79,61 +81,63 @@ def outline_error(outline: Outline) -> str | None:
     return None
 
 
-def _report(item: Item, *causes: Iterable[str | None]) -> Iterator[Problem]:
-    name = f'{item.kind} "{item.id}"' if item.id else item.kind
-    name += f' on "{item.surface}"' if item.surface else ""
-    for group in causes:
-        yield from (Problem(f"{name}: {cause}", item) for cause in group if cause)
-
-
-def _out_of_range(value: Value) -> Iterator[str]:
+def _out_of_range(value: Value) -> Causes:
     for field in value.__struct_fields__:
         number = getattr(value, field)
         if isinstance(number, str):
             yield from too_many(len(number), limits.MAX_TEXT, f"characters in {field}")
         if field in _SHORT_LISTS and number:
-            yield from too_many(len(number), limits.MAX_ENTRIES, f"entries in {field}")
+            for words in too_many(len(number), limits.MAX_ENTRIES, f"entries in {field}"):
+                count, most = f"{len(number):,}", f"{limits.MAX_ENTRIES:,}"
+                yield Cause(words, "long-list", {"field": field, "count": count, "most": most})
         if field not in RANGES or number is None:
             continue
         least, most = RANGES[field]
         if not math.isfinite(number):
-            yield f"{field} is not a number"
+            yield Cause(f"{field} is not a number", "not-a-number", {"field": field})
         elif number < least:
             need = "more than 0" if least == _TINY and number <= 0 else f"at least {least:g}"
-            yield f"{field} is {number:g}; it must be {need}"
+            yield _bad_figure(field, f"{number:g}", f"it must be {need}")
         elif number > most:
-            yield f"{field} is {number:,.0f}; it may be at most {most:,.0f}"
+            yield _bad_figure(field, f"{number:,.0f}", f"it may be at most {most:,.0f}")
 
 
-def _id_errors(ids: Iterable[str], what: str) -> Iterator[str]:
+def _bad_figure(field: str, figure: str, need: str) -> Cause:
+    fields = {"field": field, "figure": figure, "need": need}
+    return Cause(f"{field} is {figure}; {need}", "figure", fields)
+
+
+def _id_errors(ids: Iterable[str], what: str) -> Causes:
     for name, uses in Counter(ids).items():
         if not name.strip():
-            yield f"one of the {what} has no id"
+            yield Cause(f"one of the {what} has no id", "no-id", {"what": what})
         elif uses > 1:
-            yield f'{uses} {what} have the id "{name}"'
+            fields = {"count": str(uses), "what": what, "id": name}
+            yield Cause(f'{uses} {what} have the id "{name}"', "same-id", fields)
 
 
 def _ship_errors(ship: Ship) -> Iterator[Problem]:
     ids = [deck.id for deck in ship.decks] + [p.id for deck in ship.decks for p in deck.panels]
-    yield from _report(
+    reserved = Cause(f'"{SHORE}" cannot be the id of a deck or panel', "shore-id")
+    yield from report(
         Item("ship"),
         _out_of_range(ship),
         _id_errors(ids, "decks or panels"),
         _id_errors((ramp.id for ramp in ship.ramps), "ramps"),
         [None if ship.decks else "there is no deck"],
-        [f'"{SHORE}" cannot be the id of a deck or panel' if SHORE in ids else None],
+        [reserved if SHORE in ids else None],
     )
     for deck in ship.decks:
         yield from _surface_errors(deck, Item("deck", deck.id))
         for panel in deck.panels:
             yield from _surface_errors(panel, Item("panel", panel.id))
-            yield from _report(Item("panel", panel.id), _panel_errors(panel, deck))
+            yield from report(Item("panel", panel.id), _panel_errors(panel, deck))
     for ramp in ship.ramps:
-        yield from _report(Item("ramp", ramp.id), _out_of_range(ramp), _ramp_errors(ramp, ids))
+        yield from report(Item("ramp", ramp.id), _out_of_range(ramp), _ramp_errors(ramp, ids))
 
 
 def _surface_errors(surface: Surface, item: Item) -> Iterator[Problem]:
-    yield from _report(
+    yield from report(
         item,
         _out_of_range(surface),
         [outline_error(surface.outline)],
@@ -141,28 +145,30 @@ def _surface_errors(surface: Surface, item: Item) -> Iterator[Problem]:
         _id_errors((lane.id for lane in surface.lanes), "lanes"),
     )
     for area in surface.areas:
-        yield from _report(Item("area", area.id, surface.id), _area_errors(area))
+        yield from report(Item("area", area.id, surface.id), _area_errors(area))
     for lane in surface.lanes:
-        yield from _report(Item("lane", lane.id, surface.id), _lane_errors(lane))
+        yield from report(Item("lane", lane.id, surface.id), _lane_errors(lane))
 
 
-def _area_errors(area: Area) -> Iterator[str | None]:
+def _area_errors(area: Area) -> Causes:
     yield from _out_of_range(area)
     yield outline_error(area.outline)
     # A limit that the kind ignores would look enforced and not be.
     if area.kind != "limit" and (area.clear_height_m or area.max_pressure_t_m2):
-        yield 'only an area of kind "limit" can set a clear height or a floor pressure'
+        words = 'only an area of kind "limit" can set a clear height or a floor pressure'
+        yield Cause(words, "not-a-limit")
     if area.kind != "zone" and (area.accepts or area.exclusive or area.max_units is not None):
-        yield 'only an area of kind "zone" can have accepts, max_units or exclusive'
+        words = 'only an area of kind "zone" can have accepts, max_units or exclusive'
+        yield Cause(words, "not-a-zone")
 
 
-def _lane_errors(lane: Lane) -> Iterator[str]:
+def _lane_errors(lane: Lane) -> Causes:
     yield from _out_of_range(lane)
     if lane.aft_m >= lane.fore_m:
         yield "its fore end must lie ahead of its aft end"
 
 
-def _panel_errors(panel: Panel, deck: Deck) -> Iterator[str]:
+def _panel_errors(panel: Panel, deck: Deck) -> Causes:
     low, high = panel.min_height_m, panel.max_height_m
     if low > high:
         yield f"its lowest position, {low:g} m, is above its highest, {high:g} m"
@@ -172,62 +178,62 @@ def _panel_errors(panel: Panel, deck: Deck) -> Iterator[str]:
         yield f"its lowest position, {low:g} m, is above the ceiling of {deck.name}"
 
 
-def _ramp_errors(ramp: Ramp, surface_ids: list[str]) -> Iterator[str]:
+def _ramp_errors(ramp: Ramp, surface_ids: list[str]) -> Causes:
     if ramp.end.surface == SHORE:
-        yield 'only its "from" end may be the shore'
+        yield Cause('only its "from" end may be the shore', "shore-end")
     for end in (ramp.start, ramp.end):
         if end.surface == SHORE:
             continue
         if end.surface not in surface_ids:
             yield f'there is no deck or panel "{end.surface}"'
         elif end.at is None or not all(abs(n) <= limits.MAX_COORDINATE_M for n in end.at):
-            yield f'its end on "{end.surface}" needs a position ("at") in metres'
+            words = f'its end on "{end.surface}" needs a position ("at") in metres'
+            yield Cause(words, "no-position", {"surface": end.surface})
 
 
 def _voyage_errors(project: Project) -> Iterator[Problem]:
     ports, bookings = project.voyage.ports, project.voyage.bookings
     type_ids = [cargo_type.id for cargo_type in project.cargo_types]
-    yield from _report(Item("cargo type"), _id_errors(type_ids, "cargo types"))
+    yield from report(Item("cargo type"), _id_errors(type_ids, "cargo types"))
     for cargo_type in project.cargo_types:
-        yield from _report(Item("cargo type", cargo_type.id), _type_errors(cargo_type))
-    yield from _report(
+        yield from report(Item("cargo type", cargo_type.id), _type_errors(cargo_type))
+    yield from report(
         Item("port"),
         ["a voyage needs at least two ports" if len(ports) < 2 else None],
     )
     shore_ramps = {ramp.id for ramp in project.ship.ramps if ramp.from_shore}
-    yield from _report(Item("booking"), _out_of_range(project.voyage))
+    yield from report(Item("booking"), _out_of_range(project.voyage))
     for index, port in enumerate(ports):
-        yield from _report(Item("port"), _out_of_range(port))
+        yield from report(Item("port"), _out_of_range(port))
         for ramp in sorted(set(port.ramps) - shore_ramps):
             message = f'port "{port.name}": there is no shore ramp "{ramp}"'
             yield Problem(message, Item("port", str(index)))
-    yield from _report(
+    yield from report(
         Item("booking"),
         _id_errors((booking.id for booking in bookings), "bookings"),
         too_many(sum(booking.count for booking in bookings), limits.MAX_UNITS, "units in all"),
     )
     known = set(type_ids), set(project.ship.surfaces())
     for booking in bookings:
-        yield from _report(
-            Item("booking", booking.id), _booking_errors(booking, len(ports), *known)
-        )
+        yield from report(Item("booking", booking.id), _booking_errors(booking, len(ports), *known))
 
 
-def _type_errors(cargo_type: CargoType) -> Iterator[str]:
+def _type_errors(cargo_type: CargoType) -> Causes:
     yield from _out_of_range(cargo_type)
     if cargo_type.length_m > 0 and not 0 <= cargo_type.lcg_m <= cargo_type.length_m:
-        yield f"lcg_m is {cargo_type.lcg_m:g}, which is outside the vehicle"
+        yield _bad_figure("lcg_m", f"{cargo_type.lcg_m:g}", "that is outside the vehicle")
 
 
 def _booking_errors(
     booking: Booking, port_count: int, type_ids: set[str], surface_ids: set[str]
-) -> Iterator[str]:
+) -> Causes:
     yield from _out_of_range(booking)
     if booking.type not in type_ids:
         yield f'there is no cargo type "{booking.type}"'
     for field, port in zip(("from", "to"), booking.trip, strict=True):
         if not 0 <= port < port_count:
-            yield f'"{field}" is {port}, but the ports are numbered 0 to {port_count - 1}'
+            words = f'"{field}" is {port}, but the ports are numbered 0 to {port_count - 1}'
+            yield Cause(words, f"unknown-{field}")
     if booking.discharge_port <= booking.load_port:
         yield "its discharge port must come after its load port"
     for surface in booking.surfaces:
@@ -237,4 +243,4 @@ def _booking_errors(
 
 def _rule_errors(rules: Rules) -> Iterator[Problem]:
     patrol = _out_of_range(rules.patrol_gaps) if rules.patrol_gaps else ()
-    return _report(Item("rules"), _out_of_range(rules), patrol)
+    return report(Item("rules"), _out_of_range(rules), patrol)

@@ -1,10 +1,12 @@
 """The variants' plans side by side, with the search's luck taken out where it can be."""
 
+import dataclasses
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from rostow_desktop.analysis.rules.checker import check
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.model import Plan, Project, replace
 from rostow_desktop.study.measures import NAMES, Measures, Variant
 
@@ -16,6 +18,7 @@ class Outcome:
     found_by: the variant whose search made the plan.
     units: those aboard, by cargo type.
     must_load_ashore: units of must-load cargo that the plan leaves behind.
+    verdict: on the plan under these rules, once it has been judged by them.
     """
 
     project: Project
@@ -23,6 +26,7 @@ class Outcome:
     revenue: float
     units: Mapping[str, int]
     must_load_ashore: int
+    verdict: Verdict | None = None
 
     @property
     def unit_count(self) -> int:
@@ -64,11 +68,12 @@ def _best(project: Project, variant: Variant, found: list[Outcome]) -> Outcome |
         return outcome.must_load_ashore, -outcome.revenue, outcome.found_by != variant
 
     for outcome in sorted(found, key=rank):
-        plan = outcome.project.plan
-        if plan and not check(project, plan).breaches:
-            planned = replace(project, plan=replace(plan, basis=project.fingerprint()))
-            return Outcome(
-                planned, outcome.found_by, outcome.revenue, outcome.units, outcome.must_load_ashore
+        assert outcome.project.plan
+        plan = replace(outcome.project.plan, basis=project.fingerprint())
+        verdict = check(project, plan)
+        if not verdict.breaches:
+            return dataclasses.replace(
+                outcome, project=replace(project, plan=plan), verdict=verdict
             )
     return None
 

@@ -42,7 +42,7 @@ class SizedPayload:
 
 
 @dataclass(frozen=True)
-class Findings:
+class StudyResults:
     project: Project
     method: Method
     voyages: list[PricedVoyage]
@@ -106,7 +106,7 @@ class Study:
         for number in range(1, self._timed + 1):
             yield Job(_payload_name(number), self._payloads.draw(number).project, timed)
 
-    def findings(self) -> Findings:
+    def results(self) -> StudyResults:
         """For when every job is done. It also saves each voyage, to be opened in the window."""
         voyages = [self._priced(name, measures) for name, measures in self._voyages.items()]
         payloads = []
@@ -114,7 +114,7 @@ class Study:
             payload = self._payloads.draw(number)
             trial = self._trial(_payload_name(number)) if number <= self._timed else None
             payloads.append(SizedPayload(payload, self._payloads.binaries(payload), trial))
-        return Findings(self._project, self._method, voyages, payloads)
+        return StudyResults(self._project, self._method, voyages, payloads)
 
     def _priced(self, name: str, measures: Measures) -> PricedVoyage:
         trials = {variant: self._trial(f"{name}-{variant}") for variant in measures.searches()}

@@ -6,7 +6,7 @@ from statistics import fmean
 from rostow_desktop.files.spreadsheet import Cell, Sheet
 from rostow_desktop.study.measures import NAMES, Variant
 from rostow_desktop.study.payloads import FACTORS
-from rostow_desktop.study.run import PRICED, Findings, PricedVoyage
+from rostow_desktop.study.run import PRICED, PricedVoyage, StudyResults
 
 _SUMMARY = (
     "Figure", "Of", "Samples", "Least", "Lower whisker", "Lower quartile", "Median",
@@ -15,7 +15,7 @@ _SUMMARY = (
 _REVENUE = (
     "Voyage", "Variant", "Units booked", "Units aboard", "Must-load units ashore", "Revenue",
     "Plan found under", "Revenue lost", "Revenue lost (%)", "Own search's revenue", "Search (s)",
-    "Remark",
+    "Verdict", "Remark",
 )  # fmt: skip
 _BOOKINGS = (
     "Voyage", "Booking", "Cargo type", "Units", "Load port", "Discharge port", "Must load",
@@ -26,25 +26,25 @@ _PAYLOADS = (
 )  # fmt: skip
 
 
-def sheets(findings: Findings) -> list[Sheet]:
+def sheets(results: StudyResults) -> list[Sheet]:
     """Each is named as its file is."""
-    numbered = list(enumerate(findings.voyages, 1))
+    numbered = list(enumerate(results.voyages, 1))
     revenue = [[n, *_priced(voyage, variant)] for n, voyage in numbered for variant in NAMES]
     bookings = [[n, *row] for n, voyage in numbered for row in _bookings(voyage)]
-    fits = [[name, *f.effects, f.intercept, f.r_squared] for name, f in findings.fits().items()]
+    fits = [[name, *f.effects, f.intercept, f.r_squared] for name, f in results.fits().items()]
     return [
-        Sheet("summary", _SUMMARY, list(_summary(findings))),
+        Sheet("summary", _SUMMARY, list(_summary(results))),
         Sheet("revenue", _REVENUE, revenue),
         Sheet("bookings", _BOOKINGS, bookings),
-        Sheet("payloads", _PAYLOADS, list(_payloads(findings))),
+        Sheet("payloads", _PAYLOADS, list(_payloads(results))),
         Sheet("regression", ("Fit", *FACTORS, "Intercept", "R squared"), fits),
     ]
 
 
-def _summary(findings: Findings) -> Iterator[list[Cell]]:
-    rows = [("Revenue lost (%)", NAMES[variant], findings.losses(variant)) for variant in PRICED]
-    rows.append(("Shortfall of a variant's own search (%)", "Every search", findings.luck()))
-    rows += [("Time (s)", name, times) for name, times in findings.times().items()]
+def _summary(results: StudyResults) -> Iterator[list[Cell]]:
+    rows = [("Revenue lost (%)", NAMES[variant], results.losses(variant)) for variant in PRICED]
+    rows.append(("Shortfall of a variant's own search (%)", "Every search", results.luck()))
+    rows += [("Time (s)", name, times) for name, times in results.times().items()]
     for figure, name, box in rows:
         if box is None:
             yield [figure, name, 0, *[None] * (len(_SUMMARY) - 3)]
@@ -66,6 +66,7 @@ def _priced(voyage: PricedVoyage, variant: Variant) -> Iterator[Cell]:
     yield from (comparison.cost(variant), comparison.percent(variant))
     yield trial.plan.revenue if trial and trial.plan else None
     yield trial.elapsed_s if trial else None
+    yield str(kept.verdict) if kept else None
     if kept is None:
         yield "No sound plan was found"
     elif comparison.cost(variant) is None:
@@ -84,8 +85,8 @@ def _bookings(voyage: PricedVoyage) -> Iterator[list[Cell]]:
         yield [name, cargo.type.name, booking.count, *ports, None if booking.optional else "yes"]
 
 
-def _payloads(findings: Findings) -> Iterator[list[Cell]]:
-    for number, sized in enumerate(findings.payloads, 1):
+def _payloads(results: StudyResults) -> Iterator[list[Cell]]:
+    for number, sized in enumerate(results.payloads, 1):
         units = sum(booking.count for booking in sized.payload.project.voyage.bookings)
         timing: list[Cell] = [None] * 4
         if trial := sized.trial:

@@ -93,7 +93,7 @@ def test_two_units_that_each_have_a_way_can_still_lock_each_other_in():
     vessel = ship([deck(box(0, -1.7, 30, 1.7))], doors)
     project = make.project([booking("L", "lorry"), booking("W", "wide")], vessel, types)
     locked = stow(project, place("L", 10, 0), place("W", 20, 0))
-    assert check(project, locked.plan).sound
+    assert check(project, locked.plan).headline == "No driving order"
     assert stuck_units(locked) == [("L", 0), ("W", 0)]
     assert stuck_units(stow(project, place("L", 20, 0), place("W", 10, 0))) == []
 

@@ -24,8 +24,10 @@ def folder(tmp_path, monkeypatch):
 
 def test_solve_writes_a_plan_that_check_passes(capsys):
     assert main(["solve", "ship.rostow", "-o", "plan.json", *QUICK]) == 0
-    assert "Sound plan. 3 of 3 units, revenue 300" in capsys.readouterr().out
+    verdict, _, tally = capsys.readouterr().out.partition(" 3 of 3 units, ")
+    assert verdict.startswith("Sound plan. Turning not checked.") and "revenue 300" in tally
     assert main(["check", "ship.rostow", "plan.json"]) == 0
+    assert capsys.readouterr().out == f"{verdict} Revenue 300.\n"
 
 
 def test_check_lists_each_broken_rule(capsys):

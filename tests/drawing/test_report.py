@@ -86,7 +86,7 @@ def test_work_lists_give_every_unit_once_in_the_driving_order(name):
 
 def test_the_first_page_says_what_was_and_was_not_checked():
     first = read(facts_of("paper-fire"))[0]
-    for words in ("Sound: no rule", "Not checked:", "IMDG", "approved loading computer", "Master"):
+    for words in ("Sound plan", "Not checked:", "IMDG", "approved loading computer", "Master"):
         assert words in first
     assert "Patrol gaps On 0.6 m wide, at least every 20 m" in first
     assert "Patrol gaps Off" in read(facts_of("island-hops"))[0]
@@ -132,7 +132,7 @@ def test_a_doubtful_plan_says_so_on_every_page(warning, bookings, changes):
     project = make.project(bookings, ONE_LANE)
     pages = read(small(project, place("A", 17.5, 0), place("B", 12.5, 0), **changes))
     assert len(pages) > 4 and all(warning in page for page in pages)
-    assert "Sound: no rule" not in pages[0]
+    assert "Sound plan" not in pages[0]
 
 
 def awkward_names():

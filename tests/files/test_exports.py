@@ -6,8 +6,10 @@ import openpyxl
 import pytest
 
 from rostow_desktop.analysis.figures import stability
+from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import port_sequences
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.files.disk import SaveError
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
 from rostow_desktop.files.spreadsheet import Sheet, save_sheet
@@ -27,7 +29,7 @@ def saved(sheet, path):
 @pytest.mark.parametrize("name", ["out.csv", "out.xlsx"])
 def test_the_tables_match_the_plan(tmp_path, name):
     stowage = planned("island-hops")
-    units = saved(unit_sheet(stowage, port_sequences(stowage), ()), tmp_path / name)
+    units = saved(unit_sheet(stowage, port_sequences(stowage), judge(stowage)), tmp_path / name)
     listed = {(int(r["Leg"]), r["Reference"], float(r["x (m)"]), float(r["y (m)"])) for r in units}
     assert len(units) == len(listed)
     assert listed == {
@@ -35,7 +37,7 @@ def test_the_tables_match_the_plan(tmp_path, name):
         for leg, aboard in enumerate(stowage.legs, 1)
         for unit in aboard
     }
-    figures = saved(figure_sheet(stowage, ["Out of date"]), tmp_path / name)
+    figures = saved(figure_sheet(stowage, Verdict((), 0, out_of_date=True)), tmp_path / name)
     totals = [row for row in figures if row["Deck"] == "Whole ship"]
     assert len(totals) == len(stowage.legs)
     for leg, row in enumerate(totals):
@@ -44,14 +46,14 @@ def test_the_tables_match_the_plan(tmp_path, name):
         assert float(row["GM (m)"]) == pytest.approx(state.gm.value, abs=1e-3)
         roll = float(row["TCG (m)"]) * float(row["Weight (t)"])
         assert roll == pytest.approx(state.roll.value, abs=0.2)
-    assert {row["Plan state"] for row in figures} == {"Out of date"}
+    assert {row["Plan state"] for row in figures} == {"Out of date: the project has changed"}
 
 
 @pytest.mark.parametrize("text", ["=SUM(A1)", "+1+1", "-2+3", "@SUM(A1)", " =1", "\t=1", "#N/A"])
 def test_text_is_never_a_formula(tmp_path, text):
     project = make.project([make.booking("C", remark=text, registration="Gdańsk\x07Πειραιάς")])
     stowage = Stowage(project, make.plan(project, make.place("C", 9, -1.5)))
-    sheet = unit_sheet(stowage, port_sequences(stowage), ())
+    sheet = unit_sheet(stowage, port_sequences(stowage), judge(stowage))
     [row] = saved(sheet, tmp_path / "out.csv")
     assert row["Remark"].replace("'", "") == text
     assert row["Remark"].startswith("'") == (text != "#N/A")

@@ -109,14 +109,13 @@ class CostTable(QTableWidget):
             self.setVerticalHeaderItem(row, title)
 
     def _show_outcome(self, column: int, outcome: Outcome, free: Outcome | None) -> None:
+        verdict = outcome.verdict
+        assert verdict
+        words = verdict.headline
         if outcome.must_load_ashore:
-            ashore = counted(outcome.must_load_ashore, "must-load unit")
-            state = self._put(STATE, column, f"{ashore} ashore", "warning")
-        elif outcome.project.ship.estimated:
-            state = self._put(STATE, column, "Sound on estimated stability figures", "warning")
-        else:
-            state = self._put(STATE, column, "Sound", "good")
-        state.setToolTip(f"Found in the search under “{NAMES[outcome.found_by]}”")
+            words += f": {counted(outcome.must_load_ashore, 'unit')} shut out"
+        found = f"Found in the search under “{NAMES[outcome.found_by]}”"
+        self._put(STATE, column, words, verdict.tone).setToolTip(plain_tip(f"{verdict}. {found}"))
         self._put(REVENUE, column, f"{outcome.revenue:,.0f}", scale=1.35)
         free = free or outcome
         self._put(UNITS, column, _against(outcome.unit_count, free.unit_count), scale=1.0)

@@ -1,7 +1,6 @@
 """Errors in the words of the forms. Validation speaks of the file: its ids and field names."""
 
 import dataclasses
-import re
 from collections.abc import Iterable, Iterator
 
 from rostow_desktop.model import Item, Problem, Project
@@ -27,16 +26,19 @@ _FORMS: dict[ItemKind, Iterable[Field | str]] = {
 _FIELDS = {
     (kind, row.name): row for kind, rows in _FORMS.items() for row in rows if isinstance(row, Field)
 }
-_PHRASES = {
-    r'^"from" is -?\d+, but the ports .*': "its load port is not a port of this voyage",
-    r'^"to" is -?\d+, but the ports .*': "its discharge port is not a port of this voyage",
-    r'^only an area of kind "limit"': "only a height or pressure limit",
-    r'^only an area of kind "zone".*': "only a zone can accept, count or shut out cargo",
-    r'^only its "from" end': "only its From end",
-    r' \("at"\) in metres$': "",
-    r"^(one of the .*) has no id$": r"\1 has no reference",
-    r"^(\d+ [a-z ]+) have the id ": r"\1 have the reference ",
-    r'^"shore" cannot be the id ': '"shore" cannot be the reference ',
+_WORDS = {
+    "figure": "{field} is {figure}{unit}; {need}",
+    "not-a-number": "{field} is not a number",
+    "long-list": "{count} entries in {field}; Rostow takes at most {most}",
+    "unknown-from": "its load port is not a port of this voyage",
+    "unknown-to": "its discharge port is not a port of this voyage",
+    "not-a-limit": "only a height or pressure limit can set a clear height or a floor pressure",
+    "not-a-zone": "only a zone can accept, count or shut out cargo",
+    "shore-end": "only its From end may be the shore",
+    "no-position": "its end on {surface} needs a position",
+    "no-id": "one of the {what} has no reference",
+    "same-id": '{count} {what} have the reference "{id}"',
+    "shore-id": '"shore" cannot be the reference of a deck or panel',
 }
 
 
@@ -60,17 +62,16 @@ def refusal(project: Project) -> str:
 
 
 def _message(problem: Problem, surfaces: dict[str, str], types: dict[str, str]) -> str:
-    item, message = problem.item, problem.message
-    lead = item.kind + f' "{item.id}"' * bool(item.id)
-    lead += f' on "{item.surface}": ' if item.surface else ": "
-    if not message.startswith(lead):
-        return _capital(message)
-    cause = _with_label(item.kind, message.removeprefix(lead))
-    for pattern, words in _PHRASES.items():
-        cause = re.sub(pattern, words, cause)
-    if end := re.fullmatch(r'its end on "(.*)"( needs .*)', cause):
-        cause = f"its end on {surfaces.get(end[1], end[1])}{end[2]}"
-    return f"{_subject(item, surfaces, types)}: {cause}"
+    item, cause = problem.item, problem.cause
+    if cause is None:
+        return _capital(problem.message)
+    fields = {"unit": "", **cause.fields}
+    if row := _FIELDS.get((item.kind, fields.get("field", ""))):
+        fields |= {"field": f'"{row.label}"', "unit": f" {row.unit}".rstrip()}
+    if "surface" in fields:
+        fields["surface"] = surfaces.get(fields["surface"], fields["surface"])
+    words = _WORDS[cause.code].format_map(fields) if cause.code in _WORDS else cause.words
+    return f"{_subject(item, surfaces, types)}: {words}"
 
 
 def _subject(item: Item, surfaces: dict[str, str], types: dict[str, str]) -> str:
@@ -82,18 +83,6 @@ def _subject(item: Item, surfaces: dict[str, str], types: dict[str, str]) -> str
         return _capital(item.kind if item.kind in ("ship", "rules") else f"{item.kind}s")
     name = types.get(item.id, item.id) if item.kind == "cargo type" else item.id
     return f'{_capital(item.kind)} "{name}"'
-
-
-def _with_label(kind: ItemKind, cause: str) -> str:
-    """Turns `floor_m is -1` into `"Above keel" is -1 m`."""
-    found = re.match(r"(\w+) is (-?\d[\d,]*(?:\.\d+)?(?:e[-+]\d+)?)?", cause)
-    if found and (field := _FIELDS.get((kind, found[1]))):
-        figure = f"{found[2]} {field.unit}".strip() if found[2] else ""
-        return f'"{field.label}" is {figure}{cause[found.end() :]}'
-    found = re.match(r"[\d,]+ entries in (\w+)", cause)
-    if found and (field := _FIELDS.get((kind, found[1]))):
-        return f'{cause[: found.start(1)]}"{field.label}"{cause[found.end() :]}'
-    return cause
 
 
 def _capital(words: str) -> str:

@@ -75,7 +75,7 @@ def test_a_verdict_is_never_that_of_an_earlier_project(qtbot, document):
         qtbot.wait(len(seen) % 4 * 12)
     settle(qtbot, document)
     assert document.verdict.sound
-    assert all(v is None or v.sound == (p.ship.max_cargo_t > 1) for p, v in seen)
+    assert all(v is None or bool(v.faults) == (p.ship.max_cargo_t == 1) for p, v in seen)
 
 
 def test_a_plan_from_another_program_goes_out_of_date_too(qtbot, document):
@@ -86,7 +86,7 @@ def test_a_plan_from_another_program_goes_out_of_date_too(qtbot, document):
 
 
 def test_a_check_that_fails_gives_no_verdict(qtbot, document, monkeypatch):
-    monkeypatch.setattr(findings, "judge", lambda stowage: 1 / 0)
+    monkeypatch.setattr(findings, "judge", lambda stowage, quick: 1 / 0)
     document.assess()
     settle(qtbot, document)
     assert document.verdict is None

@@ -68,7 +68,7 @@ def test_must_load_cargo_ashore_is_said_and_not_priced(qtbot, make_window):
     project = ferry([booking("E", "ev", 3, optional=False)], fire_patrol=False)
     dialog = priced(qtbot, make_window(project))
     assert dialog.headline.text() == "Together the measures keep 1 must-load unit ashore"
-    assert row(dialog, STATE)[:2] == ["Sound", "1 must-load unit ashore"]
+    assert row(dialog, STATE)[:2] == ["Sound plan", "Incomplete: 1 unit shut out"]
     assert row(dialog, COST)[ZONES] == "Not comparable"
 
 
@@ -76,7 +76,7 @@ def test_a_pin_against_a_measure_leaves_it_without_a_sound_plan(qtbot, make_wind
     project = ferry([booking("E", "ev", 1)], fire_patrol=False)
     pinned = replace(project, plan=plan(project, place("E", 16, 1.5, pinned=True)))
     dialog = priced(qtbot, make_window(pinned))
-    assert row(dialog, STATE)[:2] == ["Sound", "No sound plan"]
+    assert row(dialog, STATE)[:2] == ["Sound plan", "No sound plan"]
     assert "pinned" in remarks(dialog)
     choose(qtbot, dialog, ZONES)
     assert not dialog.use_button.isEnabled()

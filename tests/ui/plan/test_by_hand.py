@@ -35,9 +35,9 @@ def mouse(page):
 def test_a_drag_to_another_deck_is_one_undo_step(qtbot, window, mouse):
     mouse.drag("main", BOW, (20, 0), to_surface="upper")
     assert poses(window.document.project, "LONG") == [("upper", 20, 0, 0)] * 2
-    assert window.banner.standing.tone != "good"
+    assert window.banner.standing.headline != "Sound plan"
     settle(qtbot, window.document)
-    assert window.banner.standing.tone == "good"
+    assert window.banner.standing.headline == "Sound plan"
     qtbot.keyClick(window, Key.Key_Z, CONTROL)
     assert window.document.project == ferry()
     assert not window.isWindowModified()
@@ -178,7 +178,7 @@ def test_an_edit_keeps_the_plan_marks_it_and_lights_the_units(qtbot, window, pag
     assert page.canvas.picture().pixelColor(at).red() > before.red() + 20
     window.undo_action.trigger()
     settle(qtbot, window.document)
-    assert window.banner.standing.tone == "good"
+    assert window.banner.standing.headline == "Sound plan"
 
 
 def type_into_dialog(qtbot, field, text):
@@ -215,7 +215,7 @@ def test_restows_are_counted_and_marked(qtbot, window, page):
     window.document.load(replace(project, plan=plan))
     page.legs.setCurrentIndex(1)
     settle(qtbot, window.document)
-    assert window.banner.standing.detail.endswith("1 restow")
+    assert "· 1 restow ·" in window.banner.standing.detail
     assert [line.figure for line in page.side.figures.lines if line.mark == "restowed"] == ["1"]
 
 

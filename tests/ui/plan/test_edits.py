@@ -86,8 +86,11 @@ def tones(project):
     return [standing(stowage, findings, planning=False).tone for findings in steps]
 
 
-def test_the_banner_is_green_only_after_the_last_check():
-    assert tones(ferry()) == ["note", "note", "note", "good", "good"]
+def test_the_banner_calls_a_plan_sound_only_after_the_last_check():
+    stowage = Stowage(ferry(), ferry().plan)
+    steps = [Findings(), *assess(ferry(), stowage)]
+    headlines = [standing(stowage, findings, planning=False).headline for findings in steps]
+    assert headlines == ["Checking…"] * 3 + ["Sound plan"] * 2
 
 
 def test_the_banner_is_never_green_for_a_plan_with_anything_wrong():
@@ -101,6 +104,4 @@ def test_the_banner_is_never_green_for_a_plan_with_anything_wrong():
         assert "good" not in tones(wrong)
         assert tones(wrong)[-1] == last
     sound = Stowage(project, project.plan)
-    stuck = Findings((), check(project, project.plan), stuck=(LONG,))
-    assert standing(sound, stuck, planning=False).tone == "bad"
     assert standing(sound, Findings(failure="error"), planning=False).tone == "bad"

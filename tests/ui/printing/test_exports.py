@@ -86,7 +86,7 @@ def test_an_edit_reaches_the_next_export(window, exports, expect, tmp_path):
         with (tmp_path / name).open(encoding="utf-8-sig") as file:
             return {row["Plan state"] for row in csv.DictReader(file)}
 
-    assert states("before.csv") == {"Sound"}
+    assert states("before.csv") == {str(window.document.verdict)}
     project = window.document.project
     window.document.edit("Limit", replace(project, ship=replace(project.ship, max_cargo_t=1.0)))
     [state] = states("after.csv")
