@@ -16,6 +16,7 @@ from rostow_desktop.planning import WORKER_FLAG
 COMMANDS = {
     "solve": ("solve", "plan a voyage"),
     "check": ("check", "list each rule that a plan breaks"),
+    "routes": ("routes", "write the route of each unit, in the order of work"),
     "import": ("import_list", "replace a project's bookings with a cargo list's"),
     "pdf": ("pdf", "print a plan for the deck crew"),
     "study": ("study", "price the fire measures on random voyages"),

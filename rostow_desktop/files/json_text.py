@@ -72,9 +72,9 @@ def convert(tree: Any, kind: type[T]) -> T:
 
 
 def dump(tree: Any, indent: int = 0) -> str:
-    """A booking or the like to a line, so that files read and compare well."""
+    """A booking or the like to a line, so that files read and compare well. So is a tuple."""
     flat = _ENCODER.encode(tree)
-    if len(flat) + indent <= _LINE_WIDTH or not isinstance(tree, dict | list | tuple):
+    if len(flat) + indent <= _LINE_WIDTH or not isinstance(tree, dict | list):
         return flat
     if isinstance(tree, dict) and "id" in tree and "outline" not in tree:
         return flat

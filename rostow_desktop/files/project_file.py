@@ -9,6 +9,7 @@ from rostow_desktop.files import json_text
 from rostow_desktop.files.dangerous_goods import with_dg_tag
 from rostow_desktop.files.disk import FilePath, SaveError, read_bytes, write_bytes
 from rostow_desktop.files.pictures import require_stored_pictures
+from rostow_desktop.files.routes import PackedRoutes, packed
 from rostow_desktop.model import (
     FORMAT_VERSION,
     Area,
@@ -30,7 +31,7 @@ _KINDS = {"rostow": "project", "rostow-plan": "plan"}
 _ALWAYS_WRITTEN = frozenset(
     {"optional", "fire_patrol", "restow", "limit_mean_height", "patrol_gaps", "confine_tags"}
     | {"decks", "areas", "panels", "outline", "cargo_types", "ports", "bookings", "legs", "units"}
-    | {"tags", "steps", "stages", "hydrostatics", "hull"}
+    | {"tags", "hydrostatics", "hull"}
 )
 
 
@@ -101,11 +102,26 @@ def _load(path: FilePath, kind: type[T], format_name: str) -> T:
     try:
         tree = json_text.parse(data)
         _require_format(tree, format_name)
-        value = json_text.convert(tree, kind)
+        value = _converted(tree, kind)
         _require_within_limits(value)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     return value
+
+
+def _converted(tree: dict[str, Any], kind: type[T]) -> T:
+    """A plan's routes are packed, or else written in full as in a routes file."""
+    plan = tree if kind is Plan else tree.get("plan")
+    if not (isinstance(plan, dict) and isinstance(plan.get("routes"), dict)):
+        return json_text.convert(tree, kind)
+    try:
+        routes = json_text.convert(plan.pop("routes"), PackedRoutes).unpacked()
+    except InputError as error:
+        raise InputError(f"routes: {error}") from error
+    value = json_text.convert(tree, kind)
+    if isinstance(value, Project) and value.plan:
+        return replace(value, plan=replace(value.plan, routes=routes))
+    return replace(value, routes=routes)
 
 
 def _require_within_limits(value: Project | Plan) -> None:
@@ -133,6 +149,8 @@ def _require_format(tree: Any, wanted: str) -> None:
 def _tree(value: Any) -> Any:
     if type(value) in (str, int, float):
         return value
+    if isinstance(value, Plan) and value.routes:
+        return {**_tree(replace(value, routes=())), "routes": packed(value.routes)}
     if isinstance(value, Value):
         return {
             key: _tree(field)

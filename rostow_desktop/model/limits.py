@@ -28,6 +28,9 @@ MAX_PLACEMENTS = 500_000
 """A unit counts once for each leg. A plan of this size still fits in a file."""
 MAX_SURFACE_UNITS = 30_000
 """That could stand on one surface at a time. Their driving order is found all at once."""
+MAX_STAGE_M = 5_000.0
+MAX_STAGE_TURNS = 20
+"""The length of a route on one surface, and the full circles that its bends add up to."""
 MAX_ENTRIES = 100
 """In one list of tags, or of a panel's levels."""
 MAX_TEXT = 5_000

@@ -43,11 +43,16 @@ RANGES: dict[str, tuple[float, float]] = {
     "weight_t": (_TINY, limits.MAX_VEHICLE_T),
     "count": (0, limits.MAX_UNITS),
     "every_m": (1.0, limits.MAX_COORDINATE_M),
+    "turning_radius_m": (0.1, limits.MAX_VEHICLE_M),
+    "heading_deg": (-360.0, 360.0),
 }
 
 
 def errors(project: Project) -> list[Problem]:
     found = [*count_errors(project), *_ship_errors(project.ship), *_voyage_errors(project)]
+    if project.rules.driving:
+        for ramp in project.ship.ramps:
+            found += report(Item("ramp", ramp.id), _throat_errors(ramp))
     return [*found, *_rule_errors(project.rules)] or work_errors(project)
 
 
@@ -184,11 +189,22 @@ def _ramp_errors(ramp: Ramp, surface_ids: list[str]) -> Causes:
     for end in (ramp.start, ramp.end):
         if end.surface == SHORE:
             continue
+        yield from _out_of_range(end)
         if end.surface not in surface_ids:
             yield f'there is no deck or panel "{end.surface}"'
         elif end.at is None or not all(abs(n) <= limits.MAX_COORDINATE_M for n in end.at):
             words = f'its end on "{end.surface}" needs a position ("at") in metres'
             yield Cause(words, "no-position", {"surface": end.surface})
+
+
+def _throat_errors(ramp: Ramp) -> Causes:
+    """What the driving rule needs of a ramp, to know where vehicles steer for."""
+    if ramp.width_m is None:
+        yield Cause("the driving rule needs its width (width_m)", "no-width")
+    for end in (ramp.start, ramp.end):
+        if end.surface != SHORE and end.heading_deg is None:
+            words = f'the driving rule needs its heading (heading_deg) on "{end.surface}"'
+            yield Cause(words, "no-heading", {"surface": end.surface})
 
 
 def _voyage_errors(project: Project) -> Iterator[Problem]:
@@ -222,6 +238,9 @@ def _type_errors(cargo_type: CargoType) -> Causes:
     yield from _out_of_range(cargo_type)
     if cargo_type.length_m > 0 and not 0 <= cargo_type.lcg_m <= cargo_type.length_m:
         yield _bad_figure("lcg_m", f"{cargo_type.lcg_m:g}", "that is outside the vehicle")
+    axle_m = cargo_type.axle_m
+    if axle_m is not None and cargo_type.length_m > 0 and not 0 <= axle_m <= cargo_type.length_m:
+        yield _bad_figure("axle_m", f"{axle_m:g}", "that is outside the vehicle")
 
 
 def _booking_errors(

@@ -65,6 +65,6 @@ def judge(stowage: Stowage, quick: bool = False) -> Verdict:
         out_of_date=stowage.plan.basis not in (None, project.fingerprint()),
         estimated=project.ship.estimated,
         unchecked=tuple(unchecked.values()),
-        rules_off=tuple(r.title for r in RULES if r not in rules and r not in unchecked),
+        rules_off=tuple(r.title for r in RULES if r.title and r not in (*rules, *unchecked)),
         pending=pending,
     )

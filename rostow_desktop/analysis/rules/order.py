@@ -6,6 +6,7 @@ from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.rule import Rule
 from rostow_desktop.analysis.sequence.port_sequence import port_sequence
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.model import Project
 
 
 class DrivingOrder(Rule):
@@ -15,6 +16,10 @@ class DrivingOrder(Rule):
     """
 
     slow = True
+
+    def is_on(self, project: Project) -> bool:
+        """The driving rule's routes come in an order, and its test is stricter."""
+        return not project.rules.driving
 
     def faults(self, stowage: Stowage) -> Iterator[Fault]:
         for index, port in enumerate(stowage.project.voyage.ports):

@@ -36,6 +36,8 @@ _WORDS = {
     "not-a-zone": "only a zone can accept, count or shut out cargo",
     "shore-end": "only its From end may be the shore",
     "no-position": "its end on {surface} needs a position",
+    "no-width": "it needs a width, since turning is checked",
+    "no-heading": "its end on {surface} needs a heading, since turning is checked",
     "no-id": "one of the {what} has no reference",
     "same-id": '{count} {what} have the reference "{id}"',
     "shore-id": '"shore" cannot be the reference of a deck or panel',

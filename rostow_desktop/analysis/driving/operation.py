@@ -1,0 +1,84 @@
+"""The discharge or the loading at one port, seen as units that drive ashore one by one."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from rostow_desktop.analysis.driving.floors import DrivingFloors
+from rostow_desktop.analysis.driving.vehicle import Lip, Vehicle, ramp_ends
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.model import Cargo, Move, PortRoutes
+
+
+class Operation:
+    """`leg` is `port` for loading and `port - 1` for discharge.
+
+    Loading is discharge played backwards, so all orders here are *outward*: the unit that
+    is loaded last comes first.
+    """
+
+    def __init__(self, stowage: Stowage, port: int, leg: int) -> None:
+        self.stowage, self.port, self.leg = stowage, port, leg
+        self.loading = leg == port
+        self.movers = stowage.movers(port, leg)
+        self.stayers = stowage.stayers(port)
+        self.ramps = {ramp.id: ramp for ramp in stowage.project.ramps_at(port)}
+        self._floors: dict[str, DrivingFloors] = {}
+        self._vehicles: dict[str, Vehicle] = {}
+
+    @cached_property
+    def lips(self) -> dict[tuple[str, str], Lip]:
+        """By ramp and surface, for the ramps in use."""
+        return {
+            (ramp.id, end.surface): lip
+            for ramp in self.ramps.values()
+            for end in (ramp.start, ramp.end)
+            if end.surface in self.stowage.surfaces and (lip := Lip.of(ramp, end.surface))
+        }
+
+    def beyond(self, ramp_id: str, surface_id: str) -> str:
+        """The surface, or the shore, to which a ramp leads from a surface."""
+        return ramp_ends(self.ramps[ramp_id], surface_id)[1].surface
+
+    def takes(self, ramp_id: str, cargo: Cargo) -> bool:
+        return self.ramps[ramp_id].takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)
+
+    def vehicle(self, booking: str) -> Vehicle:
+        if booking not in self._vehicles:
+            self._vehicles[booking] = Vehicle.of(self.stowage.cargo[booking])
+        return self._vehicles[booking]
+
+    def floors(self, surface_id: str) -> DrivingFloors:
+        if surface_id not in self._floors:
+            self._floors[surface_id] = DrivingFloors(self.stowage, self.leg, surface_id)
+        return self._floors[surface_id]
+
+    def is_aboard(self, unit: Unit) -> bool:
+        """Whether a unit that boards here is marked as having done so."""
+        return self.loading and unit.placement.loaded and unit.cargo.booking.load_port == self.port
+
+    def stored_moves(self) -> dict[Unit, Move]:
+        """The plan's moves for the units that are worked, in outward order.
+
+        Units that are already aboard were loaded before the rest, whatever the plan says.
+        """
+        routes = self.stowage.plan.routes
+        work = routes[self.port] if self.port < len(routes) else PortRoutes()
+        units = {unit.key: unit for unit in self.movers}
+        found: dict[Unit, Move] = {}
+        for move in reversed(work.load) if self.loading else work.discharge:
+            if unit := units.get((move.booking, move.unit)):
+                found.setdefault(unit, move)
+        return {unit: found[unit] for unit in sorted(found, key=self.is_aboard)}
+
+
+def operations(stowage: Stowage) -> list[Operation]:
+    """In the order of the voyage: the first loading, the next port's discharge, and so on."""
+    legs = range(len(stowage.legs))
+    return [Operation(stowage, port, leg) for leg in legs for port in (leg, leg + 1)]
+
+
+def port_routes(outward: Iterable[Mapping[Unit, Move]]) -> tuple[PortRoutes, ...]:
+    """A plan's routes, from the moves of each of its `operations`."""
+    moves = [(), *(tuple(part.values()) for part in outward), ()]
+    calls = zip(moves[::2], moves[1::2], strict=True)
+    return tuple(PortRoutes(discharge=off, load=on[::-1]) for off, on in calls)
