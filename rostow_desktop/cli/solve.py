@@ -59,6 +59,13 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="for each metre that a unit is driven",
     )
     add(
+        "--ballast-cost",
+        type=number(0),
+        default=0.0,
+        metavar="COST",
+        help="for each tonne of ballast on each leg",
+    )
+    add(
         "--blocking-cost",
         type=number(0),
         metavar="COST",
@@ -131,6 +138,7 @@ def _settings(arguments: argparse.Namespace, project: Project) -> Settings:
         workers=arguments.workers,
         distance_cost=arguments.distance_cost,
         blocking_cost=arguments.blocking_cost,
+        ballast_cost=arguments.ballast_cost,
         few_changes=arguments.few_changes,
     )
 

@@ -177,18 +177,20 @@ class Hull:
         frames = self._booklet.frames
         for index, (frame, table) in enumerate(zip(frames, self._frames, strict=True)):
             hull = [np.interp(at.displacement, table[0], column) for column in table[1:]]
-            shear = ("shear force", index, *hull[:2], SAFETY_T, 1.0)
-            bending = ("bending moment", len(frames) + index, *hull[2:], SAFETY_TM, LEVER_BENDING_M)
-            for limit, sign, (name, column, level, per_trim, safety, per_tonne) in (
-                (frame.max_shear_t, 1.0, shear),
-                (frame.min_shear_t, -1.0, shear),
-                (frame.max_bending_tm, 1.0, bending),
-                (frame.min_bending_tm, -1.0, bending),
+            shear = _Row("shear force", {FIRST_FRAME + index: 1.0}, 0.0, SAFETY_T, 1.0)
+            column = FIRST_FRAME + len(frames) + index
+            bending = _Row("bending moment", {column: 1.0}, 0.0, SAFETY_TM, LEVER_BENDING_M)
+            for load, level, per_trim, sign, limit in (
+                (shear, hull[0], hull[1], 1.0, frame.max_shear_t),
+                (shear, hull[0], hull[1], -1.0, frame.min_shear_t),
+                (bending, hull[2], hull[3], 1.0, frame.max_bending_tm),
+                (bending, hull[2], hull[3], -1.0, frame.min_bending_tm),
             ):
                 if limit is not None:
                     along, room = self._with_trim(at, sign * (limit - level), sign * per_trim)
-                    factors = {FIRST_FRAME + column: sign, ALONG: along}
-                    yield _Row(f"the {name} at {frame.x_m:g} m", factors, room, safety, per_tonne)
+                    factors = {**dict.fromkeys(load.factors, sign), ALONG: along}
+                    name = f"the {load.name} at {frame.x_m:g} m"
+                    yield load._replace(name=name, factors=factors, bound=room)
 
     def _with_trim(self, at: _Hydrostatics, room: Floats, per_trim: Floats) -> tuple[float, Floats]:
         """Turns `per_trim * trim <= room` into a factor of the moment, and a bound.

@@ -19,6 +19,7 @@ class Settings:
     iteration_limit: search steps for each worker. Without a time limit, a run repeats exactly.
     distance_cost: what a metre's drive costs for each unit; at 0 distance only breaks ties.
     blocking_cost: the price of each blocked unit; None bars blocking.
+    ballast_cost: the price of a tonne of ballast for a leg; at 0 ballast only breaks ties.
     few_changes: start from the project's plan, and move as few units as possible.
     """
 
@@ -30,6 +31,7 @@ class Settings:
     distance_cost: float = 0.0
     blocking_cost: float | None = None
     few_changes: bool = False
+    ballast_cost: float = 0.0
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
@@ -38,6 +40,7 @@ class Settings:
             "time_limit_s": 0,
             "distance_cost": 0,
             "blocking_cost": 0,
+            "ballast_cost": 0,
             "iteration_limit": 1,
             "workers": 1,
         }

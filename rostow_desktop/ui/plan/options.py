@@ -39,6 +39,13 @@ _FIELDS = (
         limits=_PRICE,
     ),
     Field(
+        "ballast_cost",
+        "Ballast cost",
+        "a tonne a leg",
+        "Cargo that earns less than its ballast costs is shut out. At 0 it only breaks ties.",
+        limits=_PRICE,
+    ),
+    Field(
         "blocking_cost",
         "Price of blocking",
         "a unit",
