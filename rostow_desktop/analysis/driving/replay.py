@@ -161,7 +161,7 @@ class Replay:
         # Measured units share a floor if their throats are cut to whole metres.
         hits = self._hit_ship(crossings, sweep, np.floor(lengths).tolist())
         if len(unsure := np.flatnonzero(hits)):
-            few = [crossings[index] for index in unsure]
+            few = [crossings[index] for index in unsure.tolist()]
             again = Sweep([self.path(crossing) for crossing in few])
             hits[unsure] = self._hit_ship(few, again, lengths[unsure].tolist())
         flaws = np.select(
