@@ -1,0 +1,1 @@
+"""Dangerous goods in a plan: their faults, where they may not stand, warnings and the manifest."""
