@@ -33,6 +33,11 @@ def marks_of(unit: Unit, restowed: bool = False) -> tuple[Mark, ...]:
     return tuple(mark for mark in MARK_NAMES if states.get(mark, mark in unit.cargo.tags))
 
 
+def livery_of(unit: Unit, look: Look, restowed: bool = False, dimmed: bool = False) -> Livery:
+    cargo = unit.cargo
+    return Livery(look, cargo.length_m, cargo.breadth_m, marks_of(unit, restowed), dimmed)
+
+
 def tonnes(weight_t: float) -> str:
     """A weight as it is written on a unit."""
     return f"{weight_t:.0f}t" if weight_t >= 9.95 else f"{weight_t:.1f}t"
@@ -66,9 +71,7 @@ class UnitLayer:
             kind = place.booking, place.pinned, place.loaded, moved, pale
             if kind not in known:
                 look = look_of(cargo) if look_of else looks[cargo.booking.trip]
-                marks = marks_of(unit, moved)
-                livery = Livery(look, cargo.length_m, cargo.breadth_m, marks, pale)
-                known[kind] = members.setdefault(livery, [])
+                known[kind] = members.setdefault(livery_of(unit, look, moved, pale), [])
             known[kind].append(index)
         self._groups = {livery: np.array(indexes) for livery, indexes in members.items()}
         self._boxes: dict[tuple[Livery, float], list[QRectF]] = {}

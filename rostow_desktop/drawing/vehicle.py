@@ -71,7 +71,9 @@ class Vehicle:
         fore = nose - badge * len(marks)
         self.room, self._middle = fore - aft - style.line, (aft + fore) / 2
         # One size for most units at a scale, or the short words would shout.
-        self._largest = min(max(scale * 1.5, style.least_text_size), style.text_size + 2)
+        self._largest = min(
+            max(scale * style.text_size / 7, style.least_text_size), style.text_size + 2
+        )
         self._layouts: dict[Words, list[_Text]] = {}
 
     def paint(self, painter: QPainter, reversed_: bool = False) -> None:
@@ -119,8 +121,10 @@ class Vehicle:
         bold = text_width(words[0], least, True) <= self.room
         ems = [text_width(word, 1, bold and not n) for n, word in enumerate(words)]
         for count in range(len(words), 0, -1):
-            breaks = range(count, 0, -1) if self.breadth >= 2.1 * least else (count,)
-            size, first = max((self._size(ems[:at], ems[at:count]), at) for at in breaks)
+            # One line, unless two that are broken evenly take a larger font.
+            even = sorted(range(1, count), key=lambda at: abs(sum(ems[:at]) - sum(ems[at:count])))
+            sizes = {at: self._size(ems[:at], ems[at:count]) for at in (count, *even[:1])}
+            first, size = max(sizes.items(), key=lambda item: item[1])
             if size >= least:
                 break
         else:

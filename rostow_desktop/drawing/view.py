@@ -1,7 +1,7 @@
 """Going from the ship's metres to the dots in which lines and text are sized."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
@@ -10,6 +10,8 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPolygonF, QTransform
 
 from rostow_desktop.model import Outline, Point
+
+_BLANK = QRectF(0, -10, 100, 20)
 
 
 @dataclass(frozen=True)
@@ -57,3 +59,18 @@ def in_dots(painter: QPainter) -> Iterator[View]:
 def ship_to_dots(scale: float, origin: QPointF) -> QTransform:
     """Stern left and port side up, with the ship's (0, 0) at `origin`."""
     return QTransform(scale, 0, 0, -scale, origin.x(), origin.y())
+
+
+def extent(boxes: Sequence[QRectF]) -> QRectF:
+    """The box round them all; or, round nothing, that of a deck yet to be drawn."""
+    whole = QRectF()
+    for box in boxes:
+        whole = whole.united(box)
+    return whole if min(whole.width(), whole.height()) > 0.1 else QRectF(_BLANK)
+
+
+def box_round(points: Sequence[Point]) -> QRectF:
+    if not points:
+        return QRectF()
+    along, across = zip(*points, strict=True)
+    return QRectF(QPointF(min(along), min(across)), QPointF(max(along), max(across)))

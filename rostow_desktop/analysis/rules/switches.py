@@ -25,12 +25,12 @@ def switches(project: Project) -> list[Switch]:
         (
             "Driving",
             rules.driving and "Every unit can be steered on and off",
-            "Turning is not checked",
+            "Turning is not checked; a long unit may need more room",
         ),
         (
             "Stability booklet",
             project.ship.stability and "Draught, trim, heel and GM from the booklet",
-            "Moments and GM only; no tanks or draught",
+            "Moments and GM only: no tanks, draught or hull strength",
         ),
         (
             "Dangerous goods",

@@ -1,4 +1,4 @@
-"""A leg's deck sheets: each deck to scale, with rulers, and every unit numbered."""
+"""A leg's deck sheets: each deck to scale, with rulers, lanes and the particulars of every unit."""
 
 import math
 from collections.abc import Sequence
@@ -8,55 +8,75 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QPainter, QTransform
 
 from rostow_desktop.analysis.wording import counted, passage
-from rostow_desktop.drawing.fonts import elide, text_width, write
+from rostow_desktop.drawing.fonts import elide, text_width, wrap, write
 from rostow_desktop.drawing.report.callouts import Callouts
 from rostow_desktop.drawing.report.facts import Facts
-from rostow_desktop.drawing.report.flow import Flow, Page, rule
+from rostow_desktop.drawing.report.flow import LEADING, Flow, Page, rule
 from rostow_desktop.drawing.report.legend import Legend
-from rostow_desktop.drawing.report.strips import Cutter, Level, Strip
-from rostow_desktop.drawing.signs import paint_signs
-from rostow_desktop.drawing.style import PAPER, pen
-from rostow_desktop.drawing.surface import paint_patrol_gaps, paint_surface, patrol_gaps
-from rostow_desktop.drawing.units import UnitLayer
+from rostow_desktop.drawing.report.paper_cargo import PaperCargo
+from rostow_desktop.drawing.report.strips import Cutter, Strip, levels
+from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.drawing.view import ship_to_dots
 
-_HEADING, _RULER, _GUTTER, _SPACING = 14.0, 14.0, 26.0, 6.0
+_HEADING, _RULER, _GUTTER, _SPACING = 13.0, 13.0, 26.0, 2.0
+_NOTE_SIZE = 7
 
 
 def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
-    legend = Legend(facts, leg, whole_body.width())
+    """On the fewest pages that can be read, with each deck as large as those pages allow."""
+    legend, cargo = Legend(facts, leg, whole_body.width()), PaperCargo(facts, leg)
     body = whole_body.adjusted(0, 0, 0, -legend.height)
-    flow = Flow(body, f"Deck sheets, leg {leg + 1}: {passage(facts.project, leg, leg + 1)}")
-    for level in _levels(facts, leg):
-        strips = Cutter(facts, leg, level, body.size() - QSizeF(_GUTTER, 0)).strips()
-        figures = [Figure(facts, leg, strip, body) for strip in strips]
-        together = sum(figure.height + _SPACING for figure in figures) - _SPACING
+    title = f"Deck sheets, leg {leg + 1}: {passage(facts.project, leg, leg + 1)}"
+    loaded = [level for level in levels(facts, leg) if level.units(facts, leg)]
+    cutters = [Cutter(cargo, level, body.size() - QSizeF(_GUTTER, 0)) for level in loaded]
+
+    def figures(cutter: Cutter, ratio: int) -> list[Figure]:
+        return [Figure(cargo, strip, body) for strip in cutter.strips(ratio)]
+
+    decks = [figures(cutter, cutter.ratios[0]) for cutter in cutters]
+    pages = _paged(decks, body, title)
+    for place, cutter in enumerate(cutters):
+        for ratio in cutter.ratios[1:]:
+            trial = [*decks[:place], figures(cutter, ratio), *decks[place + 1 :]]
+            larger = _paged(trial, body, title)
+            if len(larger) > len(pages) or len(trial[place]) > max(len(decks[place]), 2):
+                break
+            decks, pages = trial, larger
+    for page in pages:
+        page.strokes.append(partial(legend.paint, whole_body))
+    return pages if loaded else []
+
+
+def _paged(decks: Sequence[Sequence["Figure"]], body: QRectF, title: str) -> list[Page]:
+    """The strips of a deck stay on one page if they can."""
+    flow = Flow(body, title)
+    for figures in decks:
+        notes = sum(len(figure.notes) for figure in figures) * _NOTE_SIZE * LEADING
+        together = sum(figure.height + _SPACING for figure in figures) + notes
         flow.need(together if together <= body.height() else 0)
         for figure in figures:
             flow.need(figure.height)
             flow.add(partial(figure.paint, flow.y))
             flow.y += figure.height + _SPACING
-    for page in flow.pages:
-        page.strokes.append(partial(legend.paint, whole_body))
+            for line in figure.notes:
+                flow.text(line, _NOTE_SIZE, after=0)
     return flow.pages
 
 
-def _levels(facts: Facts, leg: int) -> list[Level]:
-    """From the top down. Empty panels need no drawing: their heights are on their deck's."""
-    decks = sorted(facts.project.ship.decks, key=lambda deck: -deck.floor_m)
-    levels = [Level(deck, panels) for deck in decks for panels in (True, False)]
-    return [level for level in levels if not level.panels or level.units(facts, leg)]
-
-
 class Figure:
-    """One strip with its heading, callouts and rulers."""
+    """One strip with its heading, callouts and rulers.
 
-    def __init__(self, facts: Facts, leg: int, strip: Strip, body: QRectF) -> None:
-        self._facts, self._leg, self._strip, self._body = facts, leg, strip, body
-        self._callouts = Callouts(facts.stowage, leg, strip, body.width() - _GUTTER)
+    `notes` go under it, with the particulars that there was no room for on the units.
+    """
+
+    def __init__(self, cargo: PaperCargo, strip: Strip, body: QRectF) -> None:
+        self._cargo, self._strip, self._body = cargo, strip, body
+        self._callouts = Callouts(cargo.facts.stowage, cargo.leg, strip, body.width() - _GUTTER)
         self._size = strip.window.size() * strip.scale
         self._above = _HEADING + self._callouts.height(above=True)
         self.height = self._above + self._size.height() + self._callouts.height(False) + _RULER
+        note = cargo.unshown(strip.units, strip.scale)
+        self.notes = wrap(note, body.width(), _NOTE_SIZE) if note else []
 
     def paint(self, top: float, painter: QPainter) -> None:
         window, scale = self._strip.window, self._strip.scale
@@ -83,34 +103,12 @@ class Figure:
         write(painter, body.right(), y, "▲ PORT SIDE     BOW ▶", 8, PAPER.text, True, anchor=1)
 
     def _paint_deck(self, painter: QPainter, box: QRectF, to_points: QTransform) -> None:
-        facts, level, stowage = self._facts, self._strip.level, self._facts.stowage
         painter.save()
         painter.setClipRect(box.adjusted(-1, -3, 1, 3), Qt.ClipOperation.IntersectClip)
-        painter.setWorldTransform(to_points)
-        if level.panels:
-            painter.setPen(pen(PAPER.lane, 0.5 / self._strip.scale))
-            painter.setBrush(Qt.BrushStyle.NoBrush)
-            painter.drawPolygon([QPointF(*corner) for corner in level.deck.outline])
-        for surface in level.surfaces:
-            paint_surface(painter, surface, PAPER, hidden=["background"])
-            paint_patrol_gaps(painter, surface, patrol_gaps(stowage, self._leg, surface.id), PAPER)
-        painter.setWorldTransform(QTransform())
+        level = self._strip.level
+        self._cargo.paint_floor(painter, level.deck, level.surfaces, to_points)
         self._callouts.paint_leaders(painter, box, to_points)
-        painter.setWorldTransform(to_points)
-        everyone = level.units(facts, self._leg)
-        others = {unit.key for unit in everyone} - {unit.key for unit in self._strip.units}
-        names = {unit.key: str(facts.numbers[self._leg][unit.key]) for unit in self._strip.units}
-        restowed = facts.sequences[self._leg].restowed
-        layer = UnitLayer(
-            everyone, facts.looks, restowed, others, words_of=lambda u: (names.get(u.key, ""),)
-        )
-        # The callouts name everything else, and a ramp's sign must not hide a number.
-        for surface in level.surfaces:
-            unnamed = ["panel", "zone", "limit"]
-            paint_signs(painter, facts.project.ship, surface, PAPER, unnamed, cargo=layer)
-        faults = (fault for fault in facts.verdict.faults if fault.leg in (self._leg, None))
-        faulty = {key for fault in faults for key in fault.units} | facts.stuck
-        layer.paint(painter, PAPER, faulty - others)
+        self._cargo.paint_units(painter, level.surfaces, to_points, self._strip.units)
         painter.restore()
 
 

@@ -1,10 +1,17 @@
 """The printed plan as a whole: its pages in order, each with its head and foot."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
-from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QRectF, QSize
-from PySide6.QtGui import QGuiApplication, QPageLayout, QPageSize, QPainter, QPdfWriter
+from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QGuiApplication,
+    QPagedPaintDevice,
+    QPageLayout,
+    QPageSize,
+    QPainter,
+    QPdfWriter,
+)
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report import lists
@@ -12,6 +19,7 @@ from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
 from rostow_desktop.drawing.report.first_page import first_pages
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
+from rostow_desktop.drawing.report.leg_sheet import leg_sheet
 from rostow_desktop.drawing.report.work_list import work_list
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import InputError
@@ -48,10 +56,12 @@ class Report:
         self.sections = [(front[0].title, 0), *later]
 
     def _add_voyage(self) -> None:
-        """In the order of the voyage, so that a port's list lies next to the sheets it loads."""
+        """In the order of the voyage, so that a leg's sheets lie next to the list that loads it."""
         facts, parts, body = self._facts, self._options.parts, self._body
         legs = facts.legs(self._options)
         for port in range(len(facts.sequences)):
+            if "legs" in parts and port in legs:
+                self._add("legs", f"leg\xa0{port + 1}", [leg_sheet(facts, port, body)])
             if "decks" in parts and port in legs:
                 self._add("decks", f"leg\xa0{port + 1}", deck_sheets(facts, port, body))
             if "work" in parts and (port in legs or port - 1 in legs):
@@ -120,24 +130,48 @@ class Report:
         """`go_on` is told each page's number before it is painted; False abandons the PDF."""
         buffer = QBuffer()
         buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-        writer, painter = self._writer(buffer), QPainter()
-        if not painter.begin(writer):
-            raise InputError("the PDF cannot be begun")
+        whole = self.print_on(self._writer(buffer), range(len(self.pages)), go_on)
+        return bytes(buffer.data().data()) if whole else None
+
+    def print_on(
+        self, device: QPagedPaintDevice, numbers: Sequence[int], go_on: Callable[[int], bool]
+    ) -> bool:
+        """Paints these pages as large as the device's paper allows. False if `go_on` said so."""
+        painter = QPainter()
+        if not painter.begin(device):
+            raise InputError("printing cannot be begun; is the printer or the file available?")
         try:
-            for number in range(len(self.pages)):
-                if not go_on(number):
-                    return None
-                if number:
-                    writer.newPage()
+            paper = painter.viewport()
+            fitted = QRect(
+                QPoint(), self.size.scaled(paper.size(), Qt.AspectRatioMode.KeepAspectRatio)
+            )
+            fitted.moveCenter(paper.center())
+            painter.setViewport(fitted)
+            painter.setWindow(QRect(QPoint(), self.size))
+            for turn, number in enumerate(numbers):
+                if not go_on(turn):
+                    return False
+                if turn and not device.newPage():
+                    raise InputError(f"page {number + 1} cannot be printed")
                 self.paint(painter, number)
         finally:
             painter.end()
-        return bytes(buffer.data().data())
+        return True
+
+    @property
+    def page_layout(self) -> QPageLayout:
+        """With no margins, since the pages have their own."""
+        paper = QPageSize(QPageSize.PageSizeId[self._options.paper])
+        return QPageLayout(paper, QPageLayout.Orientation.Landscape, QMarginsF())
+
+    @property
+    def title(self) -> str:
+        return f"Stowage plan: {self._facts.project.ship.name}"
 
     def _writer(self, buffer: QBuffer) -> QPdfWriter:
-        writer, paper = QPdfWriter(buffer), QPageSize(QPageSize.PageSizeId[self._options.paper])
+        writer = QPdfWriter(buffer)
         writer.setResolution(72)
-        writer.setPageLayout(QPageLayout(paper, QPageLayout.Orientation.Landscape, QMarginsF()))
-        writer.setTitle(f"Stowage plan: {self._facts.project.ship.name}")
+        writer.setPageLayout(self.page_layout)
+        writer.setTitle(self.title)
         writer.setCreator(self._maker)
         return writer

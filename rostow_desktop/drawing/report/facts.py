@@ -21,10 +21,11 @@ PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}
 
 ESTIMATED = "The ship's stability figures are estimates, not approved values."
 
-Part = Literal["work", "decks", "figures", "fire", "ashore"]
+Part = Literal["legs", "decks", "work", "figures", "fire", "ashore"]
 PARTS: dict[Part, str] = {
-    "work": "Work lists",
+    "legs": "Leg sheets",
     "decks": "Deck sheets",
+    "work": "Work lists",
     "figures": "Figures for the loading computer",
     "fire": "Fire list",
     "ashore": "Shut out",

@@ -8,7 +8,7 @@ from typing import TypeVar
 from PySide6.QtCore import QLineF, QRectF
 from PySide6.QtGui import QColor, QPainter
 
-from rostow_desktop.analysis.project_warnings import tag_words
+from rostow_desktop.analysis.rules.switches import switches
 from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
 from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
@@ -18,14 +18,13 @@ from rostow_desktop.drawing.style import PAPER
 
 T = TypeVar("T", bound=Hashable)
 
-_NOT_CHECKED = (
-    "Not checked: lashing, IMDG segregation, axle and point loads, turning circles, tanks and "
-    "free surface, draught, hull strength, and the intact and damage stability criteria. A route "
-    "is tested with a disc as wide as the vehicle, so a long unit may need more room to turn."
+_NEVER_CHECKED = (
+    "Not checked: lashing, axle and point loads, the intact and damage stability criteria, and "
+    "what the rules that are off would cover."
 )
 _CHECKED = (
-    "Checked: bookings, places and gaps, heights, floor pressure and deck loads, moments and GM, "
-    "the fire measures that are on, and a driving order at each port."
+    "Checked: bookings, places and gaps, heights, floor pressure and deck loads, stability, "
+    "a driving order at each port, and the rules that are on."
 )
 _SIGNERS = "Planned by", "Chief officer", "Master"
 _SIGNING_HEIGHT, _GUTTER, _MOST_FAULTS = 46, 26, 300
@@ -41,7 +40,7 @@ def first_pages(
     flow.enter(QRectF(body.left(), body.top(), width, height))
     _identity(flow, facts, options)
     _verdict(flow, facts)
-    _fire_measures(flow, facts)
+    _rules(flow, facts)
     beside = flow.y + (len(contents) + 5) * ROW_HEIGHT < flow.frame.bottom()
     _contents(flow, contents if beside else ())
     if len(flow.pages) == 1:
@@ -84,7 +83,7 @@ def _identity(flow: Flow, facts: Facts, options: Options) -> None:
 
 
 def _verdict(flow: Flow, facts: Facts) -> None:
-    flow.heading("The checker's verdict")
+    flow.heading("Verdict")
     colour = (
         PAPER.fault
         if facts.warnings
@@ -96,24 +95,14 @@ def _verdict(flow: Flow, facts: Facts) -> None:
         flow.text(words, 9, bold=True, after=1)
     flow.y += 2
     flow.text(_CHECKED)
-    flow.text(_NOT_CHECKED)
+    flow.text(_NEVER_CHECKED)
     flow.text("This plan does not replace the ship's approved loading computer.", 9, bold=True)
 
 
-def _fire_measures(flow: Flow, facts: Facts) -> None:
-    rules, headroom = facts.project.rules, facts.stowage.mean_height_limit_m
-    gaps = rules.patrol_gaps
-    confined = ", ".join(tag_words(tag)[0] for tag in rules.confine_tags)
-    measures = {
-        "Zones": confined and f"Kept to their zones: {confined}",
-        "Patrol gaps": gaps and f"{gaps.width_m:g} m wide, at least every {gaps.every_m:g} m",
-        "Headroom": headroom and f"Mean cargo height at most {headroom:.2f} m",
-    }
-    flow.heading("Fire measures")
-    rows = [
-        Row([name, "On" if said else "Off", str(said or "")]) for name, said in measures.items()
-    ]
-    table(flow, [Column("Measure"), Column("State", bold=True), Column("Setting")], rows)
+def _rules(flow: Flow, facts: Facts) -> None:
+    flow.heading("Rules")
+    rows = [Row([s.name, "On" if s.on else "Off", s.setting]) for s in switches(facts.project)]
+    table(flow, [Column("Rule"), Column("State", bold=True), Column("Setting")], rows)
 
 
 def _ports(flow: Flow, facts: Facts) -> None:
@@ -152,19 +141,18 @@ def _totals(flow: Flow, facts: Facts, options: Options) -> None:
     if not cargo:
         flow.text("No cargo is booked.")
         return
-    trips = _tally(
-        facts, {name: load.booking.trip for name, load in cargo.items()}, options.revenue
-    )
+    priced = options.revenue and facts.project.priced
+    trips = _tally(facts, {name: load.booking.trip for name, load in cargo.items()}, priced)
     rows = [
         Row([f"{look.label}  {passage(facts.project, *trip)}", *trips[trip]], look)
         for trip, look in facts.looks.items()
         if trip in trips
     ]
-    total = _tally(facts, dict.fromkeys(cargo, "Total"), options.revenue)
+    total = _tally(facts, dict.fromkeys(cargo, "Total"), priced)
     rows.append(Row(["Total", *total["Total"]], bold=True))
     figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Shut out", "Revenue")]
     table(flow, [Column("Port pair", swatch=True), *figures], rows, title)
-    types = _tally(facts, {name: load.type for name, load in cargo.items()}, options.revenue)
+    types = _tally(facts, {name: load.type for name, load in cargo.items()}, priced)
     rows = [Row([kind.name, *types[kind]]) for kind in facts.project.cargo_types if kind in types]
     flow.need(min(len(rows) + 1, 8) * ROW_HEIGHT)
     table(flow, [Column("Cargo"), *figures], rows, title)

@@ -1,8 +1,8 @@
-"""The key at the foot of a leg's deck sheets."""
+"""The key at the foot of a leg's sheets."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPolygonF
@@ -21,7 +21,7 @@ from rostow_desktop.drawing.view import in_dots
 Entry = tuple[str, float, Callable[[QPainter, QRectF], None]]
 """Words, the width of their sample, and what paints it."""
 
-_SIZE, _ROW, _MOST_PAIRS = 7, 12.0, 24
+_SIZE, _ROW, _MOST_PAIRS = 7, 11.0, 24
 _SHAPES = {
     "obstacle": "Obstacle",
     "keep_clear": "Keep clear",
@@ -32,19 +32,16 @@ _SHAPES = {
 
 
 class Legend:
-    def __init__(self, facts: Facts, leg: int, width: float) -> None:
+    def __init__(self, facts: Facts, leg: int, width: float, port_pairs: bool = True) -> None:
         self._placed: list[tuple[float, int, Entry]] = []
-        row = 0
-        for entries in (_port_pairs(facts, leg), _symbols(facts, leg)):
-            x = 0.0
-            for entry in entries:
-                needed = entry[1] + 3 + text_width(entry[0], _SIZE)
-                if x + needed > width:
-                    x, row = 0.0, row + 1
-                self._placed.append((x, row, entry))
-                x += needed + 11
-            row += x > 0
-        self.height = row * _ROW + 4
+        x, row = 0.0, 0
+        for entry in chain(_port_pairs(facts, leg) if port_pairs else (), _symbols(facts, leg)):
+            needed = entry[1] + 3 + text_width(entry[0], _SIZE)
+            if x + needed > width:
+                x, row = 0.0, row + 1
+            self._placed.append((x, row, entry))
+            x += needed + 9
+        self.height = (row + 1) * _ROW + 4
 
     def paint(self, body: QRectF, painter: QPainter) -> None:
         for x, row, (words, width, sample) in self._placed:
@@ -55,14 +52,10 @@ class Legend:
 
 
 def _port_pairs(facts: Facts, leg: int) -> Iterator[Entry]:
-    aboard = Counter(unit.cargo.booking.trip for unit in facts.stowage.legs[leg])
+    aboard = {unit.cargo.booking.trip for unit in facts.stowage.legs[leg]}
     for trip in sorted(aboard)[:_MOST_PAIRS]:
         look, ports = facts.looks[trip], elide(passage(facts.project, *trip), 130, _SIZE)
-        yield (
-            f"{look.label}  {ports} ({aboard[trip]:,})",
-            22,
-            partial(paint_swatch, look=look, style=PAPER),
-        )
+        yield ports, 20, partial(paint_swatch, look=look, style=PAPER)
     if len(aboard) > _MOST_PAIRS:
         yield "The other port pairs are in the table of loaded against booked.", 0, lambda *_: None
 
@@ -82,7 +75,7 @@ def _symbols(facts: Facts, leg: int) -> Iterator[Entry]:
     yield "Ramp", 9, lambda painter, box: paint_ramp(painter, box.center(), 4.5, ["up"], PAPER)
     if any(fault.units for fault in facts.verdict.faults) or facts.stuck:
         yield "Breaks a rule", 16, _fault
-    yield "Units are numbered in load order.", -3, lambda *_: None
+    yield "Numbers give the order of loading.", -3, lambda *_: None
 
 
 def _mark(mark: Mark, painter: QPainter, box: QRectF) -> None:

@@ -11,15 +11,16 @@ from PySide6.QtCore import QRectF, QSizeF
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.analysis.wording import HAZARDS
 from rostow_desktop.drawing.report.facts import Facts
-from rostow_desktop.drawing.style import PAPER
-from rostow_desktop.drawing.units import marks_of
-from rostow_desktop.drawing.vehicle import Livery, Vehicle
+from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.model import Deck, Surface
 
 POINTS_PER_METRE = 72 / 0.0254
-_RATIOS = (750, 600, 500, 450, 400, 350, 300, 250, 200, 150, 125, 100)
+_RATIOS = (750, 700, 600, 550, 500, 450, 400, 350, 300, 250, 200, 150, 125, 100)
 _LARGEST_BY_CHOICE = 200
 _LEAST_BADGE = 5.5
+_FREIGHT_M = 9.0
+_LARGEST_FOR_PARTICULARS = 400
+"""Freight that does not show its particulars at this scale has them under the strip."""
 _MOST_STRIPS = 60
 """Past this a deck is no ship's, and is shrunk rather than printed on reams."""
 TRIMMINGS = 56.0
@@ -45,6 +46,13 @@ class Level:
         return [unit for each in self.surfaces for unit in facts.stowage.units_on(leg, each.id)]
 
 
+def levels(facts: Facts, leg: int) -> list[Level]:
+    """From the top down. Empty panels need no drawing: their heights are on their deck's."""
+    decks = sorted(facts.project.ship.decks, key=lambda deck: -deck.floor_m)
+    every = [Level(deck, panels) for deck in decks for panels in (True, False)]
+    return [level for level in every if not level.panels or level.units(facts, leg)]
+
+
 @dataclass(frozen=True)
 class Strip:
     """`window` is in ship coordinates. Each unit of a level belongs to exactly one strip."""
@@ -61,52 +69,34 @@ class Strip:
         return POINTS_PER_METRE / self.ratio
 
 
-def _legible(livery: Livery, number: str, ratio: int) -> bool:
-    shown = Vehicle(livery, POINTS_PER_METRE / ratio, PAPER)
-    hazardous = not HAZARDS.keys().isdisjoint(livery.marks)
-    return shown.shows((number,)) > 0 and (shown.badge >= _LEAST_BADGE or not hazardous)
+def _legible(cargo: PaperCargo, units: Sequence[Unit], ratio: int) -> bool:
+    for unit in units:
+        shape = cargo.shape(unit, POINTS_PER_METRE / ratio)
+        detailed = unit.cargo.length_m >= _FREIGHT_M and ratio > _LARGEST_FOR_PARTICULARS
+        wanted = len(cargo.particulars(unit)) + 1 if detailed else 1
+        hazardous = not HAZARDS.keys().isdisjoint(shape.livery.marks)
+        if shape.shows(cargo.words(unit)) < wanted or (hazardous and shape.badge < _LEAST_BADGE):
+            return False
+    return True
 
 
 class Cutter:
-    """Cuts a level at a scale at which each unit's number and hazard marks can be read."""
+    """Cuts a level into strips. `ratios` are the scales worth trying, from the smallest at which
+    each unit's number and hazard marks, and the particulars of the freight, can be read."""
 
-    def __init__(self, facts: Facts, leg: int, level: Level, room: QSizeF) -> None:
-        self._level, self._room, self._units = level, room, level.units(facts, leg)
+    def __init__(self, cargo: PaperCargo, level: Level, room: QSizeF) -> None:
+        self._level, self._room = level, room
+        self._units = level.units(cargo.facts, cargo.leg)
         bounds = shapely.bounds([unit.body for unit in self._units]).reshape(-1, 4)
         self._longest = (bounds[:, 2:] - bounds[:, :2]).max(axis=0, initial=0)
         outlines = [corner for each in level.surfaces for corner in each.outline] or [(0, 0)]
         corners = np.concatenate([outlines, bounds.reshape(-1, 2)])
         self._origin, self._size = corners.min(axis=0), np.maximum(np.ptp(corners, axis=0), 1)
-        self.ratio = self._choose(self._numbered(facts, leg))
-
-    def _numbered(self, facts: Facts, leg: int) -> dict[Livery, str]:
-        """The longest number that each kind of unit has to carry."""
-        numbers, restowed = facts.numbers[leg], facts.sequences[leg].restowed
-        rising = sorted(self._units, key=lambda unit: numbers[unit.key])
-        last = {(u.placement.booking, marks_of(u, u.key in restowed)): u for u in rising}
-        found = {}
-        for (_, marks), unit in sorted(last.items(), key=lambda item: numbers[item[1].key]):
-            cargo = unit.cargo
-            livery = Livery(facts.looks[cargo.booking.trip], cargo.length_m, cargo.breadth_m, marks)
-            found[livery] = str(numbers[unit.key])
-        return found
-
-    def _choose(self, numbered: dict[Livery, str]) -> int:
-        """The smallest legible scale, then enlarged as far as costs no more paper."""
-
-        def legible(ratio: int) -> bool:
-            return all(_legible(kind, number, ratio) for kind, number in numbered.items())
-
-        least = next(filter(legible, _RATIOS), _RATIOS[-1])
+        samples = cargo.samples(self._units)
+        least = next((r for r in _RATIOS if _legible(cargo, samples, r)), _RATIOS[-1])
         while math.prod(self._counts(least)) > _MOST_STRIPS:
             least *= 2
-        free = [r for r in _RATIOS if _LARGEST_BY_CHOICE <= r < least]
-        return min((r for r in free if self._paper(r) == self._paper(least)), default=least)
-
-    def _paper(self, ratio: int) -> tuple[tuple[int, int], bool]:
-        """The strips, and whether two go on a sheet."""
-        height = self._size[1] * POINTS_PER_METRE / ratio
-        return self._counts(ratio), bool(2 * (height + TRIMMINGS) <= self._room.height())
+        self.ratios = [least, *(r for r in _RATIOS if _LARGEST_BY_CHOICE <= r < least)]
 
     def _counts(self, ratio: int) -> tuple[int, int]:
         """Along and across. A strip reaches past its cut far enough to show its units whole."""
@@ -120,8 +110,8 @@ class Cutter:
                 counts.append(math.ceil(size / max(metres - longest, 1e-6)))
         return counts[0], counts[1]
 
-    def strips(self) -> list[Strip]:
-        counts = np.array(self._counts(self.ratio))
+    def strips(self, ratio: int) -> list[Strip]:
+        counts = np.array(self._counts(ratio))
         step, units = self._size / counts, self._units
         centres = np.array([unit.placement.pose[1:3] for unit in units]).reshape(-1, 2)
         homes = np.clip((centres - self._origin) // step, 0, counts - 1)
@@ -132,5 +122,5 @@ class Cutter:
             high = self._origin + np.minimum(step * cell + step + self._longest / 2, self._size)
             own = [units[index] for index in np.flatnonzero((homes == cell).all(axis=1))]
             window = QRectF(*low.tolist(), *(high - low).tolist())
-            strips.append(Strip(self._level, self.ratio, window, own, part, len(cells)))
+            strips.append(Strip(self._level, ratio, window, own, part, len(cells)))
         return strips

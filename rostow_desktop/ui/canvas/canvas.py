@@ -9,11 +9,12 @@ from PySide6.QtWidgets import QWidget
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.colouring import ColourBy
 from rostow_desktop.drawing.style import Style
+from rostow_desktop.drawing.view import box_round, extent
 from rostow_desktop.model import Deck, Point, UnitKey
 from rostow_desktop.ui.canvas.cache import Backdrop
 from rostow_desktop.ui.canvas.cargo import CargoPicture
 from rostow_desktop.ui.canvas.input import CanvasInput
-from rostow_desktop.ui.canvas.layout import DeckRow, box_round, extent, lay_out, row_keys
+from rostow_desktop.ui.canvas.layout import DeckRow, lay_out, row_keys
 from rostow_desktop.ui.canvas.rulers import paint_rulers
 from rostow_desktop.ui.canvas.scene import Overlay, Scene
 from rostow_desktop.ui.canvas.tool import Pointer, Tool

@@ -10,10 +10,10 @@ from PySide6.QtGui import QTransform
 
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.drawing.arrangement import arrange
+from rostow_desktop.drawing.view import box_round, extent
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
 _TITLE_PIXELS = 29
-_BLANK = QRectF(0, -10, 100, 20)
 
 
 @dataclass(frozen=True)
@@ -73,20 +73,6 @@ def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[DeckRow]:
         DeckRow(deck.id, of_panels, place.origin, place.box)
         for (deck, of_panels), place in zip(keys, places, strict=True)
     ]
-
-
-def extent(boxes: Sequence[QRectF]) -> QRectF:
-    whole = QRectF()
-    for box in boxes:
-        whole = whole.united(box)
-    return whole if min(whole.width(), whole.height()) > 0.1 else QRectF(_BLANK)
-
-
-def box_round(points: Sequence[Point]) -> QRectF:
-    if not points:
-        return QRectF()
-    along, across = zip(*points, strict=True)
-    return QRectF(QPointF(min(along), min(across)), QPointF(max(along), max(across)))
 
 
 def _reach(ship: Ship, deck: Deck) -> QRectF:

@@ -12,10 +12,10 @@ from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.signs import RampSign, paint_signs, panel_caption, ramp_signs
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_surface
-from rostow_desktop.drawing.view import View, in_dots
+from rostow_desktop.drawing.view import View, extent, in_dots
 from rostow_desktop.model import Deck, Ship, Surface, UnitKey
 from rostow_desktop.ui.canvas.cargo import CargoPicture
-from rostow_desktop.ui.canvas.layout import DeckRow, extent
+from rostow_desktop.ui.canvas.layout import DeckRow
 
 Overlay = Callable[[View, str], None]
 

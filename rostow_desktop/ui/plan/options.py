@@ -4,7 +4,7 @@ from contextlib import suppress
 from typing import Any
 
 import msgspec
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QDialogButtonBox, QPushButton, QWidget
 
 from rostow_desktop.model import limits
 from rostow_desktop.planning.common.settings import Settings
@@ -55,6 +55,7 @@ _FIELDS = (
         limits=_PRICE,
     ),
 )
+_ADVANCED = [field.name for field in _FIELDS if field.name != "time_limit_s"]
 
 
 def stored_options() -> Settings:
@@ -67,7 +68,27 @@ def store_options(options: Settings) -> None:
     settings().setValue("planning", msgspec.json.encode(options).decode())
 
 
+class OptionsDialog(FormDialog):
+    """The time limit, and under Advanced what an officer seldom needs."""
+
+    def __init__(self, parent: QWidget, options: Settings) -> None:
+        values: dict[str, Any] = {field.name: getattr(options, field.name) for field in _FIELDS}
+        super().__init__(parent, "Planning options", _FIELDS, values, "OK")
+        self.advanced = QPushButton("&Advanced", checkable=True, autoDefault=False)
+        buttons = self.findChild(QDialogButtonBox)
+        assert buttons
+        buttons.addButton(self.advanced, QDialogButtonBox.ButtonRole.ResetRole)
+        self.advanced.toggled.connect(self._show_advanced)
+        # What was changed is never out of sight.
+        changed = any(values[name] != getattr(Settings(), name) for name in _ADVANCED)
+        self.advanced.setChecked(changed)
+        self._show_advanced(changed)
+
+    def _show_advanced(self, shown: bool) -> None:
+        for name in _ADVANCED:
+            self.form.set_field_visible(name, shown)
+
+
 def ask_options(parent: QWidget, options: Settings) -> Settings | None:
-    values: dict[str, Any] = {field.name: getattr(options, field.name) for field in _FIELDS}
-    answers = FormDialog(parent, "Planning options", _FIELDS, values, "OK").ask()
+    answers = OptionsDialog(parent, options).ask()
     return None if answers is None else Settings(**answers)

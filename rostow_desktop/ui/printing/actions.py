@@ -48,7 +48,8 @@ class PrintActions(QObject):
         self._folder: Path | None = None
         self._facts: Facts | None = None
         self._options = Options(_usual_paper())
-        self.export_pdf = action(self, "Export &PDF…", self._pdf, "Ctrl+P", "pdf")
+        self.export_pdf = action(self, "&Print or save as PDF…", self._pdf, "Ctrl+P", "pdf")
+        self.export_pdf.setIconText("Print")
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
         self.export_view = action(self, "Export vie&w as PNG…", self._view)
@@ -86,12 +87,12 @@ class PrintActions(QObject):
     def _pdf(self) -> None:
         from rostow_desktop.ui.printing.pdf_dialog import PdfDialog
 
-        if facts := self._gather("Export PDF", with_reasons=True):
+        if facts := self._gather("Print", with_reasons=True):
             dialog = PdfDialog(facts, self._options, self._start("stowage plan"), self._window)
-            dialog.exec()
-            if dialog.saved:
+            if dialog.exec():
                 self._options = dialog.choices.options()
                 settings().setValue("paper", self._options.paper)
+            if dialog.saved:
                 self._done(dialog.saved)
             dialog.deleteLater()
 

@@ -1,5 +1,7 @@
-"""Export PDF: the options, a preview of every page, and saving."""
+"""Print: the options, a preview of every page, and printing or saving as a PDF."""
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -27,11 +29,11 @@ _ZOOMS = {"Whole page": 1.0, "150%": 1.5, "200%": 2.0, "300%": 3.0}
 
 
 class PdfDialog(QDialog):
-    """`start` is the path to offer, without its ending. Once accepted, `saved` is the file."""
+    """`start` is the path to offer, with no ending. Once accepted, `saved` is the file, if any."""
 
     def __init__(self, facts: Facts, options: Options, start: Path, parent: QWidget | None) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Export PDF")
+        self.setWindowTitle("Print or save as PDF")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
         self._facts, self._start = facts, start
         self.saved: Path | None = None
@@ -40,9 +42,11 @@ class PdfDialog(QDialog):
         self._note = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.save = buttons.addButton("&Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.print = buttons.addButton("Pri&nt…", QDialogButtonBox.ButtonRole.ActionRole)
         self._lay_out(buttons)
         self.save.setDefault(True)
         buttons.accepted.connect(self._save)
+        self.print.clicked.connect(self._print)
         buttons.rejected.connect(self.reject)
         self.choices.changed.connect(self._compose)
         self.preview.turned.connect(self._turn)
@@ -100,7 +104,8 @@ class PdfDialog(QDialog):
         self.page.setRange(1, len(self.report.pages))
         self.page.setSuffix(f" of {len(self.report.pages)}")
         self.page.setValue(starts.get(looked_at, 0) + 1)
-        self.save.setEnabled(bool(options.legs))
+        for button in (self.save, self.print):
+            button.setEnabled(bool(options.legs))
         marks = "; ".join(self._facts.warnings)
         note = marks and f"Every page is marked. {marks}."
         self._note.setText(note if options.legs else "Choose at least one leg.")
@@ -126,20 +131,42 @@ class PdfDialog(QDialog):
 
     def _write(self, path: Path) -> bool:
         require_writable(path)
-        progress = QProgressDialog("Writing the PDF…", "Cancel", 0, len(self.report.pages), self)
+        with self._progress("Writing the PDF…", len(self.report.pages)) as go_on:
+            data = self.report.pdf(go_on)
+        if data:
+            write_bytes(path, data)
+        return bool(data)
+
+    def _print(self) -> None:
+        # Imported here, since looking for printers takes time that saving a PDF need not spend.
+        from rostow_desktop.ui.printing.printer import choose_printer, chosen_pages, send
+
+        printer = choose_printer(self, self.report)
+        if printer is None:
+            return
+        pages = chosen_pages(printer, len(self.report.pages), self.page.value() - 1)
+
+        def print_pages() -> bool:
+            with self._progress("Printing…", len(pages)) as go_on:
+                return send(self.report, printer, pages, go_on)
+
+        if attempt(self, print_pages, "Not printed"):
+            self.accept()
+
+    @contextmanager
+    def _progress(self, words: str, pages: int) -> Iterator[Callable[[int], bool]]:
+        """Gives a function that shows how many pages are done, and says whether to go on."""
+        progress = QProgressDialog(words, "Cancel", 0, pages, self)
         progress.setWindowTitle(self.windowTitle())
         progress.setWindowModality(Qt.WindowModality.WindowModal)
         progress.setMinimumDuration(600)
 
-        def go_on(number: int) -> bool:
-            progress.setValue(number)
+        def go_on(done: int) -> bool:
+            progress.setValue(done)
             return not progress.wasCanceled()
 
         try:
-            data = self.report.pdf(go_on)
+            yield go_on
         finally:
             progress.reset()
             progress.deleteLater()
-        if data:
-            write_bytes(path, data)
-        return bool(data)

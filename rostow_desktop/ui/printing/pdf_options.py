@@ -44,6 +44,7 @@ class PdfOptions(QWidget):
         }
         self._column.addSpacing(8)
         self.crew = self._box("C&rew copy: no revenue", not options.revenue)
+        self.crew.setVisible(facts.project.priced)
         self._column.addStretch()
 
     def _heading(self, words: str) -> QLabel:

@@ -44,10 +44,10 @@ def ask_path(parent: QWidget, title: str, start: Path, kinds: Mapping[str, str])
     return path
 
 
-def attempt(parent: QWidget, export: Callable[[], object]) -> bool:
+def attempt(parent: QWidget, export: Callable[[], object], title: str = "Not exported") -> bool:
     """Runs an export, and says why if it fails."""
     try:
         return export() is not False
     except InputError as error:
-        tell(parent, "Not exported", str(error))
+        tell(parent, title, str(error))
         return False

@@ -157,10 +157,11 @@ def test_hover_tells_the_details_and_markup_stays_text(window, page):
 def test_the_legend_counts_and_fades_and_a_tick_pins_a_panel(window, page):
     figures, canvas = page.side.figures, page.canvas
     rows = {line.about: row for row, line in enumerate(figures.lines)}
-    assert figures.lines[rows[0, 1]].figure == "1 of 2"
+    short = page.side.key.lines.topLevelItem(0)
+    assert (short.text(0), short.text(1).strip()) == ("Port 1 → Port 2", "1 of 2")
     at = canvas.to_pixels("main", (23, -3.6)).toPoint()
     before = canvas.picture().pixelColor(at)
-    figures.item(rows[0, 1]).setCheckState(Qt.CheckState.Unchecked)
+    short.setCheckState(0, Qt.CheckState.Unchecked)
     assert canvas.picture().pixelColor(at).lightness() > before.lightness()
     figures.item(rows["panel"]).setCheckState(Qt.CheckState.Checked)
     assert window.document.project.plan.legs[0].pinned_panels == ("panel",)
@@ -222,6 +223,7 @@ def test_restows_are_counted_and_marked(qtbot, window, page):
 @pytest.mark.parametrize("seed", [1])
 def test_any_run_of_mouse_and_keys_can_be_undone(qtbot, window, page, mouse, seed):
     random, canvas = Random(seed), page.canvas
+    canvas.show_decks(["main", "upper"])
     keys = [Key.Key_R, Key.Key_P, Key.Key_L, Key.Key_S, Key.Key_E, Key.Key_N, Key.Key_Delete]
     keys += [Key.Key_Escape, Key.Key_Left, Key.Key_Return]
 

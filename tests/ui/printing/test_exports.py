@@ -60,7 +60,7 @@ def test_the_preview_follows_the_options_and_is_what_gets_saved(window, qtbot, e
         first, whole = dialog.preview.sheet.pixmap().toImage(), len(dialog.report.pages)
         qtbot.keyClick(dialog.preview, Qt.Key.Key_PageDown)
         assert dialog.page.value() == 2 and dialog.preview.sheet.pixmap().toImage() != first
-        assert dialog.section.currentText().startswith("Work list, port 1")
+        assert dialog.section.currentText().startswith("Leg 1")
         for leg in range(4):
             dialog.choices.legs.item(leg).setCheckState(Qt.CheckState.Unchecked)
         assert not dialog.save.isEnabled()
@@ -119,7 +119,7 @@ def test_the_view_is_saved_with_its_warnings(window, exports, expect, tmp_path):
     colours = {
         image.pixel(x, y) for x in range(0, image.width(), 3) for y in range(0, image.height(), 3)
     }
-    assert 0xFFF6D55C in colours
+    assert 0xFFF6CF4F in colours
 
 
 def test_with_no_plan_only_the_view_can_be_exported(window, exports):

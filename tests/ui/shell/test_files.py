@@ -6,7 +6,7 @@ import sys
 import pytest
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QSplitter
 
 from rostow_desktop.cli.main import main
 from rostow_desktop.files.project_file import load_draft, save_project
@@ -153,10 +153,10 @@ def test_an_unexpected_error_is_logged_and_told_and_saves_the_work(qtbot, window
 
 
 def test_the_layout_is_remembered(window, make_window):
-    window.centralWidget().setSizes([450, 200])
-    height = window.problems.height()
+    window.plan_page.findChild(QSplitter).setSizes([800, 500])
+    width = window.plan_page.side.width()
     window.close()
-    assert make_window(ferry()).problems.height() == pytest.approx(height, abs=15)
+    assert make_window(ferry()).plan_page.side.width() == pytest.approx(width, abs=15)
 
 
 def test_the_command_refuses_a_broken_file_without_a_traceback(path):

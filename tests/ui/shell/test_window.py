@@ -21,6 +21,7 @@ def window(make_window):
 
 def test_decks_are_at_one_scale_with_the_stern_left_and_port_up(window):
     canvas = window.plan_page.canvas
+    canvas.show_decks(["main", "upper"])
     for surface in ("main", "upper", "panel"):
         step = canvas.to_pixels(surface, (13, 4)) - canvas.to_pixels(surface, (12, 3))
         assert step.toTuple() == pytest.approx((canvas.pixel_scale, -canvas.pixel_scale))
