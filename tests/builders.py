@@ -87,6 +87,16 @@ def ramp(start, end, at=(1, 0), id=None, **fields):
     return Ramp(id=id or f"{end}-ramp", start=first, end=RampEnd(surface=end, at=at), **fields)
 
 
+def stacked(decks):
+    """Lifts each deck that has the floor of an earlier one to just above all those before it."""
+    made = []
+    for each in decks:
+        if any(each.floor_m == other.floor_m for other in made):
+            each = replace(each, floor_m=max(d.floor_m + d.clear_height_m for d in made))
+        made.append(each)
+    return tuple(made)
+
+
 def ship(decks=None, ramps=None, **changes):
     made = Ship(
         name="Test ferry",
@@ -100,7 +110,7 @@ def ship(decks=None, ramps=None, **changes):
         max_roll_moment_tm=1e5,
         max_trim_moment_tm=1e6,
         max_cargo_t=5000,
-        decks=tuple(decks or [deck()]),
+        decks=stacked(decks or [deck()]),
         ramps=(ramp("shore", "main"),) if ramps is None else tuple(ramps),
     )
     return replace(made, **changes)

@@ -1,17 +1,18 @@
 """What is wrong with a project, or looks like a slip, before anything is planned."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
 from itertools import combinations
 
 import shapely
 
-from rostow_desktop.analysis.stowage import areas, polygon
+from rostow_desktop.analysis.access.ramps import RampGraph
+from rostow_desktop.analysis.stowage import SLIVER_M2, areas, polygon
 from rostow_desktop.model import (
     DANGEROUS,
     ELECTRIC,
     REEFER,
-    SHORE,
     Area,
     Deck,
     Item,
@@ -23,8 +24,6 @@ from rostow_desktop.model import (
 )
 from rostow_desktop.model.validation import errors, outline_error
 
-_SLIVER_M2 = 0.05
-"""An overlap smaller than this comes from rounding."""
 _LANDING_M = 0.5
 """A ramp may end this far from the floor: a vehicle reaches it with half its breadth."""
 _TAG_WORDS = {
@@ -75,10 +74,7 @@ def _unreached(ship: Ship) -> Iterator[Problem]:
     if ship.decks and not any(ramp.from_shore for ramp in ship.ramps):
         yield _warning("No ramp leads ashore, so nothing can be loaded", _item(ship.decks[0]))
         return
-    links = [{ramp.start.surface, ramp.end.surface} for ramp in ship.ramps]
-    reached = {SHORE}
-    while beyond := set().union(*(link for link in links if link & reached)) - reached:
-        reached |= beyond
+    reached = RampGraph(ship.ramps).paths()
     for surface in ship.surfaces().values():
         if surface.id not in reached:
             message = f"No ramp reaches {surface.name} from the shore, so it will stay empty"
@@ -101,13 +97,17 @@ def _ramp_warnings(ramp: Ramp, surfaces: dict[str, Surface]) -> Iterator[Problem
 def _panel_warnings(deck: Deck) -> Iterator[Problem]:
     panels = [panel for panel in deck.panels if outline_error(panel.outline) is None]
     for panel in panels:
-        if polygon(panel.outline).difference(polygon(deck.outline)).area > _SLIVER_M2:
+        if polygon(panel.outline).difference(polygon(deck.outline)).area > SLIVER_M2:
             yield _warning(f"{panel.name} reaches outside {deck.name}", _item(panel))
         if panel.min_height_m <= deck.clear_height_m < panel.stowed_height_m - panel.thickness_m:
             message = f"{panel.name} is hoisted to above the ceiling of {deck.name}"
             yield _warning(message, _item(panel))
+        for area, shape in areas(deck, "limit"):
+            above = panel.stowed_height_m - panel.thickness_m > (area.clear_height_m or math.inf)
+            if above and shape.intersection(polygon(panel.outline)).area > SLIVER_M2:
+                yield _warning(f'{panel.name} is hoisted through "{area.id}"', _item(panel))
     for one, other in combinations(panels, 2):
-        if polygon(one.outline).intersection(polygon(other.outline)).area > _SLIVER_M2:
+        if polygon(one.outline).intersection(polygon(other.outline)).area > SLIVER_M2:
             yield _warning(f"{other.name} overlaps {one.name}", _item(other))
 
 
@@ -133,7 +133,7 @@ def _idle_cause(area: Area) -> str | None:
 
 
 def _clashing_decks(decks: list[Deck]) -> Iterator[Problem]:
-    """A ceiling typed too high would let through cargo that hits the deck above."""
+    """The checker takes the deck above for the ceiling, but one of the figures is wrong."""
     for lower, upper in combinations(sorted(decks, key=lambda deck: deck.floor_m), 2):
         space = upper.floor_m - lower.floor_m
         if lower.clear_height_m <= space + 1e-6:
@@ -141,7 +141,7 @@ def _clashing_decks(decks: list[Deck]) -> Iterator[Problem]:
         under = polygon(lower.outline).intersection(polygon(upper.outline))
         low = [s for area, s in areas(lower, "limit") if 0 < (area.clear_height_m or 0) <= space]
         covered = shapely.union_all([*low, *(shape for _, shape in areas(lower, "obstacle"))])
-        if under.difference(covered).area > _SLIVER_M2:
+        if under.difference(covered).area > SLIVER_M2:
             message = (
                 f"{lower.name} has {lower.clear_height_m:g} m of clear height, "
                 f"but {upper.name} is only {space:.2f} m above it"
@@ -181,7 +181,7 @@ def _zone_warnings(project: Project) -> Iterator[Problem]:
             units, zone = tag_words(tag)
             message = (
                 f"{units[0].upper()}{units[1:]} are booked ({sum(b.count for b in booked):,}), "
-                f"but the ship has no {zone} zone, so they will be left ashore"
+                f"but the ship has no {zone} zone, so they will be shut out"
             )
             yield _warning(message, Item("booking", booked[0].id))
 

@@ -1,5 +1,6 @@
 """A plan laid on its ship: the shapes that every analysis starts from."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -29,6 +30,8 @@ from rostow_desktop.model import (
 
 SLACK_M = 0.002
 """Plans are rounded to millimetres, so a length may be off by this much."""
+SLIVER_M2 = 0.05
+"""An overlap of two outlines that is smaller than this comes from rounding."""
 _MOST_PAIRS = 200_000
 
 
@@ -107,6 +110,10 @@ def bearings(surface: Surface) -> list[tuple[str, BaseGeometry, float]]:
 
 def bears(cargo: Cargo, max_pressure_t_m2: float) -> bool:
     return cargo.pressure_t_m2 <= max_pressure_t_m2 + 1e-9
+
+
+def carries(surface: Surface, weight_t: float) -> bool:
+    return surface.max_load_t is None or weight_t <= surface.max_load_t + 1e-6
 
 
 def overlaps(cells: Sequence[BaseGeometry]) -> Iterator[list[int]]:
@@ -267,13 +274,35 @@ class Stowage:
             rise = self.panel_height_m(leg, panel.id) - lift
             if panel.id != surface_id and rise >= -SLACK_M / 2:
                 found.append((panel.name, polygon(panel.outline), rise - panel.thickness_m))
+        # A clear height that was typed too great does not let cargo through the deck above.
+        for other in self.project.ship.decks:
+            space = other.floor_m - deck.floor_m
+            if other is not deck and 0 <= space < deck.clear_height_m - SLACK_M:
+                found.append((other.name, polygon(other.outline), space - lift))
         return found
 
     def impassable(self, leg: int, surface_id: str, cargo: Cargo) -> list[BaseGeometry]:
         """The parts of a surface that are too low or too weak for a vehicle to be driven over."""
-        ceilings, floors = self.ceilings(leg, surface_id), bearings(self.surfaces[surface_id])
+        surface = self.surfaces[surface_id]
+        if not carries(surface, cargo.weight_t):
+            return [polygon(surface.outline)]
+        ceilings = self.ceilings(leg, surface_id)
         low = [shape for _, shape, clear in ceilings if not self.clears(cargo, clear)]
-        return low + [shape for _, shape, most in floors if not bears(cargo, most)]
+        return low + [shape for _, shape, most in bearings(surface) if not bears(cargo, most)]
+
+    def driving_class(self, cargo: Cargo) -> tuple[float, float, int, int]:
+        """Equal for vehicles that can use the same ramps and the same parts of each surface."""
+        weights, pressures = self._strengths
+        too_weak = bisect_left(pressures, cargo.pressure_t_m2 - 1e-9)
+        return cargo.breadth_m, cargo.height_m, bisect_left(weights, cargo.weight_t), too_weak
+
+    @cached_property
+    def _strengths(self) -> tuple[list[float], list[float]]:
+        """Every limit of the ship on a vehicle's weight, and on its pressure, in rising order."""
+        surfaces = self.surfaces.values()
+        weights = [r.max_weight_t for r in self.project.ship.ramps if r.max_weight_t is not None]
+        weights += [s.max_load_t + 1e-6 for s in surfaces if s.max_load_t is not None]
+        return sorted(weights), sorted(most for s in surfaces for _, _, most in bearings(s))
 
     def clears(self, cargo: Cargo, clear_height_m: float) -> bool:
         return cargo.height_m + self.project.rules.overhead_gap_m <= clear_height_m + SLACK_M

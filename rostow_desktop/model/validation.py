@@ -93,8 +93,8 @@ def _out_of_range(value: Value) -> Causes:
             yield from too_many(len(number), limits.MAX_TEXT, f"characters in {field}")
         if field in _SHORT_LISTS and number:
             for words in too_many(len(number), limits.MAX_ENTRIES, f"entries in {field}"):
-                count, most = f"{len(number):,}", f"{limits.MAX_ENTRIES:,}"
-                yield Cause(words, "long-list", {"field": field, "count": count, "most": most})
+                counts = {"count": f"{len(number):,}", "most": f"{limits.MAX_ENTRIES:,}"}
+                yield Cause(words, "long-list", {"field": field, **counts})
         if field not in RANGES or number is None:
             continue
         least, most = RANGES[field]

@@ -1,15 +1,16 @@
-"""No shifting: can a disc as wide as the vehicle get between its place and the shore?"""
+"""No blocking: can a disc as wide as the vehicle get between its place and the shore?"""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, bearings, bears, floor_without
-from rostow_desktop.model import SHORE, Cargo, Ramp, RampEnd
+from rostow_desktop.analysis.access.ramps import RampGraph
+from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, floor_without
+from rostow_desktop.model import SHORE, Cargo, RampEnd
 
 DISC_SLACK_M = 0.01
 """The disc is this much smaller in radius, so that a gap of just the vehicle's breadth passes."""
@@ -23,7 +24,7 @@ Room = tuple[str, int]
 class Roads:
     """The ways through the ship at one port, round the units that are `parked`.
 
-    With `coarse`, each file of parked units counts as one solid block. That is much
+    With `coarse`, each row of parked units counts as one solid block. That is much
     quicker and never finds a way that is not there, but may miss one.
     """
 
@@ -31,15 +32,14 @@ class Roads:
         self, stowage: Stowage, port: int, parked: Sequence[Unit], coarse: bool = False
     ) -> None:
         self._stowage, self._coarse = stowage, coarse
-        self._ramps = stowage.project.ramps_at(port)
+        self._ramps = RampGraph(stowage.project.ramps_at(port))
         self._parked = defaultdict(list)
         for unit in parked:
             self._parked[unit.placement.surface].append(unit)
         self._floors: dict[str, BaseGeometry] = {}
-        self._rooms: dict[tuple[object, ...], NDArray[np.object_]] = {}
+        self._rooms: dict[tuple[Hashable, ...], NDArray[np.object_]] = {}
+        self._reach: dict[tuple[Hashable, ...], dict[str, list[BaseGeometry]]] = {}
         self._corners = 0
-        surfaces = stowage.surfaces.values()
-        self._strengths = {most for surface in surfaces for _, _, most in bearings(surface)}
 
     def blocked(self, leg: int, units: Sequence[Unit]) -> list[Unit]:
         """Those of `units` with no way to the shore under the panel heights of `leg`."""
@@ -47,7 +47,7 @@ class Roads:
         for unit in units:
             by_booking[unit.key[0]].append(unit)
         for group in by_booking.values():
-            alike[self._gauge(group[0].cargo)].extend(group)
+            alike[self._stowage.driving_class(group[0].cargo)].extend(group)
         groups = list(alike.values())
         # Groups of one breadth share their rooms, so they are judged one after the other.
         by_breadth = sorted(range(len(groups)), key=lambda n: groups[n][0].cargo.breadth_m)
@@ -57,8 +57,14 @@ class Roads:
     def reach(self, leg: int, cargo: Cargo) -> dict[str, list[BaseGeometry]]:
         """By surface, where the centre of such a vehicle can get to from the shore."""
         if self._corners > _MOST_CORNERS:
-            self._rooms, self._corners = {}, 0
-        ramps = [r for r in self._ramps if r.takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)]
+            self._rooms, self._reach, self._corners = {}, {}, 0
+        key = leg, self._stowage.driving_class(cargo)
+        if key not in self._reach:
+            self._reach[key] = self._explore(leg, cargo)
+        return self._reach[key]
+
+    def _explore(self, leg: int, cargo: Cargo) -> dict[str, list[BaseGeometry]]:
+        ramps = self._ramps.taking(cargo)
         seen: set[Room] = set()
         waiting: list[Room] = [(SHORE, 0)]
         while waiting:
@@ -73,7 +79,7 @@ class Roads:
 
     def rooms(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
         """The connected parts of a surface in which the vehicle's disc has room."""
-        asked = leg, cargo.height_m, cargo.breadth_m, cargo.pressure_t_m2, surface_id
+        asked = leg, self._stowage.driving_class(cargo), surface_id
         if asked not in self._rooms:
             self._rooms[asked] = self._rooms_under(leg, cargo, surface_id)
         return self._rooms[asked]
@@ -81,7 +87,7 @@ class Roads:
     def _rooms_under(self, leg: int, cargo: Cargo, surface_id: str) -> NDArray[np.object_]:
         """Legs and heights with the same things too low share their rooms."""
         low = self._stowage.impassable(leg, surface_id, cargo)
-        key = (surface_id, cargo.breadth_m, *map(id, low))
+        key = (surface_id, cargo.breadth_m, *low)
         if key not in self._rooms:
             floor = self._floor(surface_id)
             floor = floor.difference(shapely.union_all(low)) if low else floor
@@ -91,13 +97,8 @@ class Roads:
             self._corners += int(shapely.get_num_coordinates(parts).sum())
         return self._rooms[key]
 
-    def _gauge(self, cargo: Cargo) -> tuple[object, ...]:
-        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t
-        floors = tuple(bears(cargo, most) for most in self._strengths)
-        return sizes[:2], tuple(ramp.takes(*sizes) for ramp in self._ramps), floors
-
     def _cut_off(self, leg: int, units: list[Unit]) -> list[Unit]:
-        reach = self.reach(leg, units[0].cargo)
+        reach = self._explore(leg, units[0].cargo)
         surfaces = np.array([unit.placement.surface for unit in units], dtype=object)
         centres = np.asarray(shapely.points([unit.placement.pose[1:3] for unit in units]))
         free = np.zeros(len(units), dtype=bool)
@@ -107,11 +108,10 @@ class Roads:
                 free[here] |= shapely.dwithin(room, centres[here], SLACK_M)
         return [units[index] for index in np.flatnonzero(~free)]
 
-    def _beyond(self, leg: int, cargo: Cargo, room: Room, ramps: list[Ramp]) -> Iterator[Room]:
-        for ramp in ramps:
-            for near, far in ((ramp.start, ramp.end), (ramp.end, ramp.start)):
-                if near.surface == room[0] and room in self._landings(leg, cargo, near):
-                    yield from self._landings(leg, cargo, far)
+    def _beyond(self, leg: int, cargo: Cargo, room: Room, ramps: RampGraph) -> Iterator[Room]:
+        for way in ramps.ways_from(room[0]):
+            if room in self._landings(leg, cargo, way.near):
+                yield from self._landings(leg, cargo, way.far)
 
     def _landings(self, leg: int, cargo: Cargo, end: RampEnd) -> list[Room]:
         if end.surface == SHORE:
@@ -125,13 +125,13 @@ class Roads:
     def _floor(self, surface_id: str) -> BaseGeometry:
         if surface_id not in self._floors:
             parked = self._parked[surface_id]
-            solids = _files(parked) if self._coarse else [unit.body for unit in parked]
+            solids = _rows(parked) if self._coarse else [unit.body for unit in parked]
             floor = floor_without(self._stowage.surfaces[surface_id], "obstacle")
             self._floors[surface_id] = floor.difference(shapely.union_all(solids))
         return self._floors[surface_id]
 
 
-def _files(units: Sequence[Unit]) -> list[BaseGeometry]:
+def _rows(units: Sequence[Unit]) -> list[BaseGeometry]:
     """One box round each run of like units that stand nose to tail."""
     square = [unit.body for unit in units if unit.placement.angle_deg == 0]
     boxes: list[list[float]] = []

@@ -9,6 +9,7 @@ from itertools import count
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.access.ramps import RampGraph
 from rostow_desktop.analysis.access.reachability import DISC_SLACK_M, Roads
 from rostow_desktop.analysis.access.shortest_line import line_through
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit
@@ -60,9 +61,7 @@ def _crossings(
 ) -> tuple[_Crossing, ...]:
     """The shortest chain of rooms, as the crow flies within each."""
     cargo, place, turn = unit.cargo, unit.placement, count(1)
-    size = cargo.breadth_m, cargo.height_m, cargo.weight_t
-    ramps = [ramp for ramp in stowage.project.ramps_at(port) if ramp.takes(*size)]
-    ways = [(r, *ends) for r in ramps for ends in ((r.start, r.end), (r.end, r.start))]
+    ramps = RampGraph(stowage.project.ramps_at(port)).taking(cargo)
     landing = cargo.breadth_m / 2 + DISC_SLACK_M
     waiting: list[tuple[float, int, str, Point | None, tuple[_Crossing, ...]]]
     waiting, seen = [(0.0, 0, place.surface, (place.x_m, place.y_m), ())], set()
@@ -75,12 +74,8 @@ def _crossings(
         seen.add((surface, at, not chain))
         rooms = roads.rooms(leg, cargo, surface)
         for room in rooms[shapely.dwithin(rooms, shapely.Point(at), landing if chain else SLACK_M)]:
-            for ramp, near, far in ways:
-                if (
-                    near.surface == surface
-                    and near.at
-                    and room.dwithin(shapely.Point(near.at), landing)
-                ):
+            for ramp, near, far in ramps.ways_from(surface):
+                if near.at and room.dwithin(shapely.Point(near.at), landing):
                     longer = (*chain, _Crossing(surface, room, at, near.at, ramp))
                     further = cost + math.dist(at, near.at) + _RAMP_M
                     heapq.heappush(waiting, (further, next(turn), far.surface, far.at, longer))

@@ -1,14 +1,12 @@
-"""Why cargo is ashore, in the officer's words."""
+"""Why cargo is shut out, in the officer's words."""
 
 from dataclasses import dataclass
 
-from rostow_desktop.analysis.left_ashore.barred_areas import Cause, Reason
 from rostow_desktop.analysis.left_ashore.binding_limits import PlanLimits
 from rostow_desktop.analysis.left_ashore.infeasibility import Proofs
+from rostow_desktop.analysis.rules.rule import Bar
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Cargo
-
-__all__ = ["Ashore", "Cause", "left_ashore"]
 
 
 @dataclass(frozen=True)
@@ -21,7 +19,7 @@ class Ashore:
 
     booking: str
     count: int
-    cause: Cause
+    cause: str
     message: str
     certain: bool
 
@@ -29,27 +27,30 @@ class Ashore:
         return f"{'Cannot fit' if self.certain else 'Not in this plan'}: {self.message}"
 
 
-def left_ashore(stowage: Stowage) -> list[Ashore]:
+def left_ashore(stowage: Stowage, must_load_only: bool = False) -> list[Ashore]:
     """One entry for each booking that is not wholly aboard, in the order of the list."""
     missing = {n: stowage.cargo[n].booking.count - loaded for n, loaded in stowage.loaded.items()}
     waiting = [stowage.cargo[name] for name, count in missing.items() if count > 0]
+    waiting = [cargo for cargo in waiting if not (must_load_only and cargo.booking.optional)]
+    if not waiting:
+        return []
     proofs, limits = Proofs(stowage.project), PlanLimits(stowage)
     found = {}
-    # The largest first: a place that suits them settles the question for smaller units.
-    for cargo in sorted(waiting, key=lambda cargo: (-cargo.length_m, -cargo.breadth_m)):
+    # Trials are rationed, so must-load cargo has them first.
+    for cargo in sorted(waiting, key=lambda cargo: cargo.booking.optional):
         name = cargo.booking.id
         proved = _unfinished(stowage, cargo) or proofs.against(cargo)
         reason = proved or limits.against(cargo, proofs.open_surfaces(cargo))
-        message = f"{name} {reason.words}"
+        message = f"{name} {reason}"
         found[name] = Ashore(name, missing[name], reason.cause, message, proved is not None)
     return [found[cargo.booking.id] for cargo in waiting]
 
 
-def _unfinished(stowage: Stowage, cargo: Cargo) -> Reason | None:
+def _unfinished(stowage: Stowage, cargo: Cargo) -> Bar | None:
     """The window asks about projects that are still being typed."""
     booking = cargo.booking
     if not 0 <= booking.load_port < booking.discharge_port <= len(stowage.legs):
-        return Reason("no route", "is not booked from one port of the voyage to a later one")
+        return Bar("no route", "is not booked from one port of the voyage to a later one")
     if not (cargo.length_m > 0 and cargo.breadth_m > 0):
-        return Reason("no room", "has no length or no breadth")
+        return Bar("no room", "has no length or no breadth")
     return None

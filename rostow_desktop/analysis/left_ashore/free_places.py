@@ -1,6 +1,6 @@
 """Free places for one more unit, fore and aft, among those of a plan."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 
 import numpy as np
 import shapely
@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis.lanes import lane_runs
-from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit
+from rostow_desktop.analysis.rules.rule import Bar
+from rostow_desktop.analysis.stowage import SLACK_M, Stowage, parking_floor
 from rostow_desktop.model import Cargo, Lane
 
 Floats = NDArray[np.float64]
@@ -21,41 +22,51 @@ _MOST_PLACES = 1_500
 _MOST_LANES = 400
 
 
+class Regions:
+    """The parts of each surface's parking floor that some bars leave."""
+
+    def __init__(self, stowage: Stowage) -> None:
+        self.floors = {name: parking_floor(surface) for name, surface in stowage.surfaces.items()}
+        self._left: dict[tuple[str, frozenset[BaseGeometry]], BaseGeometry] = {}
+
+    def without(self, surface_id: str, bars: Sequence[Bar]) -> BaseGeometry:
+        floor, shapes = self.floors[surface_id], frozenset(bar.shape for bar in bars)
+        if shapes and (surface_id, shapes) not in self._left:
+            barred = shapely.union_all([bar.shape for bar in bars])
+            self._left[surface_id, shapes] = floor.difference(barred)
+        return self._left.get((surface_id, shapes), floor)
+
+
 class FreePlaces:
+    """Finds the gaps among the units of a plan, and remembers them for units of one breadth."""
+
     def __init__(self, stowage: Stowage) -> None:
         self._stowage = stowage
-        self._outsides: dict[int, Floats] = {}
+        self._regions = Regions(stowage)
+        self._outsides: dict[BaseGeometry, Floats] = {}
         self._taken: dict[tuple[str, range], Floats] = {}
-        self._runs: dict[tuple[object, ...], Floats] = {}
-        self._places: dict[tuple[object, ...], Floats] = {}
+        self._runs: dict[tuple[Hashable, ...], Floats] = {}
 
     def find(
-        self,
-        cargo: Cargo,
-        surface_id: str,
-        floor: BaseGeometry,
-        region: BaseGeometry,
-        in_lanes: bool = False,
+        self, cargo: Cargo, surface_id: str, bars: Sequence[Bar], in_lanes: bool = False
     ) -> Floats:
-        """Centres that are free for the whole trip, with the cell on `floor` and the body in
-        `region`. The caller keeps both shapes alive."""
+        """Centres that are free for the whole trip, with the body off the `bars`."""
+        floor, region = self._regions.floors[surface_id], self._regions.without(surface_id, bars)
         if region.is_empty:
             return np.empty((0, 2))
         gaps = cargo.end_gap_m, cargo.side_gap_m
-        key = surface_id, cargo.booking.legs, id(region), cargo.breadth_m, gaps, in_lanes
+        key = surface_id, cargo.booking.legs, region, cargo.breadth_m, gaps, in_lanes
         if key not in self._runs:
             cells = np.vstack([self._outside(floor), self._cells(surface_id, cargo.booking.legs)])
             margin = np.array([-1, -1, 1, 1]) * (gaps * 2) / 2
-            walls = self._outside(region) if region is not floor else np.empty((0, 4))
+            walls = self._outside(region) if bars else np.empty((0, 4))
             boxes, breadth_m = np.vstack([cells + margin, walls]), cargo.breadth_m
             if in_lanes:
                 lanes = self._stowage.surfaces[surface_id].lanes
                 self._runs[key] = _painted_runs(boxes, region, breadth_m, lanes)
             else:
                 self._runs[key] = _runs(boxes, region, breadth_m, _beside(boxes, breadth_m))
-        if (key, cargo.length_m) not in self._places:
-            self._places[key, cargo.length_m] = _along(self._runs[key], cargo.length_m)
-        return self._places[key, cargo.length_m]
+        return _along(self._runs[key], cargo.length_m)
 
     def _cells(self, surface_id: str, legs: range) -> Floats:
         if (surface_id, legs) not in self._taken:
@@ -66,7 +77,7 @@ class FreePlaces:
 
     def _outside(self, region: BaseGeometry) -> Floats:
         """Boxes that cover all round a region and its holes; thin bands follow a slanting side."""
-        if id(region) not in self._outsides:
+        if region not in self._outsides:
             aft, starboard, fore, port = region.bounds
             aft, fore = aft - _FAR_M, fore + _FAR_M
             rest = shapely.box(aft, starboard - 1, fore, port + 1).difference(region)
@@ -78,8 +89,8 @@ class FreePlaces:
             bands = shapely.box(aft, edges[:-1], fore, edges[1:])
             pieces = shapely.get_parts(shapely.intersection(ragged, bands))
             boxes = shapely.bounds([*parts[square], *pieces[shapely.area(pieces) > 0]])
-            self._outsides[id(region)] = _stacked(boxes) + np.array([1, 1, -1, -1]) * SLACK_M / 4
-        return self._outsides[id(region)]
+            self._outsides[region] = _stacked(boxes) + np.array([1, 1, -1, -1]) * SLACK_M / 4
+        return self._outsides[region]
 
 
 def _stacked(boxes: Floats) -> Floats:
@@ -138,21 +149,3 @@ def _along(runs: Floats, length_m: float) -> Floats:
     run = np.repeat(np.arange(len(y)), counts)
     share = (np.arange(len(run)) - (counts.cumsum() - counts)[run]) / (counts[run] - 1)
     return np.column_stack([aft[run] + length_m / 2 + share * play[run], y[run]])
-
-
-def keep_patrol_gaps(
-    x: Floats, length_m: float, blocks: Sequence[tuple[float, float]], gap_m: float, every_m: float
-) -> NDArray[np.bool_]:
-    """Whether a body at each `x` leaves its block of bodies short enough."""
-    aft, fore = x - length_m / 2 + SLACK_M, x + length_m / 2 - SLACK_M
-    first, last = aft, fore
-    for start, end in blocks:
-        joins = (aft - end < gap_m) & (start - fore < gap_m)
-        first = np.where(joins, np.minimum(first, start), first)
-        last = np.where(joins, np.maximum(last, end), last)
-    return last - first <= every_m
-
-
-def guests(units: Sequence[Unit], zone: BaseGeometry, accepts: Sequence[str]) -> int:
-    bodies = [unit.body for unit in units if not unit.cargo.tags.isdisjoint(accepts)]
-    return int(shapely.intersects(zone, bodies).sum()) if bodies else 0

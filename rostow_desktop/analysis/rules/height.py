@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.rule import Bar, SurfaceRule, metres
-from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad
+from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, polygon
 from rostow_desktop.model import Cargo, Project, Surface
 
 
@@ -45,8 +45,22 @@ class Headroom(SurfaceRule):
         return project.rules.limit_mean_height
 
     def faults_on(self, load: SurfaceLoad) -> Iterator[Fault]:
-        most, name = load.stowage.mean_height_limit_m, load.surface.name
-        mean = sum(unit.cargo.height_m for unit in load.units) / len(load.units)
-        if most is not None and mean > most + 1e-6:
-            message = f"cargo on {name} is {mean:.2f} m high on average; the limit is {most:.2f} m"
+        if excess := _excess(load.stowage, [unit.cargo for unit in load.units]):
+            message = f"cargo on {load.surface.name} is {excess}"
             yield load.fault("headroom", "mean-height", message)
+
+    def bars_by_cargo(
+        self, stowage: Stowage, leg: int, surface: Surface, cargo: Cargo
+    ) -> Iterator[Bar]:
+        aboard = [unit.cargo for unit in stowage.units_on(leg, surface.id)]
+        if excess := _excess(stowage, [*aboard, cargo]):
+            fact, limit = f"is {metres(cargo.height_m)} high", f"cargo on {surface.name} would be"
+            yield Bar("headroom", fact, f"{limit} {excess}", 0.0, polygon(surface.outline))
+
+
+def _excess(stowage: Stowage, cargoes: list[Cargo]) -> str | None:
+    most = stowage.mean_height_limit_m
+    mean = sum(cargo.height_m for cargo in cargoes) / len(cargoes)
+    if most is None or mean <= most + 1e-6:
+        return None
+    return f"{mean:.2f} m high on average; the limit is {most:.2f} m"

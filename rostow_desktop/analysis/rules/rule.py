@@ -21,9 +21,12 @@ class Bar:
 
     cause: str
     fact: str
-    limit: str
+    limit: str = ""
     figure: float = 0.0
     shape: BaseGeometry | None = None
+
+    def __str__(self) -> str:
+        return f"{self.fact}; {self.limit}" if self.limit else self.fact
 
 
 class Rule:
@@ -33,6 +36,8 @@ class Rule:
     """Names an optional rule where the verdict lists those that are off."""
     slow = False
     """A slow rule comes last, and is skipped if the plan has a breach already."""
+    reach_m: float | None = None
+    """How far from a unit's cell other cargo matters to it. None if the whole deck or ship does."""
 
     def is_on(self, project: Project) -> bool:
         """No other method but `unchecked` is called on a rule that is off."""
@@ -68,9 +73,6 @@ class Rule:
 
 class SurfaceRule(Rule):
     """A rule that judges each surface on each leg by itself."""
-
-    reach_m: float | None = None
-    """How far from a unit's cell other cargo matters to it. None if the whole surface does."""
 
     def faults_on(self, load: SurfaceLoad) -> Iterator[Fault]:
         raise NotImplementedError

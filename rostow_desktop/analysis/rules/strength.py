@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.rule import Bar, SurfaceRule, tonnes
-from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, bearings, bears, polygon
+from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, bearings, bears, carries, polygon
 from rostow_desktop.model import Cargo, Surface
 
 
@@ -25,7 +25,7 @@ class Strength(SurfaceRule):
                     message = f"{unit.label} {presses}; {what} takes {most:g} t/m²"
                     yield load.fault("pressure", "weak-floor", message, unit, subject=what)
         weight = sum(unit.cargo.weight_t for unit in load.units)
-        if _overloaded(surface, weight):
+        if not carries(surface, weight):
             message = f"{surface.name} carries {weight:,.1f} t; it takes {surface.max_load_t:,g} t"
             yield load.fault("load", "surface-load", message)
 
@@ -34,11 +34,18 @@ class Strength(SurfaceRule):
             if not bears(cargo, most):
                 fact = f"presses {cargo.pressure_t_m2:.3g} t/m²"
                 yield Bar("too heavy", fact, f"{what} takes {most:g} t/m²", most, shape)
-        if _overloaded(surface, cargo.weight_t):
+        if not carries(surface, cargo.weight_t):
             fact = f"weighs {tonnes(cargo.weight_t)}"
             limit = f"{surface.name} takes {tonnes(surface.max_load_t or 0.0)} in all"
             yield Bar("too heavy", fact, limit, 0.0, polygon(surface.outline))
 
-
-def _overloaded(surface: Surface, weight_t: float) -> bool:
-    return surface.max_load_t is not None and weight_t > surface.max_load_t + 1e-6
+    def bars_by_cargo(
+        self, stowage: Stowage, leg: int, surface: Surface, cargo: Cargo
+    ) -> Iterator[Bar]:
+        if surface.max_load_t is None:
+            return
+        weight = sum(unit.cargo.weight_t for unit in stowage.units_on(leg, surface.id))
+        if not carries(surface, weight + cargo.weight_t):
+            spare = f"{tonnes(max(surface.max_load_t - weight, 0))} to spare on leg {leg + 1}"
+            fact, limit = f"weighs {tonnes(cargo.weight_t)}", f"{surface.name} has {spare}"
+            yield Bar("too heavy", fact, limit, 0.0, polygon(surface.outline))

@@ -75,7 +75,7 @@ def test_no_zone():
 def test_a_panel_is_judged_at_its_best_height():
     ship = b.ship([b.deck(panels=(b.panel(LANE),))], [b.ramp("shore", "panel")])
     ashore = why(b.project([b.booking("B", surfaces=("panel",))], ship))
-    assert not ashore.certain and "with the panels as they are" in ashore.message
+    assert not ashore.certain and "Panel takes 0 m, as this plan stands" in ashore.message
 
 
 def zoned(max_units=None, fore=20):
@@ -86,7 +86,7 @@ def zoned(max_units=None, fore=20):
 @pytest.mark.parametrize(
     ("ship", "count", "cause", "words"),
     [
-        (zoned(2), 3, "no socket", '3 "ev" units; the zones take 2'),
+        (zoned(2), 3, "no plug", '3 "ev" units; the zones take 2'),
         (replace(zoned(), max_cargo_t=5), 3, "too heavy", "6 t; the ship takes 5 t"),
         (zoned(), 10, "no room", "125 m²; the decks have 120 m²"),
     ],
@@ -112,14 +112,14 @@ LOW_GM = {"km_m": 5.16, "min_gm_m": 0.155, "decks": [b.deck(floor_m=7)]}
     ("ship", "rules", "cause", "words"),
     [
         (zoned(), {}, "room left", "has a free place on Main"),
-        (zoned(1), {}, "no socket", "takes 1, and is full on leg 1"),
+        (zoned(1), {}, "no plug", "takes 1, and is full on leg 1"),
         (zoned(fore=3.5), {}, "room left", "has a free place"),
         (b.ship(max_cargo_t=3), {}, "too heavy", "the ship has 1 t to spare"),
         (b.ship([b.deck(max_load_t=3.5)]), {}, "too heavy", "Main has 1.5 t to spare"),
-        (b.ship(**LOW_GM), {}, "stability", "GM past its limit on leg 1"),
-        (b.ship(lcg_m=0, max_trim_moment_tm=8), {}, "stability", "the trim moment"),
+        (b.ship(**LOW_GM), {}, "stability", "with it there, GM is"),
+        (b.ship(lcg_m=0, max_trim_moment_tm=8), {}, "stability", "Trim moment is 40.0"),
         (b.ship([b.deck(b.box(0, -1.5, 9, 1.5))]), {}, "no room", "no such place is free"),
-        (b.ship(), {"limit_mean_height": True, "max_mean_height_m": 1.4}, "headroom", "1.4 m"),
+        (b.ship(), {"limit_mean_height": True, "max_mean_height_m": 1.4}, "headroom", "1.40 m"),
     ],
 )
 def test_what_this_plan_has_no_margin_for(ship, rules, cause, words):
@@ -156,7 +156,7 @@ def test_a_place_behind_cargo_that_stays():
 def test_a_place_in_the_way_of_others():
     bookings = [b.booking("A", trip=(0, 1)), b.booking("B", trip=(0, 2))]
     project = b.project(bookings, b.ship([b.deck(LANE)]))
-    assert "would block other cargo at Port 2" in why(project, b.place("A", 17.5, 0)).message
+    assert "A on Main cannot be driven off at Port 2" in why(project, b.place("A", 17.5, 0)).message
     assert why(project, b.place("A", 7.5, 0)).cause == "room left"
 
 
