@@ -133,7 +133,7 @@ def _deck(random, index, length, half):
     return builders.deck(
         _outline(random, length, half),
         f"deck-{index}",
-        floor_m=(5.0, 10.8, 1.5)[index],
+        floor_m=(5.0, 10.8, 0.3)[index],
         clear_height_m=clear,
         max_pressure_t_m2=3.0 if index == 0 else random.choice((0.4, 1.0, 3.0)),
         max_load_t=random.choice((None, round(length * half * 0.6))),

@@ -75,7 +75,7 @@ def test_no_zone():
 def test_a_panel_is_judged_at_its_best_height():
     ship = b.ship([b.deck(panels=(b.panel(LANE),))], [b.ramp("shore", "panel")])
     ashore = why(b.project([b.booking("B", surfaces=("panel",))], ship))
-    assert not ashore.certain and "Panel takes 0 m, as this plan stands" in ashore.message
+    assert not ashore.certain and "with the panels as they are" in ashore.message
 
 
 def zoned(max_units=None, fore=20):

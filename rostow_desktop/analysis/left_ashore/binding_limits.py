@@ -12,7 +12,7 @@ from rostow_desktop.analysis.left_ashore.trials import Trials
 from rostow_desktop.analysis.rules.checker import rules_on
 from rostow_desktop.analysis.rules.rule import Bar, tonnes
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.model import Booking, Cargo, Surface, replace
+from rostow_desktop.model import Booking, Cargo, Panel, Surface, replace
 
 Space = tuple[Surface, list[Bar], Floats]
 """A surface, the bars on it, and the places that they leave free."""
@@ -65,12 +65,20 @@ class PlanLimits:
                 bars += more
                 places = self._places.find(cargo, surface.id, bars) if more else places
                 if not len(places):
-                    if passed > most_passed:
+                    # A stowed panel is empty because the deck below it is full.
+                    stowed = self._is_stowed(surface, cargo)
+                    if passed > most_passed and not stowed:
                         most_passed, nearest = passed, _in_free_space(more)
                     break
             else:
                 spaces.append((surface, bars, places))
         return spaces, nearest
+
+    def _is_stowed(self, surface: Surface, cargo: Cargo) -> bool:
+        return isinstance(surface, Panel) and any(
+            self._stowage.panel_height_m(leg, surface.id) >= surface.stowed_height_m
+            for leg in cargo.booking.legs
+        )
 
     def _stages(self, cargo: Cargo, surface: Surface) -> Iterator[list[Bar]]:
         """The bars of each rule on the whole trip: those of the ship, then those of its cargo."""
@@ -97,6 +105,7 @@ class PlanLimits:
         start, end = (project.voyage.ports[port].name for port in cargo.booking.trip)
         fact = f"needs {cargo.cell_length_m:.1f} m by {cargo.cell_breadth_m:.1f} m"
         limit = f"no such place is free from {start} to {end}"
+        limit += " with the panels as they are" if self._stowage.panels else ""
         others = self._mean_rate(cargo.booking.legs) if cargo.booking.optional else 0.0
         if _rate(cargo) < 0.99 * others and project.priced:
             share = int(100 * _rate(cargo) / others)
