@@ -17,7 +17,7 @@ from rostow_desktop.drawing.symbols import MARK_NAMES, Mark, hazard_colour
 from rostow_desktop.drawing.trips import Look, Looks
 from rostow_desktop.drawing.vehicle import Livery, Words, stamp, vehicle
 from rostow_desktop.drawing.view import View, in_dots
-from rostow_desktop.model import Cargo, UnitKey
+from rostow_desktop.model import Cargo, UnitKey, imdg
 
 Keys = Collection[UnitKey]
 Indexes = NDArray[np.intp]
@@ -25,6 +25,7 @@ Indexes = NDArray[np.intp]
 _DETAIL_SCALE = 4.2
 """Dots a metre, below which units are plain boxes."""
 _LARGEST_STAMP = 400
+_MOST_DIAMONDS = 2
 
 
 def marks_of(unit: Unit, restowed: bool = False) -> tuple[Mark, ...]:
@@ -34,8 +35,10 @@ def marks_of(unit: Unit, restowed: bool = False) -> tuple[Mark, ...]:
 
 
 def livery_of(unit: Unit, look: Look, restowed: bool = False, dimmed: bool = False) -> Livery:
-    cargo = unit.cargo
-    return Livery(look, cargo.length_m, cargo.breadth_m, marks_of(unit, restowed), dimmed)
+    cargo, marks = unit.cargo, marks_of(unit, restowed)
+    goods = imdg.declaration(cargo) if "dg" in marks else None
+    classes = (tuple(goods.labels)[:_MOST_DIAMONDS] or ("",)) if goods else ()
+    return Livery(look, cargo.length_m, cargo.breadth_m, marks, dimmed, classes)
 
 
 def tonnes(weight_t: float) -> str:

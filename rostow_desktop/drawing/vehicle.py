@@ -1,11 +1,12 @@
 """One vehicle seen from above: pattern at the tail, words in the middle, marks at the nose."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPolygonF
 
+from rostow_desktop.drawing.diamonds import paint_diamond
 from rostow_desktop.drawing.fonts import text_width, write
 from rostow_desktop.drawing.style import Style, blend, pen
 from rostow_desktop.drawing.symbols import Mark, paint_mark, pattern_path
@@ -32,6 +33,8 @@ class Livery:
     breadth_m: float
     marks: tuple[Mark, ...] = ()
     dimmed: bool = False
+    dg_classes: tuple[str, ...] = ()
+    """Each has a diamond, in place of the plain mark for dangerous goods."""
 
     def fill(self, style: Style) -> QColor:
         return blend(self.look.colour, style.floor, 0.8) if self.dimmed else self.look.colour
@@ -59,7 +62,10 @@ class Vehicle:
         self._pattern = pattern_path(livery.look.pattern, self._flag)
         contrast = 1.0 if style.on_paper else 0.45
         self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
-        marks = () if livery.dimmed else livery.marks
+        plain_marks = [m for m in livery.marks if m != "dg" or not livery.dg_classes]
+        marks = [partial(paint_diamond, dg_class=name) for name in livery.dg_classes]
+        marks += [partial(paint_mark, mark=mark) for mark in plain_marks]
+        marks = [] if livery.dimmed else marks
         badge = min(breadth * 0.88, length * 0.3, (length - tail) * 0.9 / max(len(marks), 1))
         self.badge = badge = min(badge, style.text_size * 2)
         nose = length / 2 - min(breadth * 0.1, length * 0.03)
@@ -86,9 +92,9 @@ class Vehicle:
             painter.fillRect(self._flag, self._flag_inks[0])
             painter.fillPath(self._pattern, self._flag_inks[1])
         painter.rotate(180 * reversed_)
-        for mark, box in self._marks:
+        for paint, box in self._marks:
             place = box.translated(-2 * box.center().x(), 0) if reversed_ else box
-            paint_mark(painter, mark, place)
+            paint(painter, box=place)
 
     def shows(self, words: Words) -> int:
         """How many of `words` there is room for."""

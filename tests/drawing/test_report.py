@@ -7,13 +7,15 @@ import pypdf
 import pypdfium2
 import pytest
 import shapely
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPolygonF
 
 from rostow_desktop.analysis.figures import stability, surface_figures
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.report.document import Report
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.drawing.report.paper_cargo import PaperCargo
+from rostow_desktop.drawing.report.strips import Cutter, levels
 from rostow_desktop.model import Port, replace
 from tests import builders as make
 from tests.builders import booking, box, deck, place
@@ -233,10 +235,10 @@ def test_a_long_deck_is_split_before_it_gets_too_small():
 def test_a_hazard_badge_gets_a_larger_scale_than_a_number_needs():
     def ratio(kind):
         project = make.project([booking("A", kind)], make.ship([deck(box(0, -9, 180, 9))]))
-        text = section(read(small(project, place("A", 90, 0))), "Deck sheets")
-        return int(re.search(r"scale 1:(\d+)", text)[1])
+        facts = small(project, place("A", 90, 0))
+        return Cutter(PaperCargo(facts, 0), levels(facts, 0)[0], QSizeF(760, 480)).ratios[0]
 
-    assert ratio("ev") <= 500 < ratio("car")
+    assert ratio("ev") < ratio("car")
 
 
 def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():

@@ -9,6 +9,7 @@ from PySide6.QtGui import QPainter, QTransform
 
 from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, text_width, wrap, write
+from rostow_desktop.drawing.lane_names import paint_lane_names
 from rostow_desktop.drawing.report.callouts import Callouts
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import LEADING, Flow, Page, rule
@@ -17,8 +18,10 @@ from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Cutter, Strip, levels
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.drawing.view import ship_to_dots
+from rostow_desktop.model import Ship
 
 _HEADING, _RULER, _GUTTER, _SPACING = 13.0, 13.0, 26.0, 2.0
+_LANE_NAMES, _FRAMES = 18.0, 8.0
 _NOTE_SIZE = 7
 
 
@@ -28,7 +31,9 @@ def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
     body = whole_body.adjusted(0, 0, 0, -legend.height)
     title = f"Deck sheets, leg {leg + 1}: {passage(facts.project, leg, leg + 1)}"
     loaded = [level for level in levels(facts, leg) if level.units(facts, leg)]
-    cutters = [Cutter(cargo, level, body.size() - QSizeF(_GUTTER, 0)) for level in loaded]
+    cutters = [
+        Cutter(cargo, level, body.size() - QSizeF(_GUTTER + _LANE_NAMES, 0)) for level in loaded
+    ]
 
     def figures(cutter: Cutter, ratio: int) -> list[Figure]:
         return [Figure(cargo, strip, body) for strip in cutter.strips(ratio)]
@@ -71,10 +76,13 @@ class Figure:
 
     def __init__(self, cargo: PaperCargo, strip: Strip, body: QRectF) -> None:
         self._cargo, self._strip, self._body = cargo, strip, body
-        self._callouts = Callouts(cargo.facts.stowage, cargo.leg, strip, body.width() - _GUTTER)
+        self._callouts = Callouts(
+            cargo.facts.stowage, cargo.leg, strip, body.width() - _GUTTER - _LANE_NAMES
+        )
         self._size = strip.window.size() * strip.scale
         self._above = _HEADING + self._callouts.height(above=True)
         self.height = self._above + self._size.height() + self._callouts.height(False) + _RULER
+        self.height += _FRAMES * bool(cargo.facts.project.ship.frame_spacing_m)
         note = cargo.unshown(strip.units, strip.scale)
         self.notes = wrap(note, body.width(), _NOTE_SIZE) if note else []
 
@@ -86,7 +94,10 @@ class Figure:
         self._paint_heading(painter, top + _HEADING / 2)
         self._paint_deck(painter, box, to_points)
         self._callouts.paint(painter, box)
-        _paint_length_ruler(painter, box, window, top + self.height - _RULER + 1)
+        ruler = box.bottom() + self._callouts.height(above=False) + 1
+        _paint_length_ruler(painter, box, window, ruler)
+        _paint_frames(painter, box, window, ruler + _RULER + 2, self._cargo.facts.project.ship)
+        self._paint_lane_names(painter, box, to_points)
         _paint_breadth_ruler(painter, box, window)
 
     def _paint_heading(self, painter: QPainter, y: float) -> None:
@@ -101,6 +112,20 @@ class Figure:
         after = body.left() + text_width(name, 10, True) + 8
         write(painter, after, y + 0.7, "  ·  ".join(said), 8, PAPER.text)
         write(painter, body.right(), y, "▲ PORT SIDE     BOW ▶", 8, PAPER.text, True, anchor=1)
+
+    def _paint_lane_names(self, painter: QPainter, box: QRectF, to_points: QTransform) -> None:
+        """Panels each number their own lanes, so one column beside them would mislead."""
+        level, window = self._strip.level, self._strip.window
+        lanes = [
+            lane
+            for lane in self._cargo.facts.positions.lanes(level.deck.id)
+            if window.top() <= lane.y_m <= window.bottom()
+            if lane.aft_m < window.right() and window.left() < lane.fore_m
+        ]
+        if lanes and not level.panels:
+            x = box.right() + _LANE_NAMES / 2 + 1
+            write(painter, x, box.top() - 3, "Lane", 6, PAPER.ramp, anchor=0.5)
+            paint_lane_names(painter, lanes, to_points, x, PAPER)
 
     def _paint_deck(self, painter: QPainter, box: QRectF, to_points: QTransform) -> None:
         painter.save()
@@ -132,6 +157,20 @@ def _paint_length_ruler(painter: QPainter, box: QRectF, window: QRectF, y: float
         rule(painter, QLineF(x, y, x, y + (4 if major else 2)), width=0.4)
         if major:
             write(painter, x, y + 8, f"{metres:g}", 7, PAPER.text, anchor=0.5)
+
+
+def _paint_frames(painter: QPainter, box: QRectF, window: QRectF, y: float, ship: Ship) -> None:
+    """Frame numbers, under the metres."""
+    spacing = ship.frame_spacing_m
+    if not spacing or spacing < 0:
+        return
+    scale = box.width() / window.width()
+    zero = (ship.stability and ship.stability.aft_perpendicular_m) or 0.0
+    first, last = ((metres - zero) / spacing for metres in (window.left(), window.right()))
+    write(painter, box.left() - _GUTTER, y, "Frame", 6, PAPER.ramp)
+    for frame in _ticks(first, last, _step(scale * spacing, 30)):
+        x = box.left() + (frame - first) * spacing * scale
+        write(painter, x, y, f"{frame:g}", 6, PAPER.ramp, anchor=0.5)
 
 
 def _paint_breadth_ruler(painter: QPainter, box: QRectF, window: QRectF) -> None:

@@ -9,6 +9,7 @@ from typing import Literal
 import msgspec
 
 from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
+from rostow_desktop.analysis.positions import Positions
 from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stow_numbers
 from rostow_desktop.analysis.stowage import Stowage
@@ -57,6 +58,7 @@ class Facts:
         self.verdict = verdict if verdict and not verdict.pending else judge(stowage)
         self.sequences = port_sequences(stowage)
         self.numbers = stow_numbers(stowage, self.sequences)
+        self.positions = Positions(stowage)
         self.looks = trip_looks(self.project)
         self.stuck = {unit.key for sequence in self.sequences for unit in sequence.stuck}
 

@@ -7,10 +7,12 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
 from rostow_desktop.analysis.figures import stability
+from rostow_desktop.analysis.positions import lane_metres
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.analysis.wording import HAZARDS, counted, passage
 from rostow_desktop.drawing.arrangement import arrange
 from rostow_desktop.drawing.fonts import elide, text_width, write
+from rostow_desktop.drawing.lane_names import paint_lane_names
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow, Page
 from rostow_desktop.drawing.report.legend import Legend
@@ -23,7 +25,7 @@ from rostow_desktop.drawing.view import box_round, extent, ship_to_dots
 _HEADING, _FIGURES, _GUTTER = 15.0, 132.0, 14.0
 _SHARES = 0.37, 0.29, 0.34
 """Of the width: the port pairs, the totals and the departure condition."""
-_COMPASS = 8.0
+_COMPASS, _LANE_NAMES = 8.0, 10.0
 _MOST_PAIRS = 9
 
 
@@ -31,7 +33,7 @@ def leg_sheet(facts: Facts, leg: int, body: QRectF) -> Page:
     flow = Flow(body, facts.leg_title(leg))
     legend = Legend(facts, leg, body.width(), port_pairs=False)
     above_figures = body.adjusted(0, 0, 0, -_FIGURES - 4)
-    decks = above_figures.adjusted(0, -4, 0, -legend.height)
+    decks = above_figures.adjusted(_LANE_NAMES, -4, 0, -legend.height)
     flow.add(partial(_paint_decks, PaperCargo(facts, leg), decks))
     flow.add(partial(legend.paint, above_figures))
     left, width = body.left(), body.width() - 2 * _GUTTER
@@ -63,6 +65,10 @@ def _paint_decks(cargo: PaperCargo, room: QRectF, painter: QPainter) -> None:
         cargo.paint_floor(painter, level.deck, level.surfaces, to_points)
         cargo.paint_units(painter, level.surfaces, to_points)
         painter.restore()
+        if level.deck.lanes and not level.panels:
+            stern = to_points.map(box_round(level.deck.outline).topLeft()).x()
+            lanes = cargo.facts.positions.lanes(level.deck.id)
+            paint_lane_names(painter, lanes, to_points, stern - _LANE_NAMES / 2 - 1, PAPER)
 
 
 def _paint_heading(painter: QPainter, cargo: PaperCargo, level: Level, deck: QRectF) -> None:
@@ -106,6 +112,9 @@ def _totals(flow: Flow, facts: Facts, leg: int) -> None:
     rows = [Row([name, f"{len(units):,}", _tonnes(units)]) for name, units in groups.items()]
     flow.heading("Of which")
     table(flow, [Column(""), Column("Units", right=True), Column("Tonnes", right=True)], rows)
+    metres = [lane_metres(facts.stowage, leg, surface) for surface in facts.stowage.surfaces]
+    used, free = sum(each.used for each in metres), sum(each.free for each in metres)
+    flow.text(f"Lane metres: {used:,.0f} used, {free:,.0f} free", 8, bold=True)
 
 
 def _departure(flow: Flow, facts: Facts, leg: int) -> None:

@@ -6,7 +6,9 @@ import shapely
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter
 
+from rostow_desktop.analysis.positions import lane_metres
 from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.colouring import ColourBy, Colouring
 from rostow_desktop.drawing.style import Style
 from rostow_desktop.drawing.surface import paint_patrol_gaps, patrol_gaps
@@ -34,6 +36,7 @@ class CargoPicture:
         self._restowed = {unit.key for unit in restows}
         self._layers: dict[str, UnitLayer] = {}
         self._extents: dict[str, QRectF] = {}
+        self._summaries: dict[tuple[str, ...], list[str]] = {}
         self._gaps: dict[str, list[Outline]] = {}
         self.panel_heights_m = panel_heights_m or {
             panel: stowage.panel_height_m(leg, panel) for panel in stowage.panels
@@ -48,6 +51,25 @@ class CargoPicture:
                 units, self._looks, self._restowed, self._dimmed, self._colouring.look
             )
         return self._layers[surface_id]
+
+    def summaries(self, surfaces: Sequence[str]) -> list[str]:
+        """What a heading may say of the cargo on some surfaces, from the most to the least."""
+        key = tuple(surfaces)
+        if key not in self._summaries:
+            units = [unit for surface in surfaces for unit in self.layer(surface).units]
+            count = counted(len(units)) if units else "empty"
+            said = [f"{count}, {sum(u.cargo.weight_t for u in units):,.0f} t"] * bool(units)
+            said.append(count)
+            known = [surface for surface in surfaces if surface in self._stowage.surfaces]
+            if self._moment is None:
+                metres = [lane_metres(self._stowage, self._leg, surface) for surface in known]
+                used, free = sum(m.used for m in metres), sum(m.free for m in metres)
+                said[:0] = (
+                    f"{said[0]} · lane metres: {used:,.0f} used, {free:,.0f} free",
+                    f"{count} · {used:,.0f} lm, {free:,.0f} free",
+                )
+            self._summaries[key] = said
+        return self._summaries[key]
 
     def extent(self, surface_id: str) -> QRectF:
         if surface_id not in self._extents:

@@ -7,8 +7,9 @@ from itertools import product, zip_longest
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QTransform
 
-from rostow_desktop.analysis.wording import counted
+from rostow_desktop.analysis.positions import painted_lanes
 from rostow_desktop.drawing.fonts import elide, text_width, write
+from rostow_desktop.drawing.lane_names import paint_lane_names
 from rostow_desktop.drawing.signs import RampSign, paint_signs, panel_caption, ramp_signs
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_surface
@@ -141,14 +142,14 @@ class Scene:
         name = elide(name, max(box.right() - left, 60), 12, True)
         write(view.painter, left, y, name, 12, style.text, bold=True)
         left += text_width(name, 12, True) + 10
-        if box.right() - left > 60:
-            write(view.painter, left, y, self._remark(row, deck), 11, style.faint)
-
-    def _remark(self, row: DeckRow, deck: Deck) -> str:
-        if not self.cargo:
-            return ""
-        units = sum(len(self.cargo.layer(surface).units) for surface in row.surfaces(deck))
-        return counted(units, "unit") if units else "empty"
+        wordings = self.cargo.summaries(row.surfaces(deck)) if self.cargo else []
+        fitting = (words for words in wordings if text_width(words, 11) <= box.right() + 12 - left)
+        write(view.painter, left, y, next(fitting, ""), 11, style.faint)
+        if self.cargo and deck.lanes and not row.of_panels:
+            stern = view.polygon(deck.outline).boundingRect().left()
+            paint_lane_names(
+                view.painter, painted_lanes(deck.lanes), view.to_dots, stern - 9, style
+            )
 
 
 def _signage(ship: Ship) -> object:

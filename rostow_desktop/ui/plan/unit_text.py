@@ -2,31 +2,35 @@
 
 from collections.abc import Sequence
 
+from rostow_desktop.analysis.positions import Positions
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.symbols import MARK_NAMES
 from rostow_desktop.drawing.units import marks_of
-from rostow_desktop.model import UnitKey
+from rostow_desktop.model import Booking, UnitKey, imdg
 from rostow_desktop.ui.document.problems_list import remarks_on_faults
 
 
 def describe(stowage: Stowage, leg: int, unit: Unit, verdict: Verdict | None) -> list[str]:
-    cargo, place, booking = unit.cargo, unit.placement, unit.cargo.booking
+    cargo, booking = unit.cargo, unit.cargo.booking
     names = dict(enumerate(port.name for port in stowage.project.voyage.ports))
     restowed = stowage.project.rules.restow and unit in stowage.restows(leg)
     marks = [MARK_NAMES[mark] for mark in marks_of(unit, restowed)]
-    marks += [f"class {booking.dg_class}"] if booking.dg_class else []
-    marks += [f"UN {booking.un_number}"] if booking.un_number else []
+    goods = imdg.declaration(cargo)
+    marks += [f"class {' + '.join(goods.labels)}"] if goods and goods.labels else []
+    marks += [f"UN {item.un_number}" for item in imdg.booked_goods(booking) if item.un_number]
+    marks += [] if booking.temperature_c is None else [f"{booking.temperature_c:+g} °C"]
     faults = [fault for fault in verdict.faults if unit.key in fault.units] if verdict else []
-    registration = booking.registration if booking.registration != booking.id else None
+    references = [own for own in (booking.registration, booking.unit_number) if own]
+    pays = f" · pays {cargo.revenue:,.0f}" if stowage.project.priced else ""
     lines = [
-        " · ".join(filter(None, (unit.label, cargo.type.name, registration))),
+        " · ".join([unit.label, cargo.type.name, *(r for r in references if r not in booking.id)]),
         " → ".join(names.get(port, "?") for port in booking.trip)
         + ("" if booking.optional else " · must load"),
         f"{cargo.length_m:g} × {cargo.breadth_m:g} × {cargo.height_m:g} m · {cargo.weight_t:g} t"
-        f" · pays {cargo.revenue:,.0f}",
-        f"{stowage.surfaces[place.surface].name} · x {place.x_m:.2f}, y {place.y_m:z.2f}",
+        + pays,
+        str(Positions(stowage).of(leg, unit)),
         ", ".join(marks),
         booking.remark or "",
         *(f"⚠ {remark.words}" for remark in list(remarks_on_faults(faults))[:3]),
@@ -44,7 +48,7 @@ def find(stowage: Stowage, text: str) -> tuple[list[UnitKey], list[str]]:
     """The units aboard and the bookings with cargo ashore. A whole reference beats a part."""
     wanted = _bare(text)
     names = {
-        name: (_bare(name), _bare(cargo.booking.registration or ""))
+        name: [_bare(own) for own in _references(cargo.booking) if own]
         for name, cargo in stowage.cargo.items()
     }
     units = {unit.key: unit for leg in stowage.legs for unit in leg}
@@ -56,6 +60,10 @@ def find(stowage: Stowage, text: str) -> tuple[list[UnitKey], list[str]]:
         if aboard or ashore:
             return aboard, ashore
     return [], []
+
+
+def _references(booking: Booking) -> tuple[str | None, ...]:
+    return booking.id, booking.registration, booking.booking_number, booking.unit_number
 
 
 def _bare(text: str) -> str:

@@ -217,7 +217,8 @@ def test_restows_are_counted_and_marked(qtbot, window, page):
     page.legs.setCurrentIndex(1)
     settle(qtbot, window.document)
     assert "· 1 restow ·" in window.banner.standing.detail
-    assert [line.figure for line in page.side.figures.lines if line.mark == "restowed"] == ["1"]
+    [line] = page.side.key.lines.findItems("Restowed", Qt.MatchFlag.MatchExactly)
+    assert line.text(1).strip() == "1"
 
 
 @pytest.mark.parametrize("seed", [1])
