@@ -244,13 +244,15 @@ def test_a_hazard_badge_gets_a_larger_scale_than_a_number_needs():
 def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():
     facts = facts_of("island-hops")
     report = Report(facts, Options(legs=(1,), parts=frozenset({"decks"})))
-    texts = proofread(report, 1)
+    pages = [proofread(report, number) for number in range(len(report.pages))]
+    page = next(n for n, texts in enumerate(pages) if any(t == "Car deck" for t, *_ in texts))
+    texts = pages[page]
     heading = next(n for n, (text, *_) in enumerate(texts) if text == "Car deck")
     scale = 72 / 0.0254 / int(re.search(r"1:(\d+)", texts[heading + 1][0])[1])
     centre_line = next(n for n in range(heading, len(texts)) if texts[n][0] == "CL")
     stern = next(ink for text, _, ink in texts[centre_line::-1] if text == "0").centroid.x
     document = pypdfium2.PdfDocument(report.pdf())
-    pixels = document[1].render(scale=4, rev_byteorder=True).to_numpy().copy()
+    pixels = document[page].render(scale=4, rev_byteorder=True).to_numpy().copy()
     document.close()
     units = facts.stowage.units_on(1, "car-deck")
     assert len({unit.cargo.booking.trip for unit in units}) > 2

@@ -40,13 +40,17 @@ def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
 
     decks = [figures(cutter, cutter.ratios[0]) for cutter in cutters]
     pages = _paged(decks, body, title)
-    for place, cutter in enumerate(cutters):
-        for ratio in cutter.ratios[1:]:
-            trial = [*decks[:place], figures(cutter, ratio), *decks[place + 1 :]]
+    # The decks are enlarged a step at a time, the smallest scale first, each until it cannot be.
+    steps = [(ratio, n) for n, cutter in enumerate(cutters) for ratio in cutter.ratios[1:]]
+    settled: set[int] = set()
+    for ratio, place in sorted(steps, reverse=True):
+        if place not in settled:
+            trial = [*decks[:place], figures(cutters[place], ratio), *decks[place + 1 :]]
             larger = _paged(trial, body, title)
             if len(larger) > len(pages) or len(trial[place]) > max(len(decks[place]), 2):
-                break
-            decks, pages = trial, larger
+                settled.add(place)
+            else:
+                decks, pages = trial, larger
     for page in pages:
         page.strokes.append(partial(legend.paint, whole_body))
     return pages if loaded else []
@@ -56,11 +60,11 @@ def _paged(decks: Sequence[Sequence["Figure"]], body: QRectF, title: str) -> lis
     """The strips of a deck stay on one page if they can."""
     flow = Flow(body, title)
     for figures in decks:
-        notes = sum(len(figure.notes) for figure in figures) * _NOTE_SIZE * LEADING
-        together = sum(figure.height + _SPACING for figure in figures) + notes
+        heights = [figure.height + len(figure.notes) * _NOTE_SIZE * LEADING for figure in figures]
+        together = sum(heights) + _SPACING * len(figures)
         flow.need(together if together <= body.height() else 0)
-        for figure in figures:
-            flow.need(figure.height)
+        for figure, height in zip(figures, heights, strict=True):
+            flow.need(min(height + _SPACING, body.height()))
             flow.add(partial(figure.paint, flow.y))
             flow.y += figure.height + _SPACING
             for line in figure.notes:
@@ -124,7 +128,6 @@ class Figure:
         ]
         if lanes and not level.panels:
             x = box.right() + _LANE_NAMES / 2 + 1
-            write(painter, x, box.top() - 3, "Lane", 6, PAPER.ramp, anchor=0.5)
             paint_lane_names(painter, lanes, to_points, x, PAPER)
 
     def _paint_deck(self, painter: QPainter, box: QRectF, to_points: QTransform) -> None:

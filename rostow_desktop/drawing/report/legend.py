@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain
 
 from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from rostow_desktop.analysis.wording import passage
 from rostow_desktop.drawing.fonts import elide, text_width, write
@@ -75,7 +75,12 @@ def _symbols(facts: Facts, leg: int) -> Iterator[Entry]:
     yield "Ramp", 9, lambda painter, box: paint_ramp(painter, box.center(), 4.5, ["up"], PAPER)
     if any(fault.units for fault in facts.verdict.faults) or facts.stuck:
         yield "Breaks a rule", 16, _fault
-    yield "Numbers give the order of loading.", -3, lambda *_: None
+    yield "Lane", 5, partial(_figure, "1", PAPER.ramp)
+    yield "Order of loading", 9, partial(_figure, "12", PAPER.text)
+
+
+def _figure(digits: str, colour: QColor, painter: QPainter, box: QRectF) -> None:
+    write(painter, *box.center().toTuple(), digits, _SIZE, colour, bold=True, anchor=0.5)
 
 
 def _mark(mark: Mark, painter: QPainter, box: QRectF) -> None:
