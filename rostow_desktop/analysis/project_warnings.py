@@ -22,6 +22,7 @@ from rostow_desktop.model import (
     Ship,
     Surface,
 )
+from rostow_desktop.model.booklet_checks import booklet_problems
 from rostow_desktop.model.validation import errors, outline_error
 
 _LANDING_M = 0.5
@@ -163,7 +164,12 @@ def _stability_warnings(ship: Ship) -> Iterator[Problem]:
             "that the roll period allows, so no plan can be sound"
         )
         yield _warning(message, Item("ship"))
-    if ship.km_m - ship.lightship_vcg_m < ship.min_gm_m:
+    if ship.stability:
+        for problem in booklet_problems(ship.stability):
+            if problem.severity == "warning":
+                message = problem.message[0].upper() + problem.message[1:]
+                yield Problem(message, Item("ship"), "warning", problem.as_cause())
+    elif ship.km_m - ship.lightship_vcg_m < ship.min_gm_m:
         message = (
             f"The empty ship has a GM of {ship.km_m - ship.lightship_vcg_m:.2f} m, "
             f"which is under the least GM of {ship.min_gm_m:g} m"

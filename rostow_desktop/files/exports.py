@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from rostow_desktop.analysis.figures import SurfaceFigures, stability, surface_figures
+from rostow_desktop.analysis.figures import SurfaceFigures, ship_figures, surface_figures
 from rostow_desktop.analysis.sequence.port_sequence import PortSequence, stow_numbers
+from rostow_desktop.analysis.stability.condition import Condition, leg_condition
 from rostow_desktop.analysis.stowage import Stowage, Unit
-from rostow_desktop.analysis.totals import ship_figures
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import port_name
 from rostow_desktop.files.spreadsheet import Cell, Sheet
@@ -18,9 +18,9 @@ _UNIT_TITLES = (
 )  # fmt: skip
 _FIGURE_TITLES = (
     "Leg", "From", "To", "Deck", "Panel height (m)", "Units", "Weight (t)", "Limit (t)", "LCG (m)",
-    "TCG (m)", "VCG (m)", "Area used (m2)", "Usable area (m2)", "Lane metres", "Roll moment (tm)",
-    "Roll limit (tm)", "Trim moment (tm)", "Trim limit (tm)", "KG (m)", "GM (m)", "Least GM (m)",
-    "Most GM (m)", "Plan state",
+    "TCG (m)", "VCG (m)", "Area used (m2)", "Usable area (m2)", "Lane metres",
+    "Heeling moment (tm)", "Heeling limit (tm)", "Trim moment (tm)", "Trim limit (tm)", "KG (m)",
+    "GM (m)", "Least GM (m)", "Most GM (m)", "Plan state",
 )  # fmt: skip
 
 
@@ -61,9 +61,7 @@ def figure_sheet(stowage: Stowage, verdict: Verdict) -> Sheet:
             *(port_name(stowage.project, port) for port in (leg, leg + 1)),
         ]
         decks = [surface_figures(stowage, leg, surface) for surface in stowage.surfaces]
-        state, said = stability(stowage, leg), str(verdict)
-        balance = [state.roll.value, state.roll.most, state.trim.value, state.trim.most]
-        balance += [state.kg_m, state.gm.value, state.gm.least, state.gm.most]
+        balance, said = _balance(leg_condition(stowage, leg)), str(verdict)
         for deck in decks:
             name, on_panel = stowage.surfaces[deck.surface].name, deck.surface in stowage.panels
             height = stowage.panel_height_m(leg, deck.surface) if on_panel else None
@@ -76,3 +74,15 @@ def figure_sheet(stowage: Stowage, verdict: Verdict) -> Sheet:
 def _figures(deck: SurfaceFigures) -> list[Cell]:
     weights = deck.weight_t, deck.max_load_t, deck.lcg_m, deck.tcg_m, deck.vcg_m
     return [deck.units, *weights, deck.used_area_m2, deck.usable_area_m2, deck.lane_metres]
+
+
+def _balance(condition: Condition) -> list[Cell]:
+    """The trim moment is positive by the head. A booklet takes the place of both moments."""
+    moments: list[Cell] = [None] * 4
+    if condition.moments:
+        heeling, trim = condition.moments
+        moments = [heeling.value, heeling.most, -trim.value, trim.most]
+    gm = condition.gm
+    if condition.doubt:
+        return [*moments, condition.kg_m, None, None, None]
+    return [*moments, condition.kg_m, gm.value, gm.least, gm.most]

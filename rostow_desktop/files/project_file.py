@@ -34,6 +34,9 @@ _ALWAYS_WRITTEN = frozenset(
     | {"tags", "hydrostatics", "hull"}
 )
 
+# Such that no plan is sound if the booklet is taken away and they are not filled in.
+_UNUSED_WITH_BOOKLET = {"km_m": 0.1, "lcg_m": 0, "max_roll_moment_tm": 0, "max_trim_moment_tm": 0}
+
 
 def load_project(path: FilePath) -> Project:
     """Reads a project that can be planned, or raises `InputError`."""
@@ -102,11 +105,19 @@ def _load(path: FilePath, kind: type[T], format_name: str) -> T:
     try:
         tree = json_text.parse(data)
         _require_format(tree, format_name)
-        value = _converted(tree, kind)
+        value = _converted(_with_plain_limits(tree), kind)
         _require_within_limits(value)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     return value
+
+
+def _with_plain_limits(tree: dict[str, Any]) -> dict[str, Any]:
+    """A ship with a booklet may leave out the figures that it takes the place of."""
+    ship = tree.get("ship")
+    if not (isinstance(ship, dict) and ship.get("stability")):
+        return tree
+    return {**tree, "ship": {**_UNUSED_WITH_BOOKLET, **ship}}
 
 
 def _converted(tree: dict[str, Any], kind: type[T]) -> T:

@@ -20,6 +20,10 @@ MAX_DECK_BREADTH_M = 200.0
 MAX_FLOOR_M2 = 1_000_000
 """Length times breadth, over all surfaces: the planner's lattices cover those rectangles."""
 MAX_HEIGHT_M = 200.0
+MAX_BOOKLET_ROWS = 2_000
+"""In one table of the stability booklet."""
+MAX_TANKS = 300
+MAX_FRAMES = 200
 MAX_PORTS = 30
 MAX_CARGO_TYPES = 1_000
 MAX_BOOKINGS = 20_000

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 import shapely
 
 from rostow_desktop.model import limits
+from rostow_desktop.model.booklet_checks import booklet_errors, bunker_errors
 from rostow_desktop.model.problems import Cause, InputError, Item, Problem, report
 from rostow_desktop.model.project import Project
 from rostow_desktop.model.ship import SHORE, Area, Deck, Lane, Panel, Ramp, Ship, Surface
@@ -36,7 +37,7 @@ RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("km_m", "clear_height_m", "height_m", "max_height_m"), _HEIGHT),
     **dict.fromkeys(("max_mean_height_m", "width_m"), _HEIGHT),
     **dict.fromkeys(("lightship_vcg_m", "floor_m", "min_height_m", "vcg_m"), _LEVEL),
-    **dict.fromkeys(("min_gm_m", "thickness_m"), _LEVEL),
+    **dict.fromkeys(("min_gm_m", "gm_margin_m", "thickness_m"), _LEVEL),
     **dict.fromkeys(("lcg_m", "y_m", "aft_m", "fore_m"), _POSITION),
     **dict.fromkeys(("length_m", "breadth_m"), _VEHICLE),
     **dict.fromkeys(("side_gap_m", "end_gap_m", "overhead_gap_m"), _GAP),
@@ -131,6 +132,9 @@ def _ship_errors(ship: Ship) -> Iterator[Problem]:
         _id_errors((ramp.id for ramp in ship.ramps), "ramps"),
         [None if ship.decks else "there is no deck"],
         [reserved if SHORE in ids else None],
+        [problem.as_cause() for problem in booklet_errors(ship.stability)]
+        if ship.stability
+        else [],
     )
     for deck in ship.decks:
         yield from _surface_errors(deck, Item("deck", deck.id))
@@ -224,6 +228,8 @@ def _voyage_errors(project: Project) -> Iterator[Problem]:
         for ramp in sorted(set(port.ramps) - shore_ramps):
             message = f'port "{port.name}": there is no shore ramp "{ramp}"'
             yield Problem(message, Item("port", str(index)))
+        for cause in bunker_errors(project.ship.stability, port):
+            yield Problem(f'port "{port.name}": {cause}', Item("port", str(index)))
     yield from report(
         Item("booking"),
         _id_errors((booking.id for booking in bookings), "bookings"),

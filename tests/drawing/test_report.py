@@ -10,7 +10,8 @@ import shapely
 from PySide6.QtCore import QRectF, QSizeF
 from PySide6.QtGui import QFontMetricsF, QImage, QPainter, QPolygonF
 
-from rostow_desktop.analysis.figures import stability, surface_figures
+from rostow_desktop.analysis.figures import surface_figures
+from rostow_desktop.analysis.stability.condition import leg_condition
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.report.document import Report
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
@@ -66,7 +67,7 @@ def test_the_printed_totals_are_the_plans(name):
     for leg, units in enumerate(stowage.legs):
         tonnes = sum(unit.cargo.weight_t for unit in units)
         assert f"Whole ship {len(units):,} {tonnes:,.1f} " in figures
-        assert f"GM, m {stability(stowage, leg).gm.value:.2f} " in figures
+        assert f"GM {leg_condition(stowage, leg).gm.value:.2f} m " in figures
         main = surface_figures(stowage, leg, stowage.project.ship.ramps[0].end.surface)
         assert f"{main.lcg_m:.2f} {main.tcg_m:.2f} {main.vcg_m:.2f}" in figures
         headings = re.findall(

@@ -5,9 +5,9 @@ import os
 import openpyxl
 import pytest
 
-from rostow_desktop.analysis.figures import stability
 from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.sequence.port_sequence import port_sequences
+from rostow_desktop.analysis.stability.condition import leg_condition
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.files.disk import SaveError
@@ -41,11 +41,11 @@ def test_the_tables_match_the_plan(tmp_path, name):
     totals = [row for row in figures if row["Deck"] == "Whole ship"]
     assert len(totals) == len(stowage.legs)
     for leg, row in enumerate(totals):
-        state = stability(stowage, leg)
+        state = leg_condition(stowage, leg)
         assert int(row["Units"]) == len(stowage.legs[leg])
         assert float(row["GM (m)"]) == pytest.approx(state.gm.value, abs=1e-3)
         roll = float(row["TCG (m)"]) * float(row["Weight (t)"])
-        assert roll == pytest.approx(state.roll.value, abs=0.2)
+        assert roll == pytest.approx(state.moments[0].value, abs=0.2)
     assert {row["Plan state"] for row in figures} == {"Out of date: the project has changed"}
 
 

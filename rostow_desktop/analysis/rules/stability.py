@@ -1,25 +1,31 @@
-"""The ship's limits on cargo weight and stability."""
+"""The ship's limits on cargo weight, stability and hull strength."""
 
 from collections.abc import Iterator
 
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.figures import stability
 from rostow_desktop.analysis.rules.rule import Rule
+from rostow_desktop.analysis.stability.condition import leg_condition
+from rostow_desktop.analysis.stability.tanks import tank_faults
 from rostow_desktop.analysis.stowage import Stowage
 
 
 class StabilityLimits(Rule):
-    """On each departure, every figure of the ship's condition is within its limits."""
+    """On each departure, the tanks can hold their ballast and every figure is within its limits."""
 
     def faults(self, stowage: Stowage) -> Iterator[Fault]:
+        project = stowage.project
         for leg in range(len(stowage.legs)):
-            figures = stability(stowage, leg)
-            for gauge in figures.gauges:
-                if not gauge.holds:
-                    digits = 2 if gauge is figures.gm else 1
-                    value, least, most = (
-                        f"{n:,.{digits}f}" for n in (gauge.value, gauge.least, gauge.most)
-                    )
-                    message = f"{gauge.name} is {value} {gauge.unit}, outside {least} to {most}"
-                    rule = "load" if gauge is figures.cargo else "stability"
-                    yield Fault(rule, message, leg, code="limit", subject=gauge.name)
+            for tank, message in tank_faults(project, stowage.plan, leg):
+                yield Fault("ballast", message, leg, code="tank", subject=tank)
+            condition = leg_condition(stowage, leg)
+            if condition.doubt:
+                yield Fault("stability", condition.doubt, leg, code="table")
+            for gauge in condition.gauges:
+                if gauge.holds:
+                    continue
+                message = gauge.breach
+                margin = project.rules.gm_margin_m
+                if gauge is condition.gm and margin and gauge.value < gauge.least:
+                    message += f", which includes the margin of {margin:g} m"
+                rule = "load" if gauge is condition.cargo else "stability"
+                yield Fault(rule, message, leg, code="limit", subject=gauge.name)

@@ -15,6 +15,7 @@ from PySide6.QtGui import (
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report import lists
+from rostow_desktop.drawing.report.conditions import conditions
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
 from rostow_desktop.drawing.report.first_page import first_pages
@@ -26,7 +27,7 @@ from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
 _CLOSING: tuple[tuple[Part, Callable[[Flow, Facts, list[int]], None]], ...] = (
-    ("figures", lists.figures),
+    ("figures", conditions),
     ("fire", lists.fire_list),
     ("ashore", lists.left_ashore),
 )

@@ -1,91 +1,18 @@
-"""The figures for the loading computer, the fire list, and what is shut out."""
+"""The fire list, and what is shut out."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis import wording as words
-from rostow_desktop.analysis.figures import Gauge, SurfaceFigures, stability, surface_figures
 from rostow_desktop.analysis.stowage import Unit, areas
-from rostow_desktop.analysis.totals import ship_figures
-from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts
+from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
+from rostow_desktop.drawing.report.table import Column, Row, table
 from rostow_desktop.drawing.report.work_list import POSITION_NOTE
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import Area
-
-_AXES_NOTE = (
-    "Centres of gravity are the cargo's: LCG from the stern, TCG from the centre line with port "
-    "positive, VCG above the keel. Positive roll is to port, and positive trim by the head. Area "
-    "and lane metres include the gaps between units. KG counts lightship, panels and cargo only."
-)
-_DECK_FIGURES = (
-    "Panel at, m", "Units", "Tonnes", "Limit, t", "LCG, m", "TCG, m", "VCG, m", "Area used, m²",
-    "Of, m²", "Use", "Lane metres",
-)  # fmt: skip
-
-
-def _number(value: float | None, digits: int) -> str:
-    """Adding zero keeps -0.00 off the page."""
-    known = value is not None and math.isfinite(value)
-    return f"{round(value or 0, digits) + 0.0:,.{digits}f}" if known else "–"
-
-
-def figures(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
-    stowage = facts.stowage
-    flow.section(PARTS["figures"])
-    flow.text(_AXES_NOTE, 7, colour=PAPER.faint, after=0)
-    if facts.project.ship.estimated:
-        flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=0)
-    columns = [Column("Deck"), *(Column(title, right=True) for title in _DECK_FIGURES)]
-    for leg in legs:
-        decks = [surface_figures(stowage, leg, surface) for surface in stowage.surfaces]
-        rows = []
-        for deck in decks:
-            on_panel = deck.surface in stowage.panels
-            height = _number(stowage.panel_height_m(leg, deck.surface), 2) if on_panel else ""
-            name, over = stowage.surfaces[deck.surface].name, _overloaded(deck)
-            rows.append(Row([name + over, height, *_deck_cells(deck)], alarm=bool(over)))
-        total = ship_figures(decks, facts.project.ship.max_cargo_t)
-        rows.append(Row(["Whole ship", "", *_deck_cells(total)], bold=True))
-        flow.heading(facts.leg_title(leg), keep=min(len(rows) + 8, 26) * ROW_HEIGHT)
-        table(flow, columns, rows, facts.leg_title(leg))
-        _stability(flow, facts, leg)
-
-
-def _overloaded(deck: SurfaceFigures) -> str:
-    over = deck.max_load_t is not None and deck.weight_t > deck.max_load_t + 1e-6
-    return " (OVERLOADED)" if over else ""
-
-
-def _deck_cells(deck: SurfaceFigures) -> list[str]:
-    return [
-        f"{deck.units:,}",
-        *(_number(tonnes, 1) for tonnes in (deck.weight_t, deck.max_load_t)),
-        *(_number(metres, 2) for metres in (deck.lcg_m, deck.tcg_m, deck.vcg_m)),
-        *(_number(area, 0) for area in (deck.used_area_m2, deck.usable_area_m2)),
-        f"{deck.use:.0%}",
-        _number(deck.lane_metres, 0),
-    ]
-
-
-def _stability(flow: Flow, facts: Facts, leg: int) -> None:
-    state, km = stability(facts.stowage, leg), facts.project.ship.km_m
-    gm = state.gm
-    kg = Gauge("KG", "m", state.kg_m, km - gm.most, km - gm.least, gm.slack)
-    rows = []
-    for gauge in (state.cargo, state.roll, state.trim, kg, gm):
-        values = gauge.value, gauge.least, gauge.most, gauge.margin
-        cells = [_number(value, 2 if gauge.unit == "m" else 1) for value in values]
-        verdict = "Within limits" if gauge.holds else "OUTSIDE LIMITS"
-        rows.append(Row([f"{gauge.name}, {gauge.unit}", *cells, verdict], alarm=not gauge.holds))
-    columns = [Column(title, right=True) for title in ("Value", "Least", "Most", "Margin", "State")]
-    flow.y += 3
-    flow.need(6 * ROW_HEIGHT)
-    table(flow, [Column(f"Stability on leg {leg + 1}"), *columns], rows)
 
 
 def fire_list(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:

@@ -34,6 +34,9 @@ LEVER_ACROSS_M = 8.0
 LEVER_ALONG_M = 50.0
 LEVER_BENDING_M = 25.0
 
+_LEAST_LCF_SHARE = 0.05
+"""A booklet with a strange datum must not divide by zero. The checker still has the last word."""
+
 
 class Curves(NamedTuple):
     """Rows `matrix @ sums <= bounds[:, i]` at the i-th of some displacements, in tonnes.
@@ -166,8 +169,9 @@ class Hull:
         yield _Row("the trim by the head", {ALONG: 1.0}, foremost, safety, LEVER_ALONG_M)
         yield _Row("the trim by the stern", {ALONG: -1.0}, -aftmost, safety, LEVER_ALONG_M)
         if booklet.min_draught_aft_m is not None:
-            foremost = at.moment_at((booklet.min_draught_aft_m - at.draught) / at.lcf_share)
-            safety = SAFETY_DRAUGHT_M * moment_per_m / at.lcf_share[0]
+            sinkage = np.maximum(at.lcf_share, _LEAST_LCF_SHARE)
+            foremost = at.moment_at((booklet.min_draught_aft_m - at.draught) / sinkage)
+            safety = SAFETY_DRAUGHT_M * moment_per_m / sinkage[0]
             yield _Row("the least draught aft", {ALONG: 1.0}, foremost, safety, LEVER_ALONG_M)
         along, room = self._with_trim(at, booklet.max_draught_m - at.draught, at.lcf_share - 0.5)
         metres_per_tonne = self._table[1, -1] / heaviest

@@ -1,10 +1,13 @@
 """The figures of one leg, as the lines of a list."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from rostow_desktop.analysis.figures import Gauge, stability, surface_figures
+from rostow_desktop.analysis.figures import surface_figures
+from rostow_desktop.analysis.stability.condition import leg_condition
+from rostow_desktop.analysis.stability.gauge import Gauge
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Deck, Project
 
@@ -28,7 +31,7 @@ def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[Figur
     lines = []
     if stowage and leg < len(stowage.legs):
         lines.append(FigureLine("heading", "Limits"))
-        lines += map(_gauge, stability(stowage, leg).gauges)
+        lines += map(_gauge, leg_condition(stowage, leg).chief_gauges)
         lines.append(FigureLine("heading", "Decks", "area used"))
         decks = sorted(project.ship.decks, key=lambda deck: -deck.floor_m)
         lines += (_deck(stowage, leg, deck) for deck in decks)
@@ -37,21 +40,14 @@ def leg_lines(project: Project, stowage: Stowage | None, leg: int) -> list[Figur
 
 
 def _gauge(gauge: Gauge) -> FigureLine:
-    digits = 2 if gauge.unit == "m" else 0
-    value, least, most, margin = (
-        f"{number:z,.{digits}f}"
-        for number in (gauge.value, gauge.least, gauge.most, abs(gauge.margin))
-    )
-    span = gauge.most - gauge.least or 1.0
-    share = min(max((gauge.value - gauge.least) / span, 0.0), 1.0)
-    two_sided = gauge.least < 0
-    limit = f"±{most}" if two_sided else f"{least} to {most}" if gauge.least else most
-    spare = f"{margin} to spare" if gauge.holds else f"{margin} outside"
+    least = gauge.least if math.isfinite(gauge.least) else min(0.0, gauge.value)
+    most = gauge.most if math.isfinite(gauge.most) else max(2 * least, gauge.value)
+    span = most - least or 1.0
+    share = min(max((gauge.value - least) / span, 0.0), 1.0)
+    spare = f"{gauge.spare} to spare" if gauge.holds else f"{gauge.spare} outside"
     tone = "bad" if not gauge.holds else "warning" if gauge.margin < _TIGHT * span else "good"
-    bar = (min(share, 0.5), max(share, 0.5)) if two_sided else (0.0, share)
-    return FigureLine(
-        "gauge", gauge.name, f"{value} {gauge.unit}", f"limit {limit} · {spare}", bar, tone
-    )
+    bar = (min(share, 0.5), max(share, 0.5)) if least == -most else (0.0, share)
+    return FigureLine("gauge", gauge.name, gauge.reading, f"{gauge.limits} · {spare}", bar, tone)
 
 
 def _deck(stowage: Stowage, leg: int, deck: Deck) -> FigureLine:

@@ -8,6 +8,7 @@ from PySide6.QtCore import QLocale, QObject
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.files.condition_sheet import condition_sheet
 from rostow_desktop.files.disk import SaveError, write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
 from rostow_desktop.files.spreadsheet import Sheet, save_sheet
@@ -52,13 +53,15 @@ class PrintActions(QObject):
         self.export_pdf.setIconText("Print")
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
+        self.export_conditions = action(self, "Export departure &conditions…", self._conditions)
         self.export_view = action(self, "Export vie&w as PNG…", self._view)
         document.changed.connect(self._follow_edit)
         self._follow_edit()
 
     def _follow_edit(self) -> None:
         self._facts, project = None, self._document.project
-        for export in (self.export_pdf, self.export_units, self.export_figures):
+        tables = self.export_units, self.export_figures, self.export_conditions
+        for export in (self.export_pdf, *tables):
             export.setEnabled(bool(project.plan and project.voyage.leg_count))
 
     def _gather(self, title: str, with_reasons: bool = False) -> Facts | None:
@@ -101,6 +104,9 @@ class PrintActions(QObject):
 
     def _figures(self) -> None:
         self._table("deck figures", lambda facts: figure_sheet(facts.stowage, facts.verdict))
+
+    def _conditions(self) -> None:
+        self._table("departure conditions", lambda f: condition_sheet(f.stowage, f.verdict))
 
     def _table(self, what: str, make: Callable[[Facts], Sheet]) -> None:
         title = f"Export {what}"

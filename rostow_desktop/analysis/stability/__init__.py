@@ -1,0 +1,1 @@
+"""How the ship floats: her condition on each leg, and its limits."""
