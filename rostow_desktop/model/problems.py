@@ -5,8 +5,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 ItemKind = Literal[
-    "ship", "deck", "panel", "area", "lane", "ramp", "cargo type", "port", "booking", "rules"
-]
+    "ship", "deck", "panel", "area", "lane", "ramp", "cargo type", "port", "booking", "rules",
+    "goods",
+]  # fmt: skip
 
 
 class InputError(Exception):
@@ -15,7 +16,10 @@ class InputError(Exception):
 
 @dataclass(frozen=True)
 class Item:
-    """A part of a project. A port's `id` is its index; areas and lanes have a `surface`."""
+    """A part of a project. A port's `id` is its index; areas and lanes have a `surface`.
+
+    The dangerous goods of a booking have its `id`.
+    """
 
     kind: ItemKind
     id: str = ""

@@ -12,6 +12,8 @@ from rostow_desktop.model.value import Value
 from rostow_desktop.model.voyage import DANGEROUS, Booking, CargoType, Rules, Voyage
 
 FORMAT_VERSION = 1
+DEFAULT_AXLE_SHARE = 0.25
+"""Where a fixed axle is not given, it is this share of the length from the rear."""
 
 # Changing these cannot change what may stand where.
 _DESCRIPTIVE = frozenset(
@@ -116,6 +118,11 @@ def _essentials(value: Any) -> Any:
     return float(value) if isinstance(value, int) else value
 
 
+def default_turning_radius_m(length_m: float) -> float:
+    """That of a car, or of a lorry."""
+    return 4.0 if length_m <= 6 else 6.5
+
+
 def _first(own: T | None, inherited: T) -> T:
     return inherited if own is None else own
 
@@ -128,7 +135,7 @@ def _resolve(booking: Booking, cargo_type: CargoType, rules: Rules) -> Cargo:
     # Unfinished work may have a size of zero, and still has to be drawn.
     balance = cargo_type.lcg_m / cargo_type.length_m if cargo_type.length_m else 0.5
     spread = weight / (length * breadth) if length * breadth else 0.0
-    axle_share = 0.25
+    axle_share = DEFAULT_AXLE_SHARE
     if cargo_type.axle_m is not None and cargo_type.length_m:
         axle_share = cargo_type.axle_m / cargo_type.length_m
     dangerous = booking.dg_class or booking.un_number or booking.goods
@@ -147,6 +154,6 @@ def _resolve(booking: Booking, cargo_type: CargoType, rules: Rules) -> Cargo:
         tags=tags | {DANGEROUS} if dangerous else tags,
         revenue=_first(booking.revenue, cargo_type.revenue_per_leg * len(booking.legs)),
         axle_m=axle_share * length,
-        turning_radius_m=_first(cargo_type.turning_radius_m, 4.0 if length <= 6 else 6.5),
+        turning_radius_m=_first(cargo_type.turning_radius_m, default_turning_radius_m(length)),
         closed=_first(booking.closed, cargo_type.closed),
     )

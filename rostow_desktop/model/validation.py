@@ -8,6 +8,7 @@ import shapely
 
 from rostow_desktop.model import limits
 from rostow_desktop.model.booklet_checks import booklet_errors, bunker_errors
+from rostow_desktop.model.imdg.goods import is_class
 from rostow_desktop.model.problems import Cause, InputError, Item, Problem, report
 from rostow_desktop.model.project import Project
 from rostow_desktop.model.ship import SHORE, Area, Deck, Lane, Panel, Ramp, Ship, Surface
@@ -26,6 +27,7 @@ _POSITION = (-limits.MAX_COORDINATE_M, limits.MAX_COORDINATE_M)
 _VEHICLE = (limits.MIN_VEHICLE_M, limits.MAX_VEHICLE_M)
 _GAP = (0.0, limits.MAX_GAP_M)
 _SHORT_LISTS = frozenset({"tags", "accepts", "confine_tags", "levels_m"})
+_SHORT_LISTS |= {"goods", "subsidiary", "codes", "dg_classes"}
 
 # A field's name has one meaning throughout the format, so one table serves every value.
 RANGES: dict[str, tuple[float, float]] = {
@@ -43,6 +45,8 @@ RANGES: dict[str, tuple[float, float]] = {
     **dict.fromkeys(("side_gap_m", "end_gap_m", "overhead_gap_m"), _GAP),
     "weight_t": (_TINY, limits.MAX_VEHICLE_T),
     "count": (0, limits.MAX_UNITS),
+    "passengers": (0, limits.MAX_FIGURE),
+    **dict.fromkeys(("flashpoint_c", "temperature_c"), (-273.0, 1000.0)),
     "every_m": (1.0, limits.MAX_COORDINATE_M),
     "turning_radius_m": (0.1, limits.MAX_VEHICLE_M),
     "heading_deg": (-360.0, 360.0),
@@ -150,6 +154,7 @@ def _surface_errors(surface: Surface, item: Item) -> Iterator[Problem]:
         item,
         _out_of_range(surface),
         [outline_error(surface.outline)],
+        _certificate_errors(surface.dg_classes),
         _id_errors((area.id for area in surface.areas), "areas"),
         _id_errors((lane.id for lane in surface.lanes), "lanes"),
     )
@@ -169,6 +174,15 @@ def _area_errors(area: Area) -> Causes:
     if area.kind != "zone" and (area.accepts or area.exclusive or area.max_units is not None):
         words = 'only an area of kind "zone" can have accepts, max_units or exclusive'
         yield Cause(words, "not-a-zone")
+    if area.kind != "zone" and (area.weather_deck or area.dg_classes):
+        yield "only a zone can be weather deck, or permit classes of dangerous goods"
+    yield from _certificate_errors(area.dg_classes)
+
+
+def _certificate_errors(dg_classes: Iterable[str]) -> Causes:
+    for label in dg_classes:
+        if not is_class(label):
+            yield f'"{label[:40]}" is not a class of dangerous goods in full, such as 3 or 2.1'
 
 
 def _lane_errors(lane: Lane) -> Causes:
@@ -253,6 +267,8 @@ def _booking_errors(
     booking: Booking, port_count: int, type_ids: set[str], surface_ids: set[str]
 ) -> Causes:
     yield from _out_of_range(booking)
+    for item in booking.goods:
+        yield from _out_of_range(item)
     if booking.type not in type_ids:
         yield f'there is no cargo type "{booking.type}"'
     for field, port in zip(("from", "to"), booking.trip, strict=True):
@@ -268,4 +284,5 @@ def _booking_errors(
 
 def _rule_errors(rules: Rules) -> Iterator[Problem]:
     patrol = _out_of_range(rules.patrol_gaps) if rules.patrol_gaps else ()
-    return report(Item("rules"), _out_of_range(rules), patrol)
+    imdg = _out_of_range(rules.imdg) if rules.imdg else ()
+    return report(Item("rules"), _out_of_range(rules), imdg, patrol)

@@ -103,7 +103,7 @@ def assumptions(declaration: imdg.Declaration, closed_known: bool) -> list[str]:
     for item in declaration.classified:
         if (name := goods.category(item)) != item.category:
             found.append(f"stowage category {name}")
-        if item.flashpoint_c is None and flammable.liquid in goods.labels(item):
+        if goods.lacks_flashpoint(item):
             found.append(f"a flashpoint below {flammable.flashpoint_c:g} °C")
     if declaration.classified and not closed_known:
         found.append("an open unit")

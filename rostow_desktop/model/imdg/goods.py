@@ -50,6 +50,10 @@ def category(item: Goods) -> str:
     return next(name for name, row in known.items() if row.assumed)
 
 
+def lacks_flashpoint(item: Goods) -> bool:
+    return item.flashpoint_c is None and tables().flammable.liquid in labels(item)
+
+
 def reefer_gap_m(item: Goods) -> float:
     """The distance to keep from a reefer on the same deck, which is a source of ignition."""
     if is_explosive(item):

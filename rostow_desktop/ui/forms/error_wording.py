@@ -21,7 +21,7 @@ _FORMS: dict[ItemKind, Iterable[Field | str]] = {
     "cargo type": voyage.CARGO_TYPE,
     "port": voyage.PORT,
     "booking": voyage.BOOKING,
-    "rules": (*voyage.STOWAGE_RULES, *voyage.FIRE_RULES),
+    "rules": (*voyage.STOWAGE_RULES, *voyage.SAFETY_RULES, *voyage.FIRE_RULES),
 }
 _FIELDS = {
     (kind, row.name): row for kind, rows in _FORMS.items() for row in rows if isinstance(row, Field)

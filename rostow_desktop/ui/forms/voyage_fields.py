@@ -2,7 +2,7 @@
 
 from rostow_desktop.ui.forms.form import Field
 
-NO_SEGREGATION = "IMDG segregation is not checked."
+_MORE_GOODS = "Dangerous goods… takes the whole declaration, and several goods."
 _OWN = "Empty means the cargo type's."
 
 
@@ -21,6 +21,7 @@ VOYAGE = (
 )
 PORT = (
     Field("name", "Port", "", "A port that is called twice is listed twice.", "text"),
+    _text("locode", "UN/LOCODE", "Such as NLRTM. Its last three letters mark the port's cargo."),
     Field(
         "ramps",
         "Ramps",
@@ -57,11 +58,10 @@ BOOKING = (
         "tags",
         True,
     ),
-    _text("registration", "Registration", "The number plate or unit number."),
-    _text(
-        "dg_class", "DG class", f"The IMDG class. It gives the cargo the dg tag. {NO_SEGREGATION}"
-    ),
-    _text("un_number", "UN no.", f"Four digits. It gives the cargo the dg tag. {NO_SEGREGATION}"),
+    _text("registration", "Registration", "The number plate, or the number painted on the unit."),
+    _text("dg_class", "DG class", f"The IMDG class, such as 3 or 2.1. {_MORE_GOODS}"),
+    _text("un_number", "UN no.", f"Four digits. {_MORE_GOODS}"),
+    Field("temperature_c", "Reefer", "°C", "The temperature to keep, as printed.", optional=True),
     Field(
         "surfaces",
         "Decks",
@@ -74,6 +74,7 @@ BOOKING = (
     _own("vcg_m", "VCG", "m", "The height of its centre of gravity above the floor."),
     _own("pressure_t_m2", "Pressure", "t/m²", "What it presses on the floor."),
     _text("remark", "Remark", "For the crew. Planning takes no notice of it."),
+    _text("unit_number", "Unit no.", "Its own number or VIN, if it has a plate as well."),
 )
 CARGO_TYPE = (
     Field("name", "Name", "", "Cargo lists may use the name or the id.", "text"),
@@ -109,6 +110,27 @@ CARGO_TYPE = (
         "Clear space fore and aft. Empty means the rules'.",
         optional=True,
     ),
+    Field(
+        "closed",
+        "Closed",
+        "",
+        "Rigid all round, as a box van or a tank is. Its dangerous goods need less distance.",
+        "flag",
+    ),
+    Field(
+        "axle_m",
+        "Fixed axle",
+        "m",
+        "The axle that does not steer, from the rear. Empty means a quarter of the length.",
+        optional=True,
+    ),
+    Field(
+        "turning_radius_m",
+        "Turning radius",
+        "m",
+        "The tightest circle that the fixed axle can follow.",
+        optional=True,
+    ),
 )
 STOWAGE_RULES = (
     "Stowage",
@@ -127,8 +149,33 @@ STOWAGE_RULES = (
         "confine_tags",
         "Confine",
         "",
-        f"Ticked cargo stands only in zones that accept it. {NO_SEGREGATION}",
+        "Ticked cargo stands only in zones that accept it.",
         "choices",
+    ),
+)
+SAFETY_RULES = (
+    "Driving",
+    Field(
+        "driving",
+        "Check turning",
+        "",
+        "Every unit gets a route that it can be steered along, on and off.",
+        "flag",
+    ),
+    "Dangerous goods",
+    Field(
+        "imdg",
+        "Stow and segregate by the IMDG Code",
+        "",
+        "Mark the weather deck and the permitted classes on the Ship page.",
+        "flag",
+    ),
+    Field(
+        "passengers",
+        "Passengers",
+        "",
+        "Drivers count. With more passengers, some goods go on deck and some may not sail.",
+        "whole",
     ),
 )
 FIRE_RULES = (

@@ -79,7 +79,7 @@ class MainWindow(QMainWindow):
             self.show_page(self.plan_page)
             self.plan_page.reveal_spot(cause)
             return
-        of_voyage = cause.kind in ("cargo type", "port", "booking", "rules")
+        of_voyage = cause.kind in ("cargo type", "port", "booking", "goods", "rules")
         page = self.voyage_page if of_voyage else self.ship_page
         self.show_page(page)
         page.reveal(cause)

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QFileDialog,
@@ -101,7 +101,7 @@ class VoyagePage(WindowPage):
         body.setChildrenCollapsible(False)
         body.setHandleWidth(8)
         body.setStretchFactor(1, 1)
-        body.setSizes([250, 1100])
+        body.setSizes([290, 1060])
         column = QVBoxLayout(self)
         column.setContentsMargins(8, 6, 8, 4)
         column.addWidget(body)
@@ -130,6 +130,7 @@ class VoyagePage(WindowPage):
 
     def reveal(self, item: Item) -> bool:
         panels = {"port": self.ports, "cargo type": self.types, "booking": self.bookings}
+        panels["goods"] = self.bookings
         if item.kind != "rules" and item.kind not in panels:
             return False
         self.wanted.emit()
@@ -139,6 +140,9 @@ class VoyagePage(WindowPage):
         if panel := panels.get(item.kind):
             rows = enumerate(panel.sheet.rows)
             panel.reveal([i for i, row in rows if getattr(row, "id", str(i)) == item.id])
+        if item.kind == "goods":
+            # After the click on the warning has ended, since an edit takes the warning away.
+            QTimer.singleShot(0, self, self.bookings.goods_action.trigger)
         return True
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -10,12 +10,14 @@ from PySide6.QtWidgets import QHBoxLayout, QHeaderView, QLineEdit, QToolButton, 
 
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.files.cargo_list.names import call_name
+from rostow_desktop.files.cargo_list.update_plan import with_bookings
 from rostow_desktop.model import Booking, Project
 from rostow_desktop.ui.forms.dialog import FormDialog
 from rostow_desktop.ui.forms.editors import Options
 from rostow_desktop.ui.forms.form import Field, Note
 from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.demand import Trip
+from rostow_desktop.ui.voyage.goods.dialog import GoodsDialog
 from rostow_desktop.ui.voyage.library_dialog import LibraryDialog
 from rostow_desktop.ui.voyage.table_rows import Bookings, CargoTypes, Ports, VoyageTable
 from rostow_desktop.ui.voyage.table_view import VoyageTableView
@@ -176,6 +178,22 @@ class BookingsPanel(TablePanel):
     def __init__(self, project: Project) -> None:
         self.trip: Trip | None = None
         super().__init__(Bookings(project))
+        self.view.goods_asked.connect(self.edit_goods)
+
+    def add_commands(self) -> None:
+        super().add_commands()
+        self.goods_action = self.command("Dangerous goods…", self._edit_chosen, "Ctrl+G", True)
+
+    def edit_goods(self, row: int) -> None:
+        before = self.sheet.rows[row]
+        if after := GoodsDialog(self, self.sheet.project, before).ask():
+            # Planning goes on behind the dialog, so the project is read again.
+            bookings = [after if i == row else each for i, each in enumerate(self.sheet.rows)]
+            step = f"Change the dangerous goods of {before.id}"
+            self.view.attempt(step, lambda: with_bookings(self.sheet.project, bookings))
+
+    def _edit_chosen(self) -> None:
+        self.edit_goods(self.view.selected_rows()[0])
 
     def show_trip(self, trip: Trip | None) -> None:
         self.trip = trip

@@ -1,21 +1,31 @@
-"""The rules of stowage, and the fire measures as switches."""
+"""The rules of stowage, with switches for driving, dangerous goods and the fire measures."""
 
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
 
+from rostow_desktop.analysis.dangerous_goods import wording
 from rostow_desktop.analysis.project_warnings import tag_words
-from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, PatrolGaps, Project, Rules, replace
+from rostow_desktop.arrangement.ramp_proposals import proposals_in_words, with_proposals
+from rostow_desktop.model import (
+    DANGEROUS,
+    ELECTRIC,
+    REEFER,
+    Imdg,
+    PatrolGaps,
+    Project,
+    Rules,
+    replace,
+)
 from rostow_desktop.ui.forms import voyage_fields as fields
 from rostow_desktop.ui.forms.form import Form, Note
+from rostow_desktop.ui.widgets import dialogs
 
 _FIRE_TAGS = (REEFER, ELECTRIC)
 _COLUMN_WIDTH = 460
-_POLICY = (
-    "These are your company's choices. Rostow applies the ones that are ticked; "
-    "it does not check the plan against SOLAS or the IMDG Code."
-)
+_MOST_PROPOSALS = 15
+_POLICY = "These are your company's choices. Rostow does not check the plan against SOLAS."
 
 
 class RulesPanel(QScrollArea):
@@ -25,22 +35,28 @@ class RulesPanel(QScrollArea):
         super().__init__()
         self._project = project
         self._patrol = PatrolGaps(every_m=40.0, width_m=1.0)
+        self._imdg = Imdg(passengers=12)
         self.stowage = Form(fields.STOWAGE_RULES, inline_help=True)
+        self.safety = Form(fields.SAFETY_RULES, inline_help=True)
         self.fire = Form(fields.FIRE_RULES, inline_help=True)
         self.setWidget(body := QWidget())
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         row = QHBoxLayout(body)
-        row.setSpacing(32)
-        for widgets in ([self.stowage], [self.fire, Note(_POLICY)]):
+        row.setSpacing(28)
+        scope = Note(
+            f"{wording.amendment()}. A sound plan is no proof of compliance: the dangerous "
+            "goods plan in the PDF lists what is not checked."
+        )
+        for widgets in ([self.stowage], [self.safety, scope], [self.fire, Note(_POLICY)]):
             row.addLayout(column := QVBoxLayout(), 1)
             for widget in widgets:
                 widget.setMaximumWidth(_COLUMN_WIDTH)
                 column.addWidget(widget)
             column.addStretch()
         row.addStretch()
-        for form in (self.stowage, self.fire):
+        for form in (self.stowage, self.safety, self.fire):
             form.edited.connect(self._on_edited)
 
     def show_project(self, project: Project, keep_forms: bool = False) -> None:
@@ -49,6 +65,8 @@ class RulesPanel(QScrollArea):
             return
         # The figures outlive the switch, so that turning it back on restores them.
         self._patrol = rules.patrol_gaps or self._patrol
+        self._imdg = rules.imdg or self._imdg
+        self._show_safety(rules)
         self.stowage.set_options("confine_tags", [(t, _title(t)) for t in _tags(project)])
         self.stowage.show_value(rules)
         self.fire.show_value(
@@ -67,15 +85,47 @@ class RulesPanel(QScrollArea):
         limit = project.mean_height_limit_m()
         self.fire.set_blank("max_mean_height_m", f"{limit:.2f}" if limit else "")
 
+    def _show_safety(self, rules: Rules) -> None:
+        on = rules.imdg is not None
+        passengers = self._imdg.passengers
+        self.safety.show_value({"driving": rules.driving, "imdg": on, "passengers": passengers})
+        self.safety.editors["passengers"].setEnabled(on)
+
     def _on_edited(self, name: str, value: Any) -> None:
-        field = (self.stowage.fields | self.fire.fields)[name]
-        rules = self._changed(self._project.rules, name, value)
-        self.edited.emit(f'Change rule "{field.label}"', replace(self._project, rules=rules))
+        field = (self.stowage.fields | self.safety.fields | self.fire.fields)[name]
+        if name == "driving" and value and not self._accepts_ramps():
+            self._show_safety(self._project.rules)
+            return
+        project = replace(self._project, rules=self._changed(self._project.rules, name, value))
+        if name == "driving" and value:
+            project = replace(project, ship=with_proposals(project.ship))
+        self.edited.emit(f'Change rule "{field.label}"', project)
+
+    def _accepts_ramps(self) -> bool:
+        """Asks only if some ramp lacks the width or headings that turning needs."""
+        ship = self._project.ship
+        lines = proposals_in_words(ship, with_proposals(ship))
+        if not lines:
+            return True
+        if lines[_MOST_PROPOSALS:]:
+            lines[_MOST_PROPOSALS:] = [f"and {len(lines) - _MOST_PROPOSALS:,} more"]
+        text = "\n\n".join(
+            (
+                "Turning needs each ramp's width and direction. Rostow proposes:",
+                "\n".join(lines),
+                "Check them against the ship's drawings. You can change them on the Ship page.",
+            )
+        )
+        return dialogs.ask(self, "Check turning", text, "Use these") is not None
 
     def _changed(self, rules: Rules, name: str, value: Any) -> Rules:
         if name == "fire_zones":
             others = tuple(tag for tag in rules.confine_tags if tag not in _FIRE_TAGS)
             return replace(rules, confine_tags=(*_FIRE_TAGS, *others) if value else others)
+        if name == "imdg":
+            return replace(rules, imdg=self._imdg if value else None)
+        if name == "passengers":
+            return replace(rules, imdg=Imdg(passengers=value))
         if name == "patrol":
             return replace(rules, patrol_gaps=self._patrol if value else None)
         if name in ("every_m", "width_m"):

@@ -8,6 +8,7 @@ from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.ui.forms.form import Field
+from rostow_desktop.ui.voyage.goods.dialog import diamond_icon
 from rostow_desktop.ui.voyage.table_rows import VoyageTable
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.guarded import guarded
@@ -22,7 +23,8 @@ _MARGIN = "\u2002"
 def _figure(text: str, field: Field) -> str:
     """Two decimals line up, but a third is never hidden."""
     whole, _, decimals = text.partition(".")
-    return (f"{whole}.{decimals:0<2}" if text and field.unit else text) + _MARGIN
+    padded = text and field.unit not in ("", "°C")
+    return (f"{whole}.{decimals:0<2}" if padded else text) + _MARGIN
 
 
 class VoyageTableModel(QAbstractTableModel):
@@ -107,6 +109,8 @@ class VoyageTableModel(QAbstractTableModel):
         if role == Role.DisplayRole:
             text = sheet.text(row, field) or sheet.placeholder(row, field)
             return _figure(text, field) if field.kind in _NUMBERS else text
+        if role == Role.DecorationRole and (dg_class := sheet.diamond(row, field)) is not None:
+            return diamond_icon(dg_class)
         if role == Role.EditRole:
             return sheet.text(row, field)
         if role == Role.ForegroundRole and not sheet.text(row, field):

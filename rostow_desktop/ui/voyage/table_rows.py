@@ -1,11 +1,13 @@
 """Ports, cargo types and bookings as rows and columns, with no widget in sight."""
 
 import dataclasses
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
+from rostow_desktop.analysis.dangerous_goods.wording import hazard_classes
 from rostow_desktop.files.cargo_library import starter_types
 from rostow_desktop.files.cargo_list.cells import yes_or_no
 from rostow_desktop.files.cargo_list.measures import is_credible
@@ -18,13 +20,16 @@ from rostow_desktop.files.dangerous_goods import (
     without_dg_tag,
 )
 from rostow_desktop.files.project_file import same_stowage
-from rostow_desktop.model import Booking, Cargo, InputError, Port, Project, limits, replace
+from rostow_desktop.model import Booking, Cargo, InputError, Port, Project, imdg, limits, replace
+from rostow_desktop.model.project import DEFAULT_AXLE_SHARE, default_turning_radius_m
 from rostow_desktop.ui.forms import voyage_fields as fields
 from rostow_desktop.ui.forms.editors import Field, Options
 from rostow_desktop.ui.voyage import edits
 
 Changes = Mapping[int, Mapping[str, Any]]
 """New values by row and field."""
+_GOODS_COLUMNS = ("dg_class", "un_number")
+_FROM_REAR = ("lcg_m", "axle_m")
 
 
 class VoyageTable(ABC):
@@ -60,6 +65,14 @@ class VoyageTable(ABC):
         return None
 
     def is_wrong(self, row: int, field: Field) -> bool:
+        return False
+
+    def diamond(self, row: int, field: Field) -> str | None:
+        """The class of dangerous goods whose diamond the cell shows, if any."""
+        return None
+
+    def opens_goods(self, row: int, field: Field) -> bool:
+        """Whether the cell sums up more than can be typed in it."""
         return False
 
     def text(self, row: int, field: Field) -> str:
@@ -136,6 +149,14 @@ class Ports(VoyageTable):
             field.name == "ramps" and not set(self.rows[row].ramps) <= self._words["ramps"].keys()
         )
 
+    def parse(self, field: Field, text: str) -> Any:
+        if field.name != "locode" or not text.strip():
+            return super().parse(field, text)
+        code = "".join(text.upper().split())
+        if not re.fullmatch("[A-Z]{2}[A-Z2-9]{3}", code):
+            raise InputError(f'"{text.strip()[:40]}" is not a UN/LOCODE, such as NLRTM')
+        return code
+
     def update(self, changes: Changes) -> Project:
         ports = tuple(self._changed(changes))
         return replace(self.project, voyage=replace(self.project.voyage, ports=ports))
@@ -161,18 +182,25 @@ class CargoTypes(VoyageTable):
         kind = self.rows[row]
         if field.name == "pressure_t_m2" and kind.length_m * kind.breadth_m:
             return kind.weight_t / (kind.length_m * kind.breadth_m)
+        if field.name == "axle_m":
+            return kind.length_m * DEFAULT_AXLE_SHARE
+        if field.name == "turning_radius_m":
+            return default_turning_radius_m(kind.length_m)
         return getattr(self.project.rules, field.name, None)
 
     def is_wrong(self, row: int, field: Field) -> bool:
-        return field.name == "lcg_m" and not 0 <= self.rows[row].lcg_m <= self.rows[row].length_m
+        kind = self.rows[row]
+        from_rear_m = getattr(kind, field.name) if field.name in _FROM_REAR else None
+        return from_rear_m is not None and not 0 <= from_rear_m <= kind.length_m
 
     def update(self, changes: Changes) -> Project:
         types = self._changed(changes)
         for row, new in changes.items():
             old = self.rows[row]
-            if "length_m" in new and "lcg_m" not in new and old.length_m:
-                lcg = round(old.lcg_m / old.length_m * new["length_m"], 3)
-                types[row] = replace(types[row], lcg_m=lcg)
+            for name in _FROM_REAR if "length_m" in new and old.length_m else ():
+                if name not in new and (from_rear_m := getattr(old, name)) is not None:
+                    scaled = round(from_rear_m / old.length_m * new["length_m"], 3)
+                    types[row] = replace(types[row], **{name: scaled})
         after = edits.with_types(self.project, types, self._renamed(changes, types))
         return self._finish(changes, after)
 
@@ -204,6 +232,31 @@ class Bookings(VoyageTable):
     def cargo(self) -> dict[str, Cargo]:
         return self.project.cargo()
 
+    @cached_property
+    def _passengers(self) -> imdg.Passengers:
+        return imdg.Passengers.of(self.project)
+
+    def _declaration(self, row: int) -> imdg.Declaration | None:
+        cargo = self.cargo.get(self.rows[row].id)
+        return imdg.declaration(cargo) if cargo else None
+
+    def diamond(self, row: int, field: Field) -> str | None:
+        goods = self._declaration(row) if field.name == "dg_class" else None
+        return next(iter(goods.labels), "") if goods else None
+
+    def opens_goods(self, row: int, field: Field) -> bool:
+        return field.name in _GOODS_COLUMNS and bool(self.rows[row].goods)
+
+    def text(self, row: int, field: Field) -> str:
+        if not self.opens_goods(row, field):
+            return super().text(row, field)
+        items = imdg.booked_goods(self.rows[row])
+        if field.name == "un_number":
+            words = [item.un_number for item in items if item.un_number]
+        else:
+            words = [hazard_classes(item) + " LQ" * item.limited_quantity for item in items]
+        return ", ".join(dict.fromkeys(words))
+
     def options(self, name: str) -> Options:
         if name == "type":
             return [(kind.id, kind.name or kind.id) for kind in self.project.cargo_types]
@@ -223,6 +276,9 @@ class Bookings(VoyageTable):
 
     def is_wrong(self, row: int, field: Field) -> bool:
         booking = self.rows[row]
+        if field.name == "dg_class" and self.project.rules.imdg:
+            goods = self._declaration(row)
+            return goods is not None and not goods.may_sail(self._passengers)
         value, known = getattr(booking, field.name), self._words[field.name]
         if field.name.endswith("_port") and booking.discharge_port <= booking.load_port:
             return True
@@ -240,6 +296,11 @@ class Bookings(VoyageTable):
         types = {kind.id: kind for kind in self.project.cargo_types}
         bookings = list(self.rows)
         for row, new in changes.items():
+            if bookings[row].goods and not new.keys().isdisjoint(_GOODS_COLUMNS):
+                raise InputError(
+                    f"{bookings[row].id} has its goods declared in full; "
+                    "change them with Dangerous goods…"
+                )
             booking = replace(without_dg_tag(bookings[row], types.get(bookings[row].type)), **new)
             bookings[row] = with_dg_tag(booking, types.get(booking.type))
         after = with_bookings(self.project, bookings, self._renamed(changes, bookings))
@@ -263,7 +324,9 @@ class Bookings(VoyageTable):
         if len(self.rows) + len(models) > limits.MAX_BOOKINGS:
             raise InputError(f"A voyage has at most {limits.MAX_BOOKINGS:,} bookings")
         ids = edits.unused_names("B{:03}", (booking.id for booking in self.rows))
-        added = [replace(model, id=next(ids), registration=None) for model in models]
+        added = [
+            replace(model, id=next(ids), registration=None, unit_number=None) for model in models
+        ]
         return with_bookings(self.project, [*self.rows, *added])
 
     def remove(self, rows: Sequence[int]) -> Project:

@@ -87,6 +87,7 @@ class VoyageTableView(QTableView):
     refused = Signal(str)
     explained = Signal(str)
     remove_asked = Signal()
+    goods_asked = Signal(int)
 
     def __init__(self, sheet: VoyageTable, sortable: bool = True) -> None:
         super().__init__()
@@ -235,6 +236,10 @@ class VoyageTableView(QTableView):
         if field and field.kind == "choices":
             if trigger & self.editTriggers():
                 self._tick_choices(index)
+            return bool(trigger & self.editTriggers())
+        if field and self.sheet.opens_goods(row := self.cells.order[index.row()], field):
+            if trigger & self.editTriggers():
+                self.goods_asked.emit(row)
             return bool(trigger & self.editTriggers())
         opened = super().edit(index, trigger, event)
         box = self.indexWidget(index) if opened and trigger & self.editTriggers() else None

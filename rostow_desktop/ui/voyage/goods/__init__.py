@@ -1,0 +1,1 @@
+"""Entering the dangerous goods of a booking."""
