@@ -8,6 +8,7 @@ from itertools import combinations
 import shapely
 
 from rostow_desktop.analysis.access.ramps import RampGraph
+from rostow_desktop.analysis.dangerous_goods.warnings import goods_warnings
 from rostow_desktop.analysis.stowage import SLIVER_M2, areas, polygon
 from rostow_desktop.model import (
     DANGEROUS,
@@ -40,7 +41,12 @@ def review(project: Project) -> list[Problem]:
 
 
 def warnings(project: Project) -> list[Problem]:
-    return [*_ship_warnings(project.ship), *_zone_warnings(project), *_spellings(project)]
+    return [
+        *_ship_warnings(project.ship),
+        *_zone_warnings(project),
+        *goods_warnings(project),
+        *_spellings(project),
+    ]
 
 
 def tag_words(tag: str) -> tuple[str, str]:
