@@ -8,12 +8,14 @@ from typing import Literal
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPolygonF
 
+from rostow_desktop.arrangement.ramps import Footprint
 from rostow_desktop.drawing.fonts import text_width, write
+from rostow_desktop.drawing.ramps import band_on, paint_band
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import kind_colour, obstacle_fill
 from rostow_desktop.drawing.units import UnitLayer
 from rostow_desktop.drawing.view import View, in_dots
-from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Point, Ship, Surface
+from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Point, RampKind, Ship, Surface
 
 Way = Literal["up", "down", "shore"]
 _PLACES = ((0.0, 0.0), (1.0, 0.0), (0.0, 1.0), (1.0, 1.0), (0.5, 0.5))
@@ -22,10 +24,14 @@ _TAG_NAMES = {"ev": "EV", "dg": "DG"}
 
 @dataclass(frozen=True)
 class RampSign:
+    """One end of a ramp. `band` is what shows of the ramp itself on that surface."""
+
     at: Point
     way: Way
     leads_to: str
     to_panel: bool
+    band: Footprint | None
+    kind: RampKind | None
 
 
 def ramp_signs(ship: Ship, surface_id: str) -> list[RampSign]:
@@ -38,13 +44,14 @@ def ramp_signs(ship: Ship, surface_id: str) -> list[RampSign]:
         for near, far in ((ramp.start, ramp.end), (ramp.end, ramp.start)):
             if near.surface != surface_id or near.at is None:
                 continue
+            body = band_on(ship, ramp, near), ramp.kind
             if far.surface in surfaces:
                 way: Way = "up" if level(far.surface) > level(surface_id) else "down"
                 other = surfaces[far.surface]
-                signs.append(RampSign(near.at, way, other.name, isinstance(other, Panel)))
+                signs.append(RampSign(near.at, way, other.name, isinstance(other, Panel), *body))
             else:
                 name = ramp.id if far.surface == SHORE else far.surface
-                signs.append(RampSign(near.at, "shore", name, False))
+                signs.append(RampSign(near.at, "shore", name, False, *body))
     return signs
 
 
@@ -53,10 +60,23 @@ def area_caption(area: Area) -> str:
     if area.kind == "zone":
         tags = ", ".join(_TAG_NAMES.get(tag, tag) for tag in area.accepts)
         most = "" if area.max_units is None else f", max {area.max_units}"
-        return f"{area.id}: {tags}{' only' if area.exclusive else ''}{most}" if tags else area.id
+        accepted = [f"{tags}{' only' if area.exclusive else ''}{most}"] if tags else []
+        said = "; ".join([*accepted, *certificate_words(area)])
+        return f"{area.id}: {said}" if said else area.id
     limits = (area.clear_height_m, "m"), (area.max_pressure_t_m2, "t/m²")
     said = ", ".join(f"{most:g} {unit}" for most, unit in limits if most is not None)
     return f"{area.id}: {said}" if area.kind == "limit" and said else area.id
+
+
+def certificate_words(part: Area | Surface) -> list[str]:
+    """What the rule on dangerous goods knows of a zone, a deck or a panel."""
+    words = ["weather deck"] if part.weather_deck else []
+    if isinstance(part, Deck) and part.fire_tight:
+        words.append("fire-tight floor")
+    if part.dg_classes:
+        plural = "es" if len(part.dg_classes) > 1 else ""
+        words.append(f"class{plural} {', '.join(part.dg_classes)}")
+    return words
 
 
 def panel_caption(panel: Panel, height_m: float | None) -> str:
@@ -80,6 +100,10 @@ def paint_signs(
         radius = min(max(view.scale * 1.1, 4 * style.line), 10 * style.line)
         labels = _Labels(view, style, cargo)
         for sign in ramps:
+            if sign.band:
+                under_a_cover = sign.kind == "covered" and sign.way == "up"
+                paint_band(view, sign.band, style, "fixed" if under_a_cover else sign.kind)
+        for sign in ramps:
             size, centre = radius * (0.7 if sign.to_panel else 1), view.point(sign.at)
             box = QRectF(centre, centre).adjusted(-size, -size, size, size)
             minor = sign.to_panel or isinstance(surface, Panel)
@@ -92,9 +116,9 @@ def paint_signs(
         for kind, outline, words in _captions(surface, panel_heights_m or {}):
             if kind not in hidden and labels.has_room(outline):
                 labels.name_shape(kind, view.polygon(outline), words)
-        for sign in ramps if view.scale >= 5 and not style.on_paper else ():
-            if not sign.to_panel:
-                labels.name_ramp(sign, radius)
+        for sign in () if style.on_paper else ramps:
+            if not (sign.to_panel or labels.name_band(sign)) and view.scale >= 5:
+                labels.name_ramp(sign, radius, view.polygon(surface.outline).boundingRect())
 
 
 def paint_ramp(
@@ -127,9 +151,10 @@ def _captions(
         height = heights.get(panel.id)
         short = panel.name if height is None else f"{height:.2f} m"
         yield "panel", panel.outline, (panel_caption(panel, height), short)
-    for area in surface.areas:
+    for area in (area for area in surface.areas if area.ramp is None):
         caption = area_caption(area)
-        yield area.kind, area.outline, (caption, caption.removeprefix(f"{area.id}: "))
+        said = caption.removeprefix(f"{area.id}: ")
+        yield area.kind, area.outline, (caption, said, said.partition("; ")[0])
 
 
 class _Labels:
@@ -158,12 +183,24 @@ class _Labels:
                 if inside and self._put(kind, plate, words, urgent):
                     return
 
-    def name_ramp(self, sign: RampSign, radius: float) -> None:
+    def name_band(self, sign: RampSign) -> bool:
+        """Whether there was room on the ramp itself to say where it leads."""
+        if sign.band is None or sign.kind is None or sign.way == "shore":
+            return False
+        words = f"{'Lift ' * (sign.kind == 'lift')}{sign.way} to {sign.leads_to}"
+        words = words[0].upper() + words[1:]
+        box, plate = self._view.polygon(sign.band.outline).boundingRect(), self._plate(words)
+        plate.moveCenter(box.center())
+        return box.contains(plate) and self._put("ramp", plate, words)
+
+    def name_ramp(self, sign: RampSign, radius: float, floor: QRectF) -> None:
+        """Within the deck's length, beyond which the canvas may end."""
         plate, centre = self._plate(sign.leads_to), self._view.point(sign.at)
         for down in (-0.5, -1.55, 0.55):
             for left in (radius + 1, -radius - 1 - plate.width()):
                 plate.moveTo(centre.x() + left, centre.y() + down * plate.height())
-                if self._put("ramp", plate, sign.leads_to):
+                within = floor.left() <= plate.left() and plate.right() <= floor.right()
+                if within and self._put("ramp", plate, sign.leads_to):
                     return
 
     def on_cargo(self, box: QRectF) -> bool:

@@ -21,10 +21,26 @@ from rostow_desktop.analysis.rules.patrol import stretches
 from rostow_desktop.analysis.stowage import Stowage, floor_without
 from rostow_desktop.drawing.style import Style, blend, faded, pen
 from rostow_desktop.drawing.view import View, in_dots
-from rostow_desktop.model import AreaKind, Background, Deck, Lane, Outline, Point, Surface, limits
+from rostow_desktop.model import (
+    Area,
+    AreaKind,
+    Background,
+    Deck,
+    Lane,
+    Outline,
+    Point,
+    Surface,
+    limits,
+)
 
 _BOTTOM_UP: tuple[AreaKind, ...] = ("limit", "zone", "keep_clear", "obstacle")
-_DASHES = {"limit": (1.5, 2.0), "zone": (5.0, 2.5), "panel": (8.0, 2.0, 1.5, 2.0)}
+_DASHES = {
+    "limit": (1.5, 2.0),
+    "zone": (5.0, 2.5),
+    "certified": (5.0, 2.5),
+    "panel": (8.0, 2.0, 1.5, 2.0),
+}
+SKY = QColor("#2e9be6")
 
 
 def paint_surface(
@@ -39,19 +55,35 @@ def paint_surface(
         deck = surface if isinstance(surface, Deck) else None
         if "outline" not in hidden:
             _fill(painter, outline, style.floor)
+            _paint_weather(view, surface, style)
         if deck and deck.background and "background" not in hidden:
             _paint_background(view, deck.background)
         for lane in () if "lane" in hidden else surface.lanes:
             _paint_lane(view, lane, style)
         for area in sorted(surface.areas, key=lambda area: _BOTTOM_UP.index(area.kind)):
             if area.kind not in hidden:
-                paint_shape(view, view.polygon(area.outline), area.kind, style)
+                paint_shape(view, view.polygon(area.outline), _look(area), style)
         for panel in deck.panels if deck and "panel" not in hidden else ():
             paint_shape(view, view.polygon(panel.outline), "panel", style)
         if "outline" not in hidden:
             painter.setPen(pen(style.hull if deck else style.panel, style.line * 1.8))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPolygon(outline)
+
+
+def _look(area: Area) -> str:
+    """A zone that only says where dangerous goods may stand is often as large as its deck."""
+    certified = area.kind == "zone" and not area.accepts and (area.weather_deck or area.dg_classes)
+    return "certified" if certified else area.kind
+
+
+def _paint_weather(view: View, surface: Surface, style: Style) -> None:
+    """What lies open to the sky has its colour."""
+    parts: tuple[Surface | Area, ...] = (surface, *surface.areas)
+    floor = view.polygon(surface.outline)
+    for part in (part for part in parts if part.weather_deck):
+        shape = floor if part is surface else view.polygon(part.outline).intersected(floor)
+        _fill(view.painter, shape, blend(style.floor, SKY, 0.13))
 
 
 def _overhangs(view: View, surface: Surface) -> bool:
@@ -65,7 +97,7 @@ def _overhangs(view: View, surface: Surface) -> bool:
 
 def kind_colour(kind: str, style: Style) -> QColor:
     """The colour that stands for a kind of shape, for icons and legends too."""
-    colour: QColor = getattr(style, kind, style.hull)
+    colour: QColor = SKY if kind == "certified" else getattr(style, kind, style.hull)
     return colour
 
 
@@ -89,7 +121,7 @@ def _tools(kind: str, style: Style) -> tuple[QPen, QBrush]:
     colour = kind_colour(kind, style)
     edge = pen(colour, style.line * (1.3 if kind in _DASHES else 1), _DASHES.get(kind, ()))
     fill = obstacle_fill(style) if kind == "obstacle" else faded(colour, 0.12)
-    return edge, QBrush() if kind == "panel" else QBrush(fill)
+    return edge, QBrush() if kind in ("panel", "certified") else QBrush(fill)
 
 
 def _fill(painter: QPainter, shape: QPolygonF, fill: QColor) -> None:

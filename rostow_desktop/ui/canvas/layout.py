@@ -11,6 +11,7 @@ from PySide6.QtGui import QTransform
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.drawing.arrangement import arrange
 from rostow_desktop.drawing.view import box_round, extent
+from rostow_desktop.drawing.ramps import FLAP_M
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
 _TITLE_PIXELS = 29
@@ -87,4 +88,4 @@ def _reach(ship: Ship, deck: Deck) -> QRectF:
         points += (corner for area in surface.areas for corner in area.outline)
         for lane in surface.lanes:
             points += (lane.aft_m, lane.y_m - lane.width_m), (lane.fore_m, lane.y_m + lane.width_m)
-    return box_round(points)
+    return box_round(points).adjusted(-FLAP_M, -FLAP_M, FLAP_M, FLAP_M)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QLineEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QLineEdit, QWidget
 
 from rostow_desktop.model import InputError
 from rostow_desktop.model.validation import RANGES
@@ -39,6 +39,8 @@ class Field:
     blank: str = ""
     limits: Limits | None = None
     options: Options = ()
+    columns: int = 1
+    """Of tick boxes. Several take the form's whole width."""
 
     def parse(self, text: str) -> Any:
         """Raises `InputError` with words for the officer."""
@@ -166,9 +168,10 @@ class ChoicesEditor(QWidget):
         super().__init__()
         self.boxes: dict[Any, QCheckBox] = {}
         self._others: tuple[Any, ...] = ()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 2, 0, 2)
-        self._column.setSpacing(2)
+        self._columns, self._added = field.columns, 0
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 2, 0, 2)
+        self._grid.setSpacing(2)
         self.set_options(field.options)
 
     def set_options(self, options: Options) -> None:
@@ -180,7 +183,8 @@ class ChoicesEditor(QWidget):
             if value not in self.boxes:
                 self.boxes[value] = QCheckBox(self)
                 self.boxes[value].clicked.connect(self.finished)
-                self._column.addWidget(self.boxes[value])
+                self._grid.addWidget(self.boxes[value], *divmod(self._added, self._columns))
+                self._added += 1
             self.boxes[value].setText(literal(words))
 
     def value(self) -> tuple[Any, ...]:

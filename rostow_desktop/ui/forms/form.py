@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QPalette
-from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QVBoxLayout, QWidget
 
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.forms.editors import (
@@ -192,6 +192,12 @@ class Form(QWidget):
         if field.kind == "choices":
             label.setAlignment(Qt.AlignmentFlag.AlignTop)
             label.setContentsMargins(0, 3, 0, 0)
+        if field.columns > 1:
+            both = QVBoxLayout()
+            both.addWidget(label)
+            both.addWidget(editor)
+            self._grid.addLayout(both, row, 0, 1, 3)
+            return [label]
         self._grid.addWidget(label, row, 0)
         wide = not field.unit and field.kind not in ("number", "whole")
         self._grid.addWidget(editor, row, 1, 1, 2 if wide else 1)

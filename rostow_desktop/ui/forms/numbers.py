@@ -14,7 +14,7 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
 }
 _SPACED = re.compile(r"[+-]?[1-9]\d{0,2}([\s'’]\d{3})+([.,]\d*)?")
-_NEVER_THOUSANDS = ("m", "s", "t/m²")
+_NEVER_THOUSANDS = ("m", "s", "t/m²", "°")
 
 
 def show_number(number: float) -> str:

@@ -1,6 +1,6 @@
 """The forms for the parts of a ship."""
 
-from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, limits
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, imdg, limits
 from rostow_desktop.ui.forms.form import Field
 
 Rows = tuple[Field | str, ...]
@@ -22,9 +22,36 @@ _PRESSURE = Field(
 )
 _LOAD = _limit("max_load_t", "Total load", "t", "The most cargo that it may carry in all.")
 
+_CLASSES = sorted([*imdg.tables().classes, "1.4S"])
+_WEATHER = Field(
+    "weather_deck",
+    "Weather deck",
+    "",
+    "Open to the sky and on at least two sides. Some dangerous goods may stand nowhere else.",
+    "flag",
+)
+_PERMITTED = Field(
+    "dg_classes",
+    "Classes permitted",
+    "",
+    "From the ship's Document of Compliance. With none ticked, no dangerous goods stand here.",
+    "choices",
+    options=tuple((name, name) for name in _CLASSES),
+    columns=4,
+)
+
 SHIP: Rows = (
     Field("name", "Name", "", "The ship's name, as printed on the plan.", "text"),
     Field("max_cargo_t", "Most cargo", "t", "The most cargo on board on any leg."),
+    Field(
+        "frame_spacing_m",
+        "Frame spacing",
+        "m",
+        "With it, positions are also given as frame numbers.",
+        optional=True,
+        blank="no frames",
+        limits=(0.1, 10),
+    ),
     Field(
         "estimated",
         "These figures are estimates",
@@ -48,13 +75,13 @@ SHIP: Rows = (
     ),
     Field(
         "max_roll_moment_tm",
-        "Roll moment",
+        "Heeling moment",
         "t·m",
         "The most that the cargo may heel the ship, about the centre line.",
     ),
     Field(
         "max_trim_moment_tm",
-        "Trim moment",
+        "Trimming moment",
         "t·m",
         "The most that the cargo may trim the ship, about the LCG.",
     ),
@@ -73,6 +100,16 @@ DECK: Rows = (
         "When the voyage's rules ask for patrol gaps, they are left on this deck.",
         "flag",
     ),
+    "Dangerous goods",
+    _WEATHER,
+    Field(
+        "fire_tight",
+        "Fire-tight floor",
+        "",
+        "It resists fire and liquid, and so counts as a deck between goods above and below it.",
+        "flag",
+    ),
+    _PERMITTED,
 )
 PANEL: Rows = (
     _NAME,
@@ -92,6 +129,9 @@ PANEL: Rows = (
     Field("weight_t_m2", "Own weight", "t/m²", "Counts towards KG at the height where it hangs."),
     _PRESSURE,
     _LOAD,
+    "Dangerous goods",
+    _WEATHER,
+    _PERMITTED,
 )
 AREA: Rows = (
     _LABEL,
@@ -130,7 +170,7 @@ AREA: Rows = (
         "max_units",
         "Most units",
         "",
-        "How many accepted units it takes, such as its number of reefer sockets.",
+        "How many accepted units it takes, such as its number of reefer plugs.",
         "whole",
         optional=True,
         blank="no limit",
@@ -143,10 +183,20 @@ AREA: Rows = (
         "A rule of the voyage, for all zones. While it is off, this cargo may stand anywhere.",
         "flag",
     ),
+    _WEATHER,
+    _PERMITTED,
 )
 AREA_EXTRAS = {
     "limit": ("clear_height_m", "max_pressure_t_m2"),
-    "zone": ("accepts", "other_tags", "max_units", "exclusive", "confined"),
+    "zone": (
+        "accepts",
+        "other_tags",
+        "max_units",
+        "exclusive",
+        "confined",
+        "weather_deck",
+        "dg_classes",
+    ),
 }
 LANE: Rows = (
     _LABEL,
@@ -157,6 +207,20 @@ LANE: Rows = (
 )
 
 
+_ANGLE = (-360, 360)
+_ANGLES = "0 is forward, 90 to port, 180 aft and 270 to starboard."
+_RAMP_KINDS = (
+    ("fixed", "Fixed ramp"),
+    ("covered", "Hatch-covered ramp"),
+    ("hoistable", "Panel's own ramp"),
+    ("lift", "Lift"),
+)
+_RAMP_LIMITS = (
+    _limit("max_height_m", "Clear height", "m", "The highest vehicle. Less shortens the well."),
+    _limit("max_weight_t", "Most weight", "t", "The heaviest vehicle that it takes."),
+)
+
+
 def _ramp_end(end: str, label: str) -> Rows:
     return (
         Field(
@@ -164,17 +228,52 @@ def _ramp_end(end: str, label: str) -> Rows:
         ),
         Field(f"{end}_x", f"{label} x", "m", "Forward of the stern.", limits=POSITION),
         Field(f"{end}_y", f"{label} y", "m", "To port of the centre line.", limits=POSITION),
+        Field(
+            f"{end}_heading",
+            f"{label} heading",
+            "°",
+            f"The way that a vehicle comes off the ramp here. {_ANGLES}",
+            optional=True,
+            blank="not given",
+            limits=_ANGLE,
+        ),
     )
 
 
 RAMP: Rows = (
     _LABEL,
-    _limit("width_m", "Width", "m", "The broadest vehicle that it takes."),
-    _limit("max_height_m", "Clear height", "m", "The highest vehicle that it takes."),
-    _limit("max_weight_t", "Most weight", "t", "The heaviest vehicle that it takes."),
-    "Ends",
+    Field(
+        "kind",
+        "Kind",
+        "",
+        "A ramp that is only its ends has no slope or well until you draw them as obstacles.",
+        "choice",
+        options=(*_RAMP_KINDS, (None, "Only its ends")),
+    ),
+    _limit("width_m", "Width", "m", "Between its kerbs. The driving rule needs it."),
+    Field("length_m", "Length", "m", "Seen from above. From the shore: the floor kept clear."),
+    *_RAMP_LIMITS,
+    "Place",
     *_ramp_end("start", "From"),
     *_ramp_end("end", "To"),
+    Field("origin_x", "Starts at x", "m", "Its From edge, from the stern.", limits=POSITION),
+    Field("origin_y", "Starts at y", "m", "The middle of that edge, to port.", limits=POSITION),
+    Field("direction_deg", "Heading", "°", f"Towards its To end. {_ANGLES}", limits=_ANGLE),
+)
+NEW_RAMP: Rows = (
+    Field("kind", "Kind", "", "Of a ramp inside the ship.", "choice", options=_RAMP_KINDS),
+    Field(
+        "leads",
+        "Leads",
+        "",
+        "If no deck lies that way, it leads the other way.",
+        "choice",
+        options=(("up", "Up to the next deck"), ("down", "Down to the next deck")),
+    ),
+    *_RAMP_LIMITS,
+    "Width, if drawn as a line",
+    Field("width_m", "Inside the ship", "m", "A box gives its own width."),
+    Field("shore_width_m", "From the shore", "m", "Between its kerbs.", limits=(1, 100)),
 )
 EXTENT: Rows = (
     Field("aft", "Aft end", "m", "Forward of the stern. Typing moves the shape.", limits=POSITION),

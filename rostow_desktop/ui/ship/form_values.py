@@ -6,7 +6,6 @@ import msgspec
 
 from rostow_desktop.drawing.surface import background_image
 from rostow_desktop.model import (
-    SHORE,
     Area,
     Background,
     InputError,
@@ -14,11 +13,10 @@ from rostow_desktop.model import (
     Outline,
     Project,
     Ramp,
-    RampEnd,
     replace,
 )
 from rostow_desktop.ui.forms.ship_fields import TAGS
-from rostow_desktop.ui.ship.editing import adding, parts, shapes
+from rostow_desktop.ui.ship.editing import adding, parts, ramp_edits, shapes
 
 _USUAL_TAGS = dict(TAGS).keys()
 _NO_EXTRAS = {
@@ -27,6 +25,8 @@ _NO_EXTRAS = {
     "accepts": (),
     "max_units": None,
     "exclusive": False,
+    "weather_deck": False,
+    "dg_classes": (),
 }
 
 
@@ -36,9 +36,8 @@ def part_values(project: Project, item: Item) -> dict[str, Any]:
     if isinstance(part, Area):
         values["accepts"], values["other_tags"] = _split(part.accepts)
         values["confined"] = bool(part.accepts) and {*part.accepts} <= {*project.rules.confine_tags}
-    for name in ("start", "end") if isinstance(part, Ramp) else ():
-        x, y = values[name].at or (None, None)
-        values |= {f"{name}_surface": values[name].surface, f"{name}_x": x, f"{name}_y": y}
+    if isinstance(part, Ramp):
+        values |= ramp_edits.ramp_values(part)
     return values
 
 
@@ -47,8 +46,9 @@ def edit_part(project: Project, item: Item, name: str, value: Any) -> Project:
     part = parts.find(project.ship, item)
     if name == "id":
         return parts.rename(project, item, value)
-    if isinstance(part, Ramp) and name.startswith(("start_", "end_")):
-        return _edit_ramp_end(project, item, part, name, value)
+    if isinstance(part, Ramp):
+        ramp = ramp_edits.edited(project.ship, part, name, value)
+        return parts.forget_ramps(parts.put(project, item, ramp), project.ship)
     if name == "kind":
         return parts.change(project, item, kind=value, **_NO_EXTRAS)
     if name == "confined":
@@ -61,22 +61,22 @@ def edit_part(project: Project, item: Item, name: str, value: Any) -> Project:
     return parts.change(project, item, **{name: value})
 
 
+def follow_zone_name(before: Project, after: Project, item: Item) -> tuple[Project, Item]:
+    """A zone that still has its automatic name gets the one for what it accepts now."""
+    old, new = parts.find(before.ship, item), parts.find(after.ship, item)
+    if not (isinstance(old, Area) and new and old.kind == new.kind == "zone"):
+        return after, item
+    stem, _, number = old.id.rpartition("-")
+    if not number.isdigit() or stem != adding.zone_stem(old) or stem == adding.zone_stem(new):
+        return after, item
+    taken = {area.id for area in after.ship.surfaces()[item.surface or ""].areas}
+    name = parts.unused(f"{adding.zone_stem(new)}-1", taken)
+    return parts.rename(after, item, name), Item("area", name, item.surface)
+
+
 def _split(tags: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     usual = tuple(tag for tag in _USUAL_TAGS if tag in tags)
     return usual, tuple(tag for tag in tags if tag not in usual)
-
-
-def _edit_ramp_end(project: Project, item: Item, ramp: Ramp, name: str, value: Any) -> Project:
-    which, _, field = name.partition("_")
-    end, other = (ramp.start, ramp.end) if which == "start" else (ramp.end, ramp.start)
-    x, y = end.at or other.at or (0.0, 0.0)
-    if field != "surface":
-        end = replace(end, at=(value, y) if field == "x" else (x, value))
-    elif value == other.surface:
-        raise InputError("The other end is there already")
-    else:
-        end = RampEnd(surface=value, at=None if value == SHORE else (x, y))
-    return parts.forget_ramps(parts.change(project, item, **{which: end}), project.ship)
 
 
 def extent_values(outline: Outline) -> dict[str, float]:

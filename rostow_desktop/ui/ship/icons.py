@@ -6,9 +6,8 @@ from functools import cache
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QIcon, QPainter, QPixmap, QPolygonF
 
-from rostow_desktop.drawing.signs import paint_ramp
-from rostow_desktop.drawing.style import Style, pen
-from rostow_desktop.drawing.surface import paint_shape
+from rostow_desktop.drawing.style import Style, blend, pen
+from rostow_desktop.drawing.surface import SKY, paint_shape
 from rostow_desktop.drawing.view import in_dots
 
 _SIZE = 20
@@ -62,8 +61,16 @@ def _paint_swatch(painter: QPainter, kind: str, style: Style) -> None:
         paint_shape(view, QPolygonF(box), kind, style)
 
 
+def _paint_weather(painter: QPainter, kind: str, style: Style) -> None:
+    painter.fillRect(QRectF(2.5, 4.5, 15, 11), blend(style.floor, SKY, 0.3))
+    with in_dots(painter) as view:
+        paint_shape(view, QPolygonF(QRectF(2.5, 4.5, 15, 11)), "certified", style)
+
+
 def _paint_ramp(painter: QPainter, kind: str, style: Style) -> None:
-    paint_ramp(painter, QPointF(10, 10), 8, ["up"], style)
+    painter.setPen(pen(style.ramp, 1.4))
+    painter.setBrush(blend(style.ramp, style.floor, 0.7))
+    painter.drawPolygon([QPointF(1.5, 15.5), QPointF(18, 15.5), QPointF(18, 5)])
 
 
 def _paint_pillars(painter: QPainter, kind: str, style: Style) -> None:
@@ -73,6 +80,7 @@ def _paint_pillars(painter: QPainter, kind: str, style: Style) -> None:
 
 _PAINTERS: dict[str, Callable[[QPainter, str, Style], None]] = {
     **dict.fromkeys(("obstacle", "keep_clear", "limit", "zone", "panel"), _paint_swatch),
+    "weather": _paint_weather,
     "ramp": _paint_ramp,
     "pillars": _paint_pillars,
 }

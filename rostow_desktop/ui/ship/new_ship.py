@@ -1,27 +1,29 @@
-"""File > New: from a few particulars to a ship that can be planned at once."""
+"""File > New ship: a type and a few particulars, with a sketch of the ship that they give."""
 
-import math
+import dataclasses
+from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QPointF, QSize
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QDialog, QGridLayout, QWidget
 
-from rostow_desktop.files.cargo_library import starter_types
-from rostow_desktop.model import (
-    DEFAULT_RULES,
-    SHORE,
-    Booking,
-    Deck,
-    Port,
-    Project,
-    Ramp,
-    RampEnd,
-    Ship,
-    Voyage,
-    limits,
-)
-from rostow_desktop.model.ship import GRAVITY_M_S2
-from rostow_desktop.ui.forms.dialog import FormDialog
-from rostow_desktop.ui.forms.form import Field
-from rostow_desktop.ui.ship.editing.shapes import rectangle
+from rostow_desktop.analysis.wording import counted
+from rostow_desktop.arrangement.ship_types.new_project import SHIP_TYPES, new_project
+from rostow_desktop.arrangement.ship_types.parts import MainDeck
+from rostow_desktop.drawing.fonts import write
+from rostow_desktop.drawing.ramps import FLAP_M
+from rostow_desktop.drawing.signs import paint_signs
+from rostow_desktop.drawing.surface import paint_surface
+from rostow_desktop.drawing.view import ship_to_dots
+from rostow_desktop.model import Project, Ship
+from rostow_desktop.ui.forms.dialog import dialog_buttons
+from rostow_desktop.ui.forms.form import Field, Form, Note
+from rostow_desktop.ui.forms.ship_fields import SIZE
+from rostow_desktop.ui.ship.editing.shapes import bounds
+from rostow_desktop.ui.widgets.theme import current_style
+
+_MOST_SKETCHED = 3
+_TITLE, _MARGIN = 22, 18
 
 
 def _estimated(name: str, label: str, unit: str, help_text: str) -> Field:
@@ -30,15 +32,17 @@ def _estimated(name: str, label: str, unit: str, help_text: str) -> Field:
 
 _ROWS = (
     Field("name", "Ship's name", "", "As printed on the plan.", "text"),
-    "Main deck",
-    Field("length_m", "Length", "m", "From the stern to its forward end.", limits=(10, 500)),
     Field(
-        "breadth_m",
-        "Breadth",
-        "m",
-        "Between the ship's sides.",
-        limits=(4, limits.MAX_DECK_BREADTH_M / 2),
+        "ship_type",
+        "Type",
+        "",
+        "The layout to start from. You can change all of it afterwards.",
+        "choice",
+        options=[(key, kind.name) for key, kind in SHIP_TYPES.items()],
     ),
+    "Main deck",
+    Field("length_m", "Length", "m", "From the stern to its forward end.", limits=SIZE),
+    Field("breadth_m", "Breadth", "m", "Between the ship's sides.", limits=SIZE),
     Field("clear_height_m", "Clear height", "m", "From the floor to the lowest beam."),
     Field("floor_m", "Above keel", "m", "The height of its floor above the keel."),
     "From the stability booklet",
@@ -46,83 +50,110 @@ _ROWS = (
     _estimated("lightship_vcg_m", "VCG", "m", "Its centre of gravity above the keel."),
     _estimated("km_m", "KM", "m", "The metacentre above the keel."),
 )
-_USUAL = {"name": "New ship", "length_m": 120, "breadth_m": 20, "clear_height_m": 5, "floor_m": 7.5}
 _CAUTION = (
-    "The stability limits start as rough estimates. Rostow warns of that until you have "
-    "entered the approved figures."
+    "Heights, strengths and stability limits start as estimates: replace them with the ship's own. "
+    "No dangerous goods are loaded until you tick, on each deck, the classes that her Document of "
+    "Compliance permits."
 )
 
 
 def ask_new_ship(parent: QWidget | None) -> Project | None:
-    dialog = FormDialog(parent, "New ship", _ROWS, _USUAL, "Create", _CAUTION)
-    answers = dialog.ask()
-    return None if answers is None else new_project(**answers)
+    dialog = NewShipDialog(parent)
+    project = dialog.project if dialog.exec() else None
+    dialog.deleteLater()
+    return project
 
 
-def new_project(
-    name: str,
-    length_m: float,
-    breadth_m: float,
-    clear_height_m: float,
-    floor_m: float,
-    lightweight_t: float | None = None,
-    lightship_vcg_m: float | None = None,
-    km_m: float | None = None,
-) -> Project:
-    """One deck, a stern ramp and a trial voyage. The ratios are those of a usual ro-pax."""
-    length, breadth = float(length_m), float(breadth_m)
-    deck = Deck(
-        id="main",
-        name="Main deck",
-        outline=rectangle((0.0, -breadth / 2), (length, breadth / 2)),
-        floor_m=float(floor_m),
-        clear_height_m=float(clear_height_m),
-        max_pressure_t_m2=3.0,
-        fire_patrol=True,
-    )
-    landing = RampEnd(surface=deck.id, at=(1.5, 0.0))
-    weight = lightweight_t or _rough(0.13 * length * breadth * (floor_m + clear_height_m))
-    usual_gm = 0.11 * breadth
-    usual_km = 0.54 * breadth if lightship_vcg_m is None else lightship_vcg_m + usual_gm
-    km = km_m or round(usual_km, 1)
-    vcg = round(max(km - usual_gm, 0), 1) if lightship_vcg_m is None else lightship_vcg_m
-    radius, stiffest = round(0.4 * breadth, 1), 2 * max(km - vcg, usual_gm)
-    ship = Ship(
-        name=name,
-        lightweight_t=float(weight),
-        lightship_vcg_m=vcg,
-        lcg_m=round(0.48 * length, 1),
-        km_m=km,
-        min_gm_m=0.15,
-        roll_radius_m=radius,
-        min_roll_period_s=round(2 * math.pi * radius / math.sqrt(GRAVITY_M_S2 * stiffest), 1),
-        max_roll_moment_tm=_rough(0.02 * weight * breadth),
-        max_trim_moment_tm=_rough(0.1 * weight * length),
-        max_cargo_t=_rough(0.9 * length * breadth),
-        estimated=True,
-        decks=(deck,),
-        ramps=(Ramp(id="stern-ramp", start=RampEnd(surface=SHORE), end=landing),),
-    )
-    voyage = _trial_voyage(length * breadth)
-    return Project(ship=ship, cargo_types=starter_types(), voyage=voyage, rules=DEFAULT_RULES)
+class NewShipDialog(QDialog):
+    """`project` is what the answers give, or None while they do not fit the type."""
+
+    def __init__(self, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("New ship")
+        self.project: Project | None = None
+        self.form, self.sketch, self.summary = Form(_ROWS), _Sketch(), Note()
+        first = next(iter(SHIP_TYPES))
+        self._answers: dict[str, Any] = {"name": "New ship", "ship_type": first}
+        self._answers |= dataclasses.asdict(SHIP_TYPES[first].usual)
+        self._typed: set[str] = set()
+        self.form.setFixedWidth(self.fontMetrics().averageCharWidth() * 44)
+        grid = QGridLayout(self)
+        grid.setSpacing(10)
+        grid.addWidget(self.form, 0, 0)
+        grid.addWidget(self.sketch, 0, 1, 2, 1)
+        grid.addWidget(self.summary, 1, 0)
+        grid.addWidget(Note(_CAUTION), 2, 0, 1, 2)
+        grid.addWidget(dialog_buttons(self, "Create"), 3, 0, 1, 2)
+        grid.setRowStretch(1, 1)
+        self.form.show_value(self._answers)
+        self.form.edited.connect(self._on_edited)
+        self.form.focus_first()
+        self._build()
+
+    def accept(self) -> None:
+        if self.form.values() is not None:
+            self._build()
+            if self.project:
+                super().accept()
+
+    def _on_edited(self, name: str, value: Any) -> None:
+        """Another type brings its usual size, but for what the officer has typed."""
+        self._answers[name] = value
+        self._typed.add(name)
+        if name == "ship_type":
+            usual = dataclasses.asdict(SHIP_TYPES[value].usual)
+            self._answers |= {key: usual[key] for key in usual.keys() - self._typed}
+            self.form.show_value(self._answers)
+        self._build()
+
+    def _build(self) -> None:
+        answers = dict(self._answers)
+        size = MainDeck(*(answers.pop(field.name) for field in dataclasses.fields(MainDeck)))
+        kind = SHIP_TYPES[answers["ship_type"]]
+        if misfit := kind.misfit(size):
+            self.form.refuse(*misfit)
+        self.project = None if misfit else new_project(size=size, **answers)
+        self.sketch.show_ship(self.project.ship if self.project else None)
+        self.summary.setText(f"{kind.summary} {_totals(self.project.ship) if self.project else ''}")
 
 
-def _rough(number: float) -> float:
-    """To two figures, so that an estimate does not look like a figure from the booklet."""
-    return float(f"{number:.2g}")
+def _totals(ship: Ship) -> str:
+    metres = sum(lane.fore_m - lane.aft_m for deck in ship.decks for lane in deck.lanes)
+    return f"{metres:,.0f} lane metres on {counted(len(ship.decks), 'deck')}." if metres else ""
 
 
-def _trial_voyage(deck_m2: float) -> Voyage:
-    """About as much as the deck holds."""
-    bookings = tuple(
-        Booking(
-            id=f"trial-{cargo_type}",
-            type=cargo_type,
-            count=math.ceil(deck_m2 / m2_each),
-            load_port=0,
-            discharge_port=1,
-            optional=True,
-        )
-        for cargo_type, m2_each in (("car", 30), ("ev", 200), ("trailer", 120))
-    )
-    return Voyage(ports=(Port(name="Port 1"), Port(name="Port 2")), bookings=bookings)
+class _Sketch(QWidget):
+    """The deck by which cargo comes aboard, and those next to it."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._ship: Ship | None = None
+        self.setAccessibleName("Sketch of the decks")
+        self.setMinimumSize(QSize(560, 380))
+
+    def show_ship(self, ship: Ship | None) -> None:
+        self._ship = ship
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), current_style().background)
+            if self._ship:
+                self._paint(painter, self._ship)
+
+    def _paint(self, painter: QPainter, ship: Ship) -> None:
+        style, entry = current_style(), ship.deck_of(ship.ramps[0].end.surface)
+        first = max(ship.decks.index(entry) - 1, 0)
+        decks = ship.decks[first : first + _MOST_SKETCHED][::-1]
+        _, starboard, length, port = bounds(entry.outline)
+        row = (self.height() - _MARGIN) / len(decks)
+        along = (self.width() - 2 * _MARGIN) / (length + 2 * FLAP_M)
+        scale = min(along, (row - _TITLE) / (port - starboard))
+        left = (self.width() - length * scale) / 2
+        for index, deck in enumerate(decks):
+            middle = row * (index + 0.5) + _TITLE / 2 + _MARGIN / 3
+            write(painter, left, middle - port * scale - 9, deck.name, 11, style.text, bold=True)
+            painter.setWorldTransform(ship_to_dots(scale, QPointF(left, middle)))
+            paint_surface(painter, deck, style)
+            paint_signs(painter, ship, deck, style, ["label"])
+            painter.resetTransform()

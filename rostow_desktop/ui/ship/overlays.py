@@ -7,6 +7,8 @@ from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF, QRegion
 
 from rostow_desktop.analysis.wording import counted
+from rostow_desktop.drawing.fonts import elide, write
+from rostow_desktop.drawing.signs import certificate_words
 from rostow_desktop.drawing.style import blend, faded, pen
 from rostow_desktop.drawing.surface import kind_colour
 from rostow_desktop.drawing.view import View
@@ -20,6 +22,7 @@ from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.shapes import PartShape, shapes_on
 
 _CELL_COLOUR = QColor("#e58146")
+_NAME_PIXELS = 200
 _LEAST_GRID_PIXELS = 14
 _LEAST_EDGE_SCALE = 2.5
 """Pixels a metre. Further out there is no telling one edge from another."""
@@ -57,6 +60,18 @@ class Overlays:
             marks.paint_highlight(view, shape, editor.style.fault, 2.0, 0.12)
         if self.cell_type:
             self._paint_cell_count(view, surface_id, self.cell_type)
+        if "label" not in editor.hidden:
+            self._paint_certificate(view, surface_id)
+
+    def _paint_certificate(self, view: View, surface_id: str) -> None:
+        """Over a deck's fore end, in line with its name."""
+        deck = self._editor.document.shown.ship.deck_of(surface_id)
+        box = self._floor(view, surface_id).boundingRect()
+        if deck.id == surface_id and (said := certificate_words(deck)) and view.shows(box, 24):
+            right = min(box.right(), view.visible.right() - 6)
+            room = right - max(box.left(), view.visible.left()) - _NAME_PIXELS
+            words = elide(" · ".join(said), room, 11) if room > 40 else ""
+            write(view.painter, right, box.top() - 9, words, 11, self._editor.style.faint, anchor=1)
 
     def _paint_cell_count(self, view: View, surface_id: str, type_id: str) -> None:
         box = self._floor(view, surface_id).boundingRect()
@@ -96,7 +111,7 @@ class Overlays:
             if shape.item not in chosen or shape.kind in editor.hidden:
                 continue
             marks.paint_highlight(view, shape, style.selection, 2.0, 0.08)
-            if editor.only and shape.kind != "ramp" and editor.movable:
+            if editor.only and not shape.is_point and editor.movable:
                 editor.gauge.paint(view, shown, shape.item, style)
                 lit = () if editor.corner is None else (editor.corner,)
                 marks.paint_handles(view, shape.points, style, lit)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.model import Item, Plan, Ship
+from rostow_desktop.model import Area, Item, Plan, Ship
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.canvas.tool import Pointer
 from rostow_desktop.ui.document.document import Document
@@ -102,8 +102,11 @@ class ShipPage(WindowPage):
         return [self.commands.import_dxf]
 
     def reveal(self, item: Item) -> bool:
-        if parts.find(self.editor.ship, item) is None:
+        part = parts.find(self.editor.ship, item)
+        if part is None:
             return False
+        if isinstance(part, Area) and part.ramp is not None:
+            item = Item("ramp", part.ramp)
         self.toolbox.put_down()
         self.editor.show_kinds([item])
         self.editor.select([item], reveal=True)

@@ -36,7 +36,8 @@ def _surface_rows(surface: Surface, parent: Item | None) -> Iterator[_Row]:
     yield _Row(item, parent, "panel" if parent else "outline", surface.name)
     for panel in surface.panels if isinstance(surface, Deck) else ():
         yield from _surface_rows(panel, item)
-    yield from (_Row(Item("area", a.id, surface.id), item, a.kind, a.id) for a in surface.areas)
+    drawn = (area for area in surface.areas if area.ramp is None)
+    yield from (_Row(Item("area", a.id, surface.id), item, a.kind, a.id) for a in drawn)
     yield from (_Row(Item("lane", n.id, surface.id), item, "lane", n.id) for n in surface.lanes)
 
 

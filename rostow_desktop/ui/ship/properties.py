@@ -19,7 +19,7 @@ from rostow_desktop.ui.forms import ship_fields as fields
 from rostow_desktop.ui.forms.form import Form, Note
 from rostow_desktop.ui.ship import form_values
 from rostow_desktop.ui.ship.corners_table import CornersTable
-from rostow_desktop.ui.ship.editing import parts, shapes
+from rostow_desktop.ui.ship.editing import parts, ramp_edits, shapes
 from rostow_desktop.ui.ship.editing.capacity import capacity_text
 from rostow_desktop.ui.ship.editing.editor import Editor
 
@@ -149,12 +149,13 @@ class PropertiesPanel(QWidget):
                 for extra in extras:
                     # A value that the kind cannot have stays in sight, so that it can be cleared.
                     form.set_field_visible(extra, values["kind"] == kind or bool(values[extra]))
-        elif name == "ramp":
+        elif name == "ramp" and self._item:
             surfaces = [(s.id, s.name) for s in self._editor.ship.surfaces().values()]
             form.set_options("start_surface", [(SHORE, "The shore"), *surfaces])
             form.set_options("end_surface", surfaces)
-            for position in ("start_x", "start_y"):
-                form.set_field_visible(position, values["start_surface"] != SHORE)
+            hidden = ramp_edits.hidden_fields(parts.find(self._editor.ship, self._item))
+            for field in form.fields:
+                form.set_field_visible(field, field not in hidden)
         # A better plan arriving must not wipe what is being typed.
         if self._item and self._shown.get(name) != (self._item, values):
             self._shown[name] = self._item, values
@@ -171,7 +172,10 @@ class PropertiesPanel(QWidget):
         ship, count = self._editor.ship, len(self._editor.selection)
         if item is None:
             return (f"{count} selected", _SEVERAL) if count else ("Nothing selected", _NOTHING)
-        kind = getattr(parts.find(ship, item), "kind", item.kind)
+        part = parts.find(ship, item)
+        if item.kind == "ramp":
+            return "Lift" if part.kind == "lift" else "Ramp", ramp_edits.slope_words(ship, part)
+        kind = getattr(part, "kind", item.kind)
         title = _TITLES.get(kind, kind.title())
         if item.surface or item.kind == "panel":
             owner = ship.surfaces()[item.surface] if item.surface else ship.deck_of(item.id)
@@ -190,7 +194,10 @@ class PropertiesPanel(QWidget):
             form.refuse(name, str(error))
             return
         if self._editor.confirm("Change", parts.loosened(before, after)):
-            renamed = Item(item.kind, value, item.surface) if name == "id" else item
+            if name == "id":
+                renamed = Item(item.kind, value, item.surface)
+            else:
+                after, renamed = form_values.follow_zone_name(before, after, item)
             label = f"Change {form.fields[name].label.lower()}"
             self._editor.apply(label, after, select=[renamed], corner=self._editor.corner)
         if which in self._shown:

@@ -2,15 +2,17 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QTransform
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent, QPixmap, QPolygonF, QTransform
 from PySide6.QtWidgets import QWidget
 
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.arrangement.ramps import Footprint, footprint, level_m
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.style import blend, faded, pen
+from rostow_desktop.drawing.surface import SKY
 from rostow_desktop.drawing.trips import trip_looks
-from rostow_desktop.model import Area, Deck, Item, Outline, Panel, Plan, RampEnd
+from rostow_desktop.model import Area, Deck, Item, Outline, Panel, Plan, Ramp
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.shapes import bounds
@@ -19,11 +21,31 @@ _MARGIN = 8
 _CAPTION_WIDTH = 220
 _TEXT = 10
 _MOST_SAMPLES = 6
+_QUAY_M = 6.0
+"""How far a shore ramp is drawn."""
 
 
 def _span(outline: Outline, low: float, high: float) -> QRectF:
     aft, _, fore, _ = bounds(outline)
     return QRectF(aft, low, fore - aft, high - low)
+
+
+def _profile(ramp: Ramp, stowage: Stowage) -> list[QPointF]:
+    """A ramp's slope, a lift's shaft, or a shore ramp going down to the quay."""
+    ship, start, end = stowage.project.ship, ramp.start, ramp.end
+    if end.at is None or end.surface not in stowage.surfaces:
+        return []
+    place, level = footprint(ramp), level_m(ship, end.surface)
+    if ramp.from_shore:
+        door = place or Footprint(end.at, end.heading_deg or 0.0, 0.0, 0.0)
+        return [QPointF(door.origin[0], level), QPointF(door.point(-_QUAY_M)[0], level - 1)]
+    if start.at is None or start.surface not in stowage.surfaces:
+        return []
+    near, far = (place.origin, place.point(place.length_m)) if place else (start.at, end.at)
+    first, last = QPointF(near[0], level_m(ship, start.surface)), QPointF(far[0], level)
+    if ramp.kind == "lift":
+        return [first, QPointF(last.x(), first.y()), last, QPointF(first.x(), last.y()), first]
+    return [first, last]
 
 
 class SideView(QWidget):
@@ -69,6 +91,7 @@ class SideView(QWidget):
     def _paint(self, painter: QPainter) -> None:
         editor, decks = self._editor, self._editor.ship.decks
         aft, _, fore, _ = bounds([corner for deck in decks for corner in deck.outline])
+        aft, fore = aft - _QUAY_M, fore + _QUAY_M
         low = min((deck.floor_m for deck in decks), default=0)
         high = max((deck.floor_m + deck.clear_height_m for deck in decks), default=0)
         room = self.rect().toRectF().adjusted(_MARGIN, _MARGIN, -_CAPTION_WIDTH, -_MARGIN)
@@ -92,12 +115,14 @@ class SideView(QWidget):
         style, box = self._editor.style, self.box_of(deck)
         current = deck == self._editor.deck
         painter.fillRect(box, blend(style.floor, style.selection, 0.08 * current))
-        for area in deck.areas:
+        if deck.weather_deck:
+            painter.fillRect(box, faded(SKY, 0.13))
+        for area in (area for area in deck.areas if area.ramp is None):
             self._paint_area(painter, deck, area)
         painter.setPen(pen(style.selection if current else faded(style.hull, 0.5), 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(box)
-        painter.setPen(pen(style.hull, 1.8))
+        painter.setPen(pen(style.patrol if deck.fire_tight else style.hull, 1.8))
         painter.drawLine(box.bottomLeft(), box.bottomRight())
         if box.height() >= _TEXT - 2 or current:
             height, y = f"{deck.clear_height_m:g} m clear", box.center().y()
@@ -111,6 +136,8 @@ class SideView(QWidget):
             low, colour = deck.floor_m, faded(style.obstacle, 0.25)
         elif area.clear_height_m and area.clear_height_m < deck.clear_height_m:
             low, colour = deck.floor_m + area.clear_height_m, faded(style.limit, 0.45)
+        elif area.weather_deck:
+            low, colour = deck.floor_m, faded(SKY, 0.13)
         else:
             return
         painter.fillRect(self._to_dots.mapRect(_span(area.outline, low, ceiling)), colour)
@@ -130,23 +157,16 @@ class SideView(QWidget):
         painter.fillRect(box.adjusted(0.5, 0, -0.5, 0), colour)
 
     def _paint_ramps(self, painter: QPainter, stowage: Stowage) -> None:
-        def place(end: RampEnd) -> QPointF | None:
-            if end.at is None or end.surface not in stowage.surfaces:
-                return None
-            level = stowage.floor_m(self._canvas.leg, end.surface)
-            return self._to_dots.map(QPointF(end.at[0], level))
-
+        style = self._editor.style
         for ramp in self._editor.ship.ramps:
             chosen = Item("ramp", ramp.id) in self._editor.selection
-            if not chosen and stowage.panels.keys() & {ramp.start.surface, ramp.end.surface}:
-                continue
-            colour = self._editor.style.selection if chosen else self._editor.style.ramp
-            ends = [at for at in (place(ramp.start), place(ramp.end)) if at is not None]
-            painter.setPen(pen(colour, 2.5 if chosen else 1.4))
-            painter.setBrush(colour)
-            painter.drawLines([QLineF(*ends)] if len(ends) == 2 else [])
-            for at in ends:
-                painter.drawEllipse(at, 1.8, 1.8)
+            to_panel = stowage.panels.keys() & {ramp.start.surface, ramp.end.surface}
+            if ramp.kind or chosen or not to_panel:
+                colour = style.selection if chosen else style.ramp
+                dashes = (3, 1.5) if ramp.kind in ("hoistable", "lift") else ()
+                painter.setPen(pen(colour, 2.6 if chosen else 1.6, dashes))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawPolyline(self._to_dots.map(QPolygonF(_profile(ramp, stowage))))
 
     def _paint_cargo(self, painter: QPainter, stowage: Stowage) -> None:
         painter.setPen(pen(faded(self._editor.style.hull, 0.55), 0.6))

@@ -25,6 +25,7 @@ GROUPS = (
         ("keep_clear", "Keep clear", "K", "Draw an area for driving only"),
         ("limit", "Limit", "L", "Draw an area with less height or a weaker floor"),
         ("zone", "Zone", "Z", "Draw a zone for EVs, reefers or other cargo"),
+        ("weather", "Weather deck", "W", "Draw what is open to the sky, for dangerous goods"),
         ("panel", "Panel", "H", "Draw a hoistable panel"),
     ),
     (
@@ -32,7 +33,7 @@ GROUPS = (
         ("polygon", "Polygon", "P", "Draw shapes corner by corner"),
     ),
     (
-        ("ramp", "Ramp", "A", "Place a ramp by its two ends"),
+        ("ramp", "Ramp", "A", "Draw a ramp or a lift"),
         ("lane", "Lanes", "N", "Lay painted lanes"),
         ("pillars", "Pillars", "I", "Place a row of pillars"),
         ("measure", "Measure", "M", "Measure a distance"),

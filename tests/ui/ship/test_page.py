@@ -2,7 +2,7 @@ import ezdxf
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QApplication, QFileDialog, QLabel
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.files.project_file import load_draft, save_project
@@ -11,12 +11,12 @@ from rostow_desktop.ui.forms import ship_fields as fields
 from rostow_desktop.ui.forms.form import Field
 from rostow_desktop.ui.ship.editing import capacity
 from rostow_desktop.ui.ship.editing.cell_shapes import usable_together
-from rostow_desktop.ui.ship.new_ship import new_project
 from tests.builders import area, box, deck, panel, project, ramp, ship
 
 Key = Qt.Key
 MAIN, BLOCK = Item("deck", "main"), Item("area", "casing", "main")
 DRAWN = {"outline", "areas", "panels", "lanes", "decks", "ramps", "background", "start", "end"}
+ELSEWHERE = {"ramp", "stability"}
 
 
 @pytest.mark.parametrize(
@@ -32,13 +32,7 @@ DRAWN = {"outline", "areas", "panels", "lanes", "decks", "ramps", "background", 
 )
 def test_every_field_that_is_not_drawn_has_a_place_in_a_form(part, rows):
     explained = {row.name for row in rows if isinstance(row, Field) and row.help}
-    assert set(part.__struct_fields__) - DRAWN <= explained
-
-
-@pytest.mark.parametrize("size", [(10, 4, 2.5, 1), (120, 20, 5, 7.5), (500, 100, 8, 20)])
-def test_a_new_ship_of_any_size_has_no_problem_but_its_estimates(size):
-    (problem,) = review(new_project("Nordlys", *size))
-    assert "are estimates" in problem.message
+    assert set(part.__struct_fields__) - DRAWN - ELSEWHERE <= explained
 
 
 def test_a_reference_is_renamed_in_its_form_unless_it_is_in_use(officer):
@@ -222,11 +216,3 @@ def test_turned_cells_are_not_counted_on_top_of_straight_ones():
     overlapping, free, over_the_free = (8, 1, 10), (20, 0, 10), (21, 0, -10)
     assert usable_together((overlapping, free, over_the_free, *straight), 5, 2.5) == 3
     assert usable_together(((2.5, 0, 180), (7.5, 0, 180)), 5, 2.5) == 2
-
-
-def test_a_ramp_between_decks_comes_with_the_advice_to_draw_its_slope(officer):
-    officer.key(Key.Key_A)
-    officer.click("main", (10, -5))
-    officer.click("upper", (30, -5))
-    shown = [label.text() for label in officer.page.findChildren(QLabel) if label.isVisible()]
-    assert any("slope as an obstacle" in words for words in shown)

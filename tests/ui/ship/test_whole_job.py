@@ -10,7 +10,7 @@ from rostow_desktop.model import replace
 from rostow_desktop.ui.forms.editors import TextEditor
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.shapes import shapes_on
-from tests.builders import place, plan
+from tests.builders import booking, place, plan
 from tests.ui.driving import press_plan, settle
 
 Key, Held = Qt.Key, Qt.KeyboardModifier
@@ -26,18 +26,22 @@ def planned_evs(qtbot, window):
 
 def test_a_ship_is_drawn_and_planned_and_the_evs_follow_their_zone(officer, qtbot, window):
     def describe(dialog):
+        qtbot.keyClick(dialog.form.editors["ship_type"], Key.Key_End)
         officer.fill(dialog.form, name="Nordlys", length_m="50", breadth_m="12,0")
         qtbot.keyClick(dialog, Key.Key_Return)
 
     officer.in_dialog(describe)
     qtbot.keySequence(window, QKeySequence(QKeySequence.StandardKey.New))
     qtbot.waitUntil(window.isActiveWindow)
+    # The EVs are to follow their zone here, whichever way they have to steer.
+    made = window.document.project
+    voyage = replace(made.voyage, bookings=(booking("evs", "ev", 4),))
+    window.document.load(replace(made, voyage=voyage, rules=replace(made.rules, driving=False)))
     officer.key("d", Held.ControlModifier | Held.ShiftModifier)
     officer.key("o")
     officer.drag("main", (20, -6), (28, -4))
     officer.key("a")
-    officer.click("main", (10, 2))
-    officer.click("deck-2", (25, 2))
+    officer.drag("main", (8, 2.5), (26, 6))
     officer.key("h")
     officer.drag("main", (32, 1), (48, 6))
     officer.key("z")

@@ -1,11 +1,11 @@
 """Edits that add parts to a ship. Each gives the new project and the items that it added."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-import shapely
-
 from rostow_desktop.analysis.stowage import floor_without, polygon
+from rostow_desktop.arrangement.ramps import DECK_DEPTH_M, LANDING_M, Footprint, laid
 from rostow_desktop.model import (
     SHORE,
     Area,
@@ -26,9 +26,10 @@ from rostow_desktop.ui.ship.editing.shapes import bounds, lane_fields, rectangle
 
 Added = tuple[Project, list[Item]]
 
-DECK_DEPTH_M = 0.5
-"""Beams and plating between a ceiling and the floor above it."""
-_LANDING_M = 1.5
+_PANEL_RAMP_WIDTH_M = 3.5
+_PANEL_RAMP_RUN = 6.0
+"""Metres along for a metre up."""
+_PANEL_RAMP_SEARCH_M = 60
 
 
 def surface_id(ship: Ship, wanted: str) -> str:
@@ -59,6 +60,13 @@ def new_area(kind: Any, outline: Outline, stem: str = "", **fields: Any) -> Area
     return Area(id=f"{stem or kind.replace('_', '-')}-1", kind=kind, outline=outline, **fields)
 
 
+def zone_stem(zone: Area) -> str:
+    """What a zone is called, before its number, until the officer names it."""
+    if zone.accepts:
+        return f"{'-'.join(zone.accepts[:3])}-zone"
+    return "weather-deck" if zone.weather_deck else "dg-zone" if zone.dg_classes else "zone"
+
+
 def unzoned(project: Project, tags: tuple[str, ...]) -> tuple[str, ...]:
     """The tags that have no zone yet. Their first zone switches on the rule that confines them."""
     areas = (area for surface in project.ship.surfaces().values() for area in surface.areas)
@@ -73,8 +81,6 @@ def confine(project: Project, tags: tuple[str, ...], wanted: bool = True) -> Pro
 
 
 def add_ramp(project: Project, ramp: Ramp) -> Added:
-    if ramp.end.surface == SHORE:
-        ramp = replace(ramp, start=ramp.end, end=ramp.start)
     ramp = replace(ramp, id=unused(ramp.id, {other.id for other in project.ship.ramps}))
     return with_ship(project, ramps=(*project.ship.ramps, ramp)), [Item("ramp", ramp.id)]
 
@@ -99,21 +105,31 @@ def add_panel(project: Project, deck_id: str, panel: Panel) -> Added:
     deck = ship.deck_of(deck_id)
     panel = replace(panel, id=surface_id(ship, panel.id), name=surface_name(ship, panel.name))
     project = change(project, surface_item(deck), panels=(*deck.panels, panel))
-    at = _landing(deck, panel)
-    start, end = RampEnd(surface=deck.id, at=at), RampEnd(surface=panel.id, at=at)
-    project, _ = add_ramp(project, Ramp(id=f"{panel.id}-ramp", start=start, end=end))
+    project, _ = add_ramp(project, _own_ramp(deck, panel))
     return project, [Item("panel", panel.id)]
 
 
-def _landing(deck: Deck, panel: Panel) -> Point:
-    aft, starboard, _, port = bounds(panel.outline)
-    wanted = shapely.Point(aft + _LANDING_M, (starboard + port) / 2)
+def _own_ramp(deck: Deck, panel: Panel) -> Ramp:
+    """The strip of the panel that tilts down to the deck: aftmost, and clear of obstacles."""
+    aft, starboard, fore, port = bounds(panel.outline)
+    width = min(_PANEL_RAMP_WIDTH_M, port - starboard)
+    length = min(_PANEL_RAMP_RUN * panel.min_height_m, (fore - aft - 2 * LANDING_M) / 2)
+    ends = RampEnd(surface=deck.id), RampEnd(surface=panel.id)
+    ramp = Ramp(id=f"{panel.id}-ramp", start=ends[0], end=ends[1], kind="hoistable")
     both = floor_without(deck, "obstacle").intersection(floor_without(panel, "obstacle"))
-    for room in (both.buffer(-1.0), both, polygon(panel.outline)):
-        if not room.is_empty:
-            x, y = shapely.shortest_line(room, wanted).coords[0]
-            return round(x, 2), round(y, 2)
-    return wanted.x, wanted.y
+    middle = tidy((starboard + port) / 2)
+    lines = (tidy(starboard + width / 2), tidy(port - width / 2), middle)
+    places = [
+        Footprint((tidy(aft + LANDING_M + along), y), 0.0, max(round(length, 1), 1.0), width)
+        for along in range(min(math.ceil(fore - aft), _PANEL_RAMP_SEARCH_M) + 1)
+        for y in sorted(lines, key=abs, reverse=True)
+    ]
+
+    def blocked_m2(place: Footprint) -> float:
+        needed = place.stretch(-LANDING_M, place.length_m + LANDING_M)
+        return round(float(polygon(needed).difference(both).area), 3)
+
+    return laid(ramp, min(places, key=blocked_m2))
 
 
 def add_deck(project: Project, deck: Deck) -> Added:

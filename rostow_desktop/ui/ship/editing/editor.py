@@ -9,7 +9,7 @@ from rostow_desktop.drawing.style import Style
 from rostow_desktop.model import Area, Deck, Item, Lane, Outline, Panel, Project, Ship
 from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.ship.editing.adding import Added
-from rostow_desktop.ui.ship.editing.parts import SHIP, find
+from rostow_desktop.ui.ship.editing.parts import SHIP, find, fitted
 from rostow_desktop.ui.ship.editing.shapes import PartShape, outline_of, shapes_on
 from rostow_desktop.ui.ship.editing.snapping import Snapper, grid_step_m
 from rostow_desktop.ui.ship.editing.zone_count import ZoneCounter
@@ -80,7 +80,8 @@ class Editor(QObject):
         return self.selection[0] if len(self.selection) == 1 else None
 
     def _kind(self, item: Item) -> str:
-        kind = getattr(find(self.ship, item), "kind", item.kind)
+        part = find(self.ship, item)
+        kind = part.kind if isinstance(part, Area) else item.kind
         return "outline" if kind == "deck" else kind
 
     def name_of(self, item: Item) -> str:
@@ -106,7 +107,7 @@ class Editor(QObject):
         return [
             shape.points
             for shape in dict.fromkeys([*self.visible(surface_id), *around])
-            if shape.kind != "ramp"
+            if not shape.is_point
             if shape.item not in moving and Item("panel", shape.item.surface or "") not in moving
         ]
 
@@ -155,7 +156,7 @@ class Editor(QObject):
         if project is None:
             self.document.cancel_preview()
         else:
-            self.document.preview(project)
+            self.document.preview(fitted(project))
 
     def apply(
         self,
@@ -168,6 +169,7 @@ class Editor(QObject):
         """One step of undo. `merge` False starts a run of edits, and True joins the last run."""
         if select is not None:
             self.selection, self.corner = tuple(select), corner
+        project = project if project.ship is self.ship else fitted(project)
         self._run += merge is not True
         if project == self.project:
             self.refresh()

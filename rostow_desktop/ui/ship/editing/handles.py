@@ -32,7 +32,7 @@ def paint_highlight(
     painter = view.painter
     painter.setPen(pen(colour, width))
     painter.setBrush(faded(colour, 0 if shape.kind == "outline" else fill))
-    if shape.kind == "ramp":
+    if shape.is_point:
         painter.drawEllipse(view.point(shape.points[0]), _RAMP_RING, _RAMP_RING)
     else:
         painter.drawPolygon(view.polygon(shape.points))

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
+from rostow_desktop.arrangement.ramps import with_ramp_areas
 from rostow_desktop.model import (
     SHORE,
     Area,
@@ -58,14 +59,20 @@ def with_ship(project: Project, **fields: Any) -> Project:
     return replace(project, ship=replace(project.ship, **fields))
 
 
+def fitted(project: Project) -> Project:
+    """With each ramp's slope, well and landings where the ramp now is."""
+    ship = with_ramp_areas(project.ship)
+    return project if ship is project.ship else replace(project, ship=ship)
+
+
 def change(project: Project, item: Item, **fields: Any) -> Project:
     """Sets fields other than `id`, which `rename` sets."""
     if item.kind == "ship":
         return with_ship(project, **fields)
-    return _put(project, item, replace(find(project.ship, item), **fields))
+    return put(project, item, replace(find(project.ship, item), **fields))
 
 
-def _put(project: Project, item: Item, new: Any) -> Project:
+def put(project: Project, item: Item, new: Any) -> Project:
     """None removes the part."""
     ship = project.ship
     old = find(ship, item)
@@ -93,11 +100,11 @@ def rename(project: Project, item: Item, new_id: str) -> Project:
     taken = {part.id for part in _siblings(project.ship, item)}
     if new_id in ({SHORE, *project.ship.surfaces()} if is_surface else taken):
         raise InputError(f'"{new_id}" is in use already')
-    renamed = _put(project, item, replace(find(project.ship, item), id=new_id))
+    renamed = put(project, item, replace(find(project.ship, item), id=new_id))
     if is_surface:
         renamed = _follow_surfaces(renamed, {item.id: new_id})
     elif item.kind == "ramp":
-        renamed = _follow_ramps(renamed, {item.id: new_id})
+        renamed = fitted(_follow_ramps(renamed, {item.id: new_id}))
     if renamed.plan and project.plan and project.plan.basis == project.fingerprint():
         renamed = replace(renamed, plan=replace(renamed.plan, basis=renamed.fingerprint()))
     return renamed
@@ -108,7 +115,7 @@ def delete(project: Project, items: Iterable[Item]) -> Project:
     before = project.ship
     for item in items:
         if item.kind != "ship" and find(project.ship, item):
-            project = _put(project, item, None)
+            project = put(project, item, None)
     if gone := before.surfaces().keys() - project.ship.surfaces().keys():
         project = _follow_surfaces(project, dict.fromkeys(gone))
     return forget_ramps(project, before)

@@ -59,7 +59,7 @@ def pick(
     near = under(shapes, at, reach)
     chosen = [shape for shape in near if shape.item in selected]
     floors = [shape for shape in near if shape.kind == "outline"]
-    ramps = [shape for shape in (*chosen, *near) if shape.kind == "ramp"]
+    ramps = [shape for shape in (*chosen, *near) if shape.is_point]
     handled = chosen if len(selected) == 1 else []
     for shape in handled:
         if (hit := _handle(shape, at, reach)) and (hit.corner is not None or not ramps):
@@ -74,7 +74,7 @@ def under(shapes: Sequence[PartShape], at: Point, reach: float) -> list[PartShap
     """Those that hold the point before those only close to it; then areas first, and by size."""
     found = []
     for order, shape in enumerate(shapes):
-        margin = reach * 1.5 if shape.kind == "ramp" else reach
+        margin = reach * 1.5 if shape.is_point else reach
         if not is_near(shape.points, at, margin):
             continue
         body = polygon(shape.points)
@@ -98,7 +98,7 @@ def _edge_distances(points: Outline, at: Point) -> list[tuple[float, int]]:
 
 
 def _handle(shape: PartShape, at: Point, reach: float) -> Hit | None:
-    if shape.kind == "ramp":
+    if shape.is_point:
         return None
     # The middle of a narrow shape has to stay free, to move it by.
     if _least_side(shape) < reach * 3 and shapely.intersects_xy(polygon(shape.points), *at):

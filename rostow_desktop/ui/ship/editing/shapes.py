@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 
+from rostow_desktop.arrangement.ramps import Footprint, direction_deg, footprint, laid, unit_vector
 from rostow_desktop.model import (
     Deck,
     Item,
@@ -15,20 +16,33 @@ from rostow_desktop.model import (
     Ship,
     replace,
 )
-from rostow_desktop.ui.ship.editing.parts import change, find, surface_item, with_ship
+from rostow_desktop.ui.ship.editing.parts import change, find, put, surface_item, with_ship
 
 Bounds = tuple[float, float, float, float]
 """Aft, starboard, fore, port."""
 Mapping = Callable[[Point], Point]
+_LEAST_RAMP_M = 1.0
 
 
 @dataclass(frozen=True)
 class PartShape:
-    """A part as it shows on one surface. `kind` is the renderer's; a ramp's end is one point."""
+    """A part as it shows on one surface. `kind` is the renderer's.
+
+    A ramp is its footprint, or one point if it is only its ends.
+    """
 
     item: Item
     kind: str
     points: Outline
+
+    @property
+    def is_point(self) -> bool:
+        return self.kind == "ramp" and len(self.points) == 1
+
+    @property
+    def is_rectangle(self) -> bool:
+        """Whether it has to stay one, so that no corner can be added or taken away."""
+        return self.kind in ("lane", "ramp")
 
 
 def tidy(number: float) -> float:
@@ -69,9 +83,13 @@ def shapes_on(ship: Ship, surface_id: str) -> list[PartShape]:
             PartShape(Item("lane", n.id, surface_id), "lane", lane_outline(n))
             for n in surface.lanes
         ),
-        *(PartShape(Item("area", a.id, surface_id), a.kind, a.outline) for a in surface.areas),
         *(
-            PartShape(Item("ramp", ramp.id), "ramp", (end.at,))
+            PartShape(Item("area", area.id, surface_id), area.kind, area.outline)
+            for area in surface.areas
+            if area.ramp is None
+        ),
+        *(
+            PartShape(Item("ramp", ramp.id), "ramp", _ramp_outline(ramp) or (end.at,))
             for ramp in ship.ramps
             for end in (ramp.start, ramp.end)
             if end.surface == surface_id and end.at is not None
@@ -79,10 +97,16 @@ def shapes_on(ship: Ship, surface_id: str) -> list[PartShape]:
     ]
 
 
+def _ramp_outline(ramp: Ramp) -> Outline:
+    place = footprint(ramp)
+    return place.outline if place else ()
+
+
 def outline_of(ship: Ship, item: Item) -> Outline:
     part = find(ship, item)
     if isinstance(part, Ramp):
-        return tuple(end.at for end in (part.start, part.end) if end.at is not None)
+        ends = (part.start.at, part.end.at)
+        return _ramp_outline(part) or tuple(at for at in ends if at is not None)
     return lane_outline(part) if isinstance(part, Lane) else getattr(part, "outline", ())
 
 
@@ -90,11 +114,16 @@ def reshape(project: Project, item: Item, points: Outline) -> Project:
     """A lane takes the box round the points."""
     if item.kind == "lane":
         return change(project, item, **lane_fields(points))
+    if item.kind == "ramp":
+        return put(project, item, laid(find(project.ship, item), Footprint.from_outline(points)))
     return change(project, item, outline=points)
 
 
 def transform(project: Project, items: Collection[Item], surface_id: str, to: Mapping) -> Project:
-    """Moves whole parts. A panel takes along what is on it, and a ramp moves on one surface."""
+    """Moves whole parts. A panel takes along what is on it.
+
+    A ramp that is only its ends moves on one surface.
+    """
     ship = project.ship
     panels = {item.id for item in items if item.kind == "panel"}
     carried = [
@@ -112,12 +141,27 @@ def transform(project: Project, items: Collection[Item], surface_id: str, to: Ma
         stacked = end.at == other.at and {end.surface, other.surface} & ship.panels().keys()
         picked = Item("ramp", ramp.id) in items and (end.surface == surface_id or stacked)
         follows = end.surface in panels or (stacked and other.surface in panels)
-        return replace(end, at=to(end.at)) if end.at and (picked or follows) else end
+        return _moved_end(end, to) if picked or follows else end
 
-    ramps = tuple(
-        replace(r, start=moved(r, r.start, r.end), end=moved(r, r.end, r.start)) for r in ship.ramps
-    )
+    def moved_ramp(ramp: Ramp) -> Ramp:
+        start, end = ramp.start, ramp.end
+        if not (outline := _ramp_outline(ramp)):
+            return replace(ramp, start=moved(ramp, start, end), end=moved(ramp, end, start))
+        if Item("ramp", ramp.id) in items or panels & {start.surface, end.surface}:
+            return laid(ramp, Footprint.from_outline(tuple(map(to, outline))))
+        return ramp
+
+    ramps = tuple(map(moved_ramp, ship.ramps))
     return with_ship(project, ramps=ramps)
+
+
+def _moved_end(end: RampEnd, to: Mapping) -> RampEnd:
+    if end.at is None:
+        return end
+    if end.heading_deg is None:
+        return replace(end, at=to(end.at))
+    ahead = Footprint(end.at, end.heading_deg, 0, 0).point(100)
+    return replace(end, at=to(end.at), heading_deg=direction_deg(to(end.at), to(ahead)))
 
 
 def shift(start: Point, end: Point) -> Mapping:
@@ -141,10 +185,28 @@ def move_corners(points: Outline, corners: Collection[int], to: Mapping) -> Outl
 
 def drag_corners(shape: PartShape, corners: Collection[int], to: Mapping) -> Outline:
     """A lane stays a rectangle, so one of its corners takes two sides along."""
+    if shape.kind == "ramp":
+        return _dragged_ramp(shape.points, corners, to)
     if shape.kind != "lane" or len(corners) != 1:
         return move_corners(shape.points, corners, to)
     (corner,) = corners
     return rectangle(to(shape.points[corner]), shape.points[corner - 2])
+
+
+def _dragged_ramp(points: Outline, corners: Collection[int], to: Mapping) -> Outline:
+    """The sides that meet at those corners move, and the ramp keeps its direction."""
+    place = Footprint.from_outline(points)
+    cos, sin = unit_vector(place.direction_deg)
+    first = min(corners)
+    x, y = (to(points[first])[axis] - points[first][axis] for axis in (0, 1))
+    along, left = x * cos + y * sin, y * cos - x * sin
+    near = along if {*corners} <= {0, 3} else 0.0
+    far = place.length_m + (along if {*corners} <= {1, 2} else 0.0)
+    right = -place.width_m / 2 + (left if {*corners} <= {0, 1} else 0.0)
+    other = place.width_m / 2 + (left if {*corners} <= {2, 3} else 0.0)
+    sizes = max(far - near, _LEAST_RAMP_M), max(other - right, _LEAST_RAMP_M)
+    origin = place.point(min(near, far - _LEAST_RAMP_M), (right + other) / 2)
+    return Footprint(origin, place.direction_deg, *sizes).outline
 
 
 def with_corner(points: Outline, after: int, corner: Point) -> Outline:

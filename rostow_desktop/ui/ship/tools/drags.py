@@ -140,7 +140,7 @@ class HandleDrag(Drag):
 
     def paint(self, view: View) -> None:
         corner, points, style = self._hit.corner, self._points, self.editor.style
-        if corner is None or self._hit.shape.kind == "lane":
+        if corner is None or self._hit.shape.is_rectangle:
             marks.paint_size(view, points, style)
         else:
             marks.paint_length(view, points[corner], points[corner - 1], style)

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 
 from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import View
-from rostow_desktop.model import ELECTRIC, Outline, Point
+from rostow_desktop.model import ELECTRIC, Outline, Point, replace
 from rostow_desktop.ui.canvas.tool import Pointer
 from rostow_desktop.ui.forms import ship_fields as fields
 from rostow_desktop.ui.ship.editing import adding, parts, shapes
@@ -18,22 +18,31 @@ from rostow_desktop.ui.ship.tools.base import SNAP_KEYS, ShipTool, SpanTool
 
 _WORDS = {
     "outline": ("deck outline", "Replaces the outline of the deck that you draw it on."),
-    "obstacle": ("obstacle", "A casing, stair or ramp well. Nothing parks on it or passes it."),
-    "keep_clear": ("keep-clear area", "A door or ramp foot. Vehicles may pass, but not park."),
+    "obstacle": ("obstacle", "A casing, stair or funnel. Nothing parks on it or passes it."),
+    "keep_clear": ("keep-clear area", "A door or walkway. Vehicles may pass, but not park."),
     "limit": ("limit", "A part of the deck with less headroom, or a weaker floor."),
     "zone": ("zone", "Where reefers, EVs or other tagged cargo are to stand."),
-    "panel": ("hoistable panel", "It comes with a ramp up to its aft end, which you can move."),
+    "weather": (
+        "weather-deck zone",
+        "For a part of a deck. A whole deck is marked in its own form.",
+    ),
+    "panel": (
+        "hoistable panel",
+        "It comes with its own ramp, which you can move.",
+    ),
 }
 _OPTIONS: dict[str, dict[str, Any]] = {
     "limit": {"clear_height_m": 2.5, "max_pressure_t_m2": None},
     "zone": {"accepts": (ELECTRIC,), "max_units": None},
+    "weather": {"weather_deck": True, "dg_classes": ()},
 }
 
 
 class _OutlineTool(ShipTool):
     def __init__(self, editor: Editor, kind: str) -> None:
         super().__init__(editor)
-        self.kind, (self.noun, self.remark) = kind, _WORDS[kind]
+        self.kind = "zone" if kind == "weather" else kind
+        self.noun, self.remark = _WORDS[kind]
         self.title = f"New {self.noun}"
         self.options = dict(_OPTIONS.get(kind, {}))
         self.option_rows = fields.pick(fields.AREA, *self.options)
@@ -48,8 +57,9 @@ class _OutlineTool(ShipTool):
             return adding.add_panel(project, deck.id, adding.new_panel(deck, outline))
         tags = self.options.get("accepts", ())
         project = adding.confine(project, adding.unzoned(project, tags))
-        stem = f"{tags[0]}-zone" if len(tags) == 1 else ""
-        area = adding.new_area(self.kind, outline, stem, **self.options)
+        area = adding.new_area(self.kind, outline, **self.options)
+        if self.kind == "zone":
+            area = replace(area, id=f"{adding.zone_stem(area)}-1")
         return adding.add_markings(project, surface_id, [area])
 
     def add(self, surface: str, outline: Outline) -> None:

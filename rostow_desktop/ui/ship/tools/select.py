@@ -42,10 +42,11 @@ class SelectTool(ShipTool):
         if self._drag:
             return self._drag.hint
         if hit and hit.edge is not None:
-            adding = "" if hit.shape.kind == "lane" else " Double-click to add a corner."
+            adding = "" if hit.shape.is_rectangle else " Double-click to add a corner."
             return f"Drag to move this edge.{adding}"
         if hit and hit.corner is not None:
-            return "Drag to move this corner. Click it and press Delete to remove it."
+            removing = "" if hit.shape.is_rectangle else " Click it and press Delete to remove it."
+            return f"Drag to move this corner.{removing}"
         if hit and self._body and hit.shape.item not in editor.selection:
             name = editor.name_of(hit.shape.item)
             return f"Click to select {name}, or drag it. Shift-click adds to the selection."
@@ -100,7 +101,7 @@ class SelectTool(ShipTool):
         return HandleDrag(self, press, hit) if hit.corners else ShapeDrag(self, press)
 
     def _take(self, hit: Hit | None, pointer: Pointer) -> None:
-        corner = hit.corner if hit and hit.shape.kind != "lane" else None
+        corner = hit.corner if hit and not hit.shape.is_rectangle else None
         self.editor.select([hit.shape.item] if hit else [], corner, pointer.surface)
 
     def release(self, pointer: Pointer) -> None:
@@ -125,7 +126,7 @@ class SelectTool(ShipTool):
 
     def double_click(self, pointer: Pointer) -> None:
         hit = self._pick(pointer)
-        if hit is None or hit.edge is None or hit.shape.kind == "lane":
+        if hit is None or hit.edge is None or hit.shape.is_rectangle:
             self.press(pointer)
             return
         start, end = (hit.shape.points[corner] for corner in hit.corners)

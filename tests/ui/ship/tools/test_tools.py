@@ -132,20 +132,6 @@ def test_the_mouse_passes_through_a_hidden_or_locked_kind(officer, switches):
     assert (officer.editor.selection, officer.history.count()) == ((MAIN,), 0)
 
 
-@pytest.mark.parametrize(
-    ("first", "second", "ends"),
-    [
-        (("upper", (5, 4)), ("main", (15, -4)), [("upper", (5, 4)), ("main", (15, -4))]),
-        (("main", (58, 3)), ("main", (40, -9.5)), [("shore", None), ("main", (58, 3))]),
-    ],
-)
-def test_a_ramp_is_placed_by_its_two_ends(officer, first, second, ends):
-    officer.key("a")
-    officer.click(*first)
-    officer.click(*second)
-    assert [(end.surface, end.at) for end in (drawn(officer).start, drawn(officer).end)] == ends
-
-
 def test_lanes_and_pillars_by_count_and_spacing(officer):
     officer.key("n")
     officer.fill(officer.page.canvas.tool.form, count="3", width_m="2,9", spacing_m="3")
@@ -246,9 +232,9 @@ def test_a_shape_is_drawn_with_no_mouse(officer):
 
 def test_a_ramp_is_placed_with_no_mouse(officer):
     officer.key(Qt.Key.Key_A)
-    for surface in ("main", "upper"):
-        steer_to(officer, surface, (40, -4))
+    for at in ((10, -4), (40, -4)):
+        steer_to(officer, "main", at)
         officer.key(Qt.Key.Key_Space)
     *_, ramp = ramps = officer.editor.ship.ramps
     assert (len(ramps), ramp.start.surface, ramp.end.surface) == (3, "main", "upper")
-    assert ramp.end.at == pytest.approx((40, -4), abs=1)
+    assert ramp.end.at == pytest.approx((41.5, -4), abs=1)

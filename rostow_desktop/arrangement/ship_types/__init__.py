@@ -1,0 +1,1 @@
+"""Ships to start from, each laid out for the particulars given."""

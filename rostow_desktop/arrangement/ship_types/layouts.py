@@ -1,0 +1,207 @@
+"""The decks and ramps of each type of ship. The proportions are those usual for the type."""
+
+import math
+
+from rostow_desktop.arrangement.ramps import DECK_DEPTH_M, LANDING_M, Footprint
+from rostow_desktop.arrangement.ship_types.parts import (
+    CAR_LANE_M,
+    FREIGHT_LANE_M,
+    RAMP_RUN,
+    Layout,
+    MainDeck,
+    Strip,
+    box,
+    deck,
+    obstacle,
+    ramp,
+    strips,
+    symmetric,
+)
+from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Ramp, replace
+
+_FREIGHT_HEIGHT_M, _CAR_HEIGHT_M = 4.8, 2.3
+_TANK_TOP_M = 1.8
+_LEAST_RAMP_WIDTH_M = 4.0
+_TURNING_M, _CAR_TURNING_M = 20.0, 12.0
+"""The floor that a lorry and a car need to line up with a ramp."""
+
+
+def bare_deck(size: MainDeck) -> Layout:
+    half = size.breadth_m / 2
+    main = _main_deck(size, box(0, size.length_m, -half, half))
+    return Layout((main,), (_stern_ramp(size.breadth_m),), {})
+
+
+def freight_roro(size: MainDeck) -> Layout:
+    """A main deck, a weather deck and, if there is the depth for it, a lower hold."""
+    main, upper, ramps, lanes = _two_freight_decks(size)
+    half = size.breadth_m / 2
+    open_air = box(0, 0.75 * size.length_m, -half, half)
+    zone = Area(id="weather-deck-1", kind="zone", outline=open_air, weather_deck=True)
+    decks = [main, replace(upper, areas=(*upper.areas, zone))]
+    floor = size.floor_m - DECK_DEPTH_M - _FREIGHT_HEIGHT_M
+    if floor >= _TANK_TOP_M:
+        hold, down = _lower_hold(size, floor, lanes)
+        decks, ramps = [hold, *decks], [*ramps, down]
+    return Layout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
+
+
+def ro_pax(size: MainDeck) -> Layout:
+    """Two closed decks, doors at both ends, and hoistable car decks along the main deck's sides."""
+    main, upper, ramps, lanes = _two_freight_decks(size)
+    length, half = size.length_m, size.breadth_m / 2
+    door = Footprint((length, 0.0), 180.0, LANDING_M, 0.3 * size.breadth_m)
+    ramps.append(ramp("bow-ramp", SHORE, main.id, door))
+    bands, panels = {main.id: lanes, upper.id: lanes}, []
+    breadth = CAR_LANE_M * math.floor((half - FREIGHT_LANE_M) / CAR_LANE_M)
+    past_the_ramp = _TURNING_M + _upper_ramp_length_m(size) + _CAR_TURNING_M
+    past_the_casing = 0.22 * length + _CAR_TURNING_M
+    for side, sign, aft in (("port", 1, past_the_casing), ("starboard", -1, past_the_ramp)):
+        outer, inner = sign * half, sign * (half - breadth)
+        panel = _car_panel(side, box(aft, 0.82 * length, outer, inner), size.clear_height_m)
+        bands[panel.id] = strips(max(outer, inner), min(outer, inner), CAR_LANE_M)
+        # The ramp's foot is kept clear on the deck, so it should cut one lane there, not two.
+        y = min(bands[panel.id], key=lambda car: min(abs(car.y_m - n.y_m) for n in lanes)).y_m
+        place = Footprint((aft + LANDING_M, y), 0.0, RAMP_RUN * panel.min_height_m, CAR_LANE_M)
+        ramps.append(ramp(f"{panel.id}-ramp", main.id, panel.id, place, "hoistable"))
+        panels.append(panel)
+    return Layout((replace(main, panels=tuple(panels)), upper), tuple(ramps), bands)
+
+
+def double_ended_ferry(size: MainDeck) -> Layout:
+    """One open deck that is driven through, with the casing at one side amidships."""
+    length, half = size.length_m, size.breadth_m / 2
+    count = math.floor(size.breadth_m / FREIGHT_LANE_M)
+    lanes = strips(count * FREIGHT_LANE_M / 2, -count * FREIGHT_LANE_M / 2, FREIGHT_LANE_M)
+    door = max(count - 2, 2) * FREIGHT_LANE_M
+    shoulder = 0.14 * length
+    outline = symmetric(
+        (0, door / 2), (shoulder, half), (length - shoulder, half), (length, door / 2)
+    )
+    casing = box(0.4 * length, 0.6 * length, half, lanes[0].y_m - FREIGHT_LANE_M / 2)
+    main = replace(
+        _main_deck(size, outline), areas=(obstacle("casing", casing),), weather_deck=True
+    )
+    bow = ramp("bow-ramp", SHORE, main.id, Footprint((length, 0.0), 180.0, LANDING_M, door))
+    return Layout((main,), (_stern_ramp(door), bow), {main.id: lanes})
+
+
+def car_carrier(size: MainDeck) -> Layout:
+    """Low decks over and under a high one with a quarter ramp. The ramps zigzag amidships."""
+    length, half, pitch = size.length_m, size.breadth_m / 2, _CAR_HEIGHT_M + DECK_DEPTH_M
+    below = math.floor((size.floor_m - _TANK_TOP_M) / pitch)
+    over = size.floor_m + size.clear_height_m + DECK_DEPTH_M
+    above = max(math.floor((1.1 * size.breadth_m - over) / pitch), 1)
+    floors = [size.floor_m - pitch * n for n in range(below, 0, -1)]
+    floors += [size.floor_m, *(over + pitch * n for n in range(above))]
+    count = math.floor(size.breadth_m / CAR_LANE_M)
+    lanes = strips(count * CAR_LANE_M / 2, -count * CAR_LANE_M / 2, CAR_LANE_M)
+    kerb = lanes[1].y_m - CAR_LANE_M / 2
+    casing = obstacle("casing", box(0.04 * length, 0.14 * length, half, kerb))
+    decks = []
+    for index, floor in enumerate(floors):
+        outline = _carrier_outline(size, max(below - index, 0) / max(below, 1))
+        heavy = index == below
+        made = deck(
+            f"deck-{index + 1}",
+            f"Deck {index + 1}",
+            outline,
+            floor,
+            clear_height_m=size.clear_height_m if heavy else _CAR_HEIGHT_M,
+            max_pressure_t_m2=3.0 if heavy else 0.3,
+            areas=(casing,) if index >= below else (),
+        )
+        decks.append(made)
+    door = Footprint((4.0, -half + 3.0), 30.0, 2 * LANDING_M, 7.0)
+    ramps = [ramp("quarter-ramp", SHORE, decks[below].id, door)]
+    ramps += [_zigzag_ramp(size, decks, index, lanes) for index in range(len(decks) - 1)]
+    return Layout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
+
+
+def _main_deck(size: MainDeck, outline: Outline) -> Deck:
+    return deck("main", "Main deck", outline, size.floor_m, clear_height_m=size.clear_height_m)
+
+
+def _stern_ramp(width_m: float) -> Ramp:
+    return ramp("stern-ramp", SHORE, "main", Footprint((0.0, 0.0), 0.0, LANDING_M, width_m))
+
+
+def _upper_ramp_length_m(size: MainDeck) -> float:
+    return min(RAMP_RUN * (size.clear_height_m + DECK_DEPTH_M), 0.35 * size.length_m)
+
+
+def _two_freight_decks(size: MainDeck) -> tuple[Deck, Deck, list[Ramp], list[Strip]]:
+    """The ramp between them takes the starboard side, and whatever breadth the lanes leave."""
+    length, half = size.length_m, size.breadth_m / 2
+    outline = symmetric((0, half), (0.82 * length, half), (length, 0.4 * half))
+    lanes = strips(half, -half + _LEAST_RAMP_WIDTH_M, FREIGHT_LANE_M)
+    kerb = lanes[-1].y_m - FREIGHT_LANE_M / 2
+    casing = obstacle("casing", box(0.1 * length, 0.22 * length, half, half - FREIGHT_LANE_M))
+    main = replace(_main_deck(size, outline), areas=(casing,))
+    floor = size.floor_m + size.clear_height_m + DECK_DEPTH_M
+    upper = deck(
+        "upper", "Upper deck", outline, floor, clear_height_m=_FREIGHT_HEIGHT_M, areas=(casing,)
+    )
+    place = Footprint((_TURNING_M, (kerb - half) / 2), 0.0, _upper_ramp_length_m(size), kerb + half)
+    up = ramp("upper-ramp", main.id, upper.id, place, max_height_m=_FREIGHT_HEIGHT_M)
+    lanes += strips(kerb, -half, FREIGHT_LANE_M)
+    return main, upper, [_stern_ramp(size.breadth_m), up], lanes
+
+
+def _lower_hold(size: MainDeck, floor_m: float, lanes: list[Strip]) -> tuple[Deck, Ramp]:
+    """Between the wing tanks, with a hatch-covered ramp down the lane nearest the centre line."""
+    length = size.length_m
+    inner = [lane for lane in lanes if abs(lane.y_m) < 0.28 * size.breadth_m]
+    port, starboard = inner[0].y_m + FREIGHT_LANE_M / 2, inner[-1].y_m - FREIGHT_LANE_M / 2
+    run = RAMP_RUN * (size.floor_m - floor_m)
+    top = 0.22 * length
+    outline = box(top + run / 2, 0.82 * length, starboard, port)
+    hold = deck("hold", "Lower hold", outline, floor_m, clear_height_m=_FREIGHT_HEIGHT_M)
+    middle = min(inner, key=lambda lane: abs(lane.y_m))
+    place = Footprint((top, middle.y_m), 0.0, run, FREIGHT_LANE_M)
+    return hold, ramp("hold-ramp", "main", hold.id, place, "covered", max_height_m=4.5)
+
+
+def _car_panel(side: str, outline: Outline, clear_height_m: float) -> Panel:
+    lowered = _CAR_HEIGHT_M + 0.2
+    return Panel(
+        id=f"{side}-panel",
+        name=f"{side.capitalize()} panel",
+        outline=outline,
+        min_height_m=lowered,
+        max_height_m=clear_height_m,
+        levels_m=(lowered, clear_height_m),
+        thickness_m=0.25,
+        weight_t_m2=0.1,
+        max_pressure_t_m2=0.3,
+    )
+
+
+def _carrier_outline(size: MainDeck, depth: float) -> Outline:
+    """`depth` is 0 from the main deck up and 1 at the tank top, where the hull is finest."""
+    length, half = size.length_m, size.breadth_m / 2
+    if not depth:
+        return symmetric((0, half), (0.85 * length, half), (length, 0.35 * half))
+    half *= 1 - 0.2 * depth
+    aft, fore = (0.12 + 0.12 * depth) * length, (0.95 - 0.1 * depth) * length
+    shoulder = 0.14 * length
+    return symmetric(
+        (aft, 0.6 * half), (aft + shoulder, half), (fore - shoulder, half), (fore, 0.35 * half)
+    )
+
+
+def _zigzag_ramp(size: MainDeck, decks: list[Deck], index: int, lanes: list[Strip]) -> Ramp:
+    """Each takes two lanes, and begins abreast of where the last ends, a car's U-turn away."""
+    lower, upper = decks[index], decks[index + 1]
+    run = RAMP_RUN * (upper.floor_m - lower.floor_m)
+    usual = RAMP_RUN * (_CAR_HEIGHT_M + DECK_DEPTH_M)
+    forward = index % 2 == 0
+    port_lane = len(lanes) // 2 + (1 if forward else -3)
+    y = lanes[port_lane].y_m - CAR_LANE_M / 2
+    # The long ramp over the main deck reaches further at its head, and those above follow it.
+    foot = size.length_m / 2 - usual / 2
+    for n in range(index):
+        foot += (-1) ** n * RAMP_RUN * (decks[n + 1].floor_m - decks[n].floor_m)
+    place = Footprint((foot, y), 0.0 if forward else 180.0, run, 2 * CAR_LANE_M)
+    name = f"ramp-{index + 1}-{index + 2}"
+    return ramp(name, lower.id, upper.id, place, max_height_m=_CAR_HEIGHT_M)
