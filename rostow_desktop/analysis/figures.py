@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rostow_desktop.analysis.stability.condition import leg_condition
 from rostow_desktop.analysis.stability.weights import total, unit_weights
 from rostow_desktop.analysis.stowage import Stowage, parking_floor
 
@@ -67,6 +66,3 @@ def ship_figures(surfaces: Sequence[SurfaceFigures], max_cargo_t: float) -> Surf
         usable_area_m2=sum(each.usable_area_m2 for each in surfaces),
         lane_metres=sum(each.lane_metres for each in surfaces),
     )
-
-
-stability = leg_condition

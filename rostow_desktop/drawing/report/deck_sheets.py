@@ -12,7 +12,7 @@ from rostow_desktop.drawing.fonts import elide, text_width, wrap, write
 from rostow_desktop.drawing.lane_names import paint_lane_names
 from rostow_desktop.drawing.report.callouts import Callouts
 from rostow_desktop.drawing.report.facts import Facts
-from rostow_desktop.drawing.report.flow import LEADING, Flow, Page, rule
+from rostow_desktop.drawing.report.flow import LEADING, Flow, rule
 from rostow_desktop.drawing.report.legend import Legend
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Cutter, Strip, levels
@@ -25,10 +25,10 @@ _LANE_NAMES, _FRAMES = 18.0, 8.0
 _NOTE_SIZE = 7
 
 
-def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
+def deck_sheets(flow: Flow, facts: Facts, leg: int) -> None:
     """On the fewest pages that can be read, with each deck as large as those pages allow."""
-    legend, cargo = Legend(facts, leg, whole_body.width()), PaperCargo(facts, leg)
-    body = whole_body.adjusted(0, 0, 0, -legend.height)
+    legend, cargo = Legend(facts, leg, flow.body.width()), PaperCargo(facts, leg)
+    body = flow.body.adjusted(0, 0, 0, -legend.height)
     title = f"Deck sheets, leg {leg + 1}: {passage(facts.project, leg, leg + 1)}"
     loaded = [level for level in levels(facts, leg) if level.units(facts, leg)]
     cutters = [
@@ -39,7 +39,7 @@ def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
         return [Figure(cargo, strip, body) for strip in cutter.strips(ratio)]
 
     decks = [figures(cutter, cutter.ratios[0]) for cutter in cutters]
-    pages = _paged(decks, body, title)
+    sheets = _paged(decks, body, title)
     # The decks are enlarged a step at a time, the smallest scale first, each until it cannot be.
     steps = [(ratio, n) for n, cutter in enumerate(cutters) for ratio in cutter.ratios[1:]]
     settled: set[int] = set()
@@ -47,16 +47,20 @@ def deck_sheets(facts: Facts, leg: int, whole_body: QRectF) -> list[Page]:
         if place not in settled:
             trial = [*decks[:place], figures(cutters[place], ratio), *decks[place + 1 :]]
             larger = _paged(trial, body, title)
-            if len(larger) > len(pages) or len(trial[place]) > max(len(decks[place]), 2):
+            cut_further = len(trial[place]) > max(len(decks[place]), 2)
+            if cut_further or len(larger.pages) > len(sheets.pages):
                 settled.add(place)
             else:
-                decks, pages = trial, larger
-    for page in pages:
-        page.strokes.append(partial(legend.paint, whole_body))
-    return pages if loaded else []
+                decks, sheets = trial, larger
+    for page in sheets.pages[:-1]:
+        page.strokes.append(partial(legend.paint, flow.body))
+    used = QRectF(body.topLeft(), QPointF(body.right(), sheets.y + legend.height))
+    sheets.add(partial(legend.paint, used))
+    if loaded:
+        flow.take(sheets.pages, used.bottom())
 
 
-def _paged(decks: Sequence[Sequence["Figure"]], body: QRectF, title: str) -> list[Page]:
+def _paged(decks: Sequence[Sequence["Figure"]], body: QRectF, title: str) -> Flow:
     """The strips of a deck stay on one page if they can."""
     flow = Flow(body, title)
     for figures in decks:
@@ -69,7 +73,7 @@ def _paged(decks: Sequence[Sequence["Figure"]], body: QRectF, title: str) -> lis
             flow.y += figure.height + _SPACING
             for line in figure.notes:
                 flow.text(line, _NOTE_SIZE, after=0)
-    return flow.pages
+    return flow
 
 
 class Figure:

@@ -1,7 +1,8 @@
 """The printed plan as a whole: its pages in order, each with its head and foot."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import datetime
+from functools import partial
 
 from PySide6.QtCore import QBuffer, QLineF, QMarginsF, QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import (
@@ -18,6 +19,7 @@ from rostow_desktop.drawing.report import lists
 from rostow_desktop.drawing.report.conditions import conditions
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
+from rostow_desktop.drawing.report.fire_list import fire_list
 from rostow_desktop.drawing.report.first_page import first_pages
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
 from rostow_desktop.drawing.report.leg_sheet import leg_sheet
@@ -26,12 +28,12 @@ from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
-_CLOSING: tuple[tuple[Part, Callable[[Flow, Facts, list[int]], None]], ...] = (
+_CLOSING: tuple[tuple[Part, Callable[..., None]], ...] = (
     ("figures", conditions),
-    ("fire", lists.fire_list),
+    ("fire", fire_list),
     ("ashore", lists.left_ashore),
 )
-"""The sections that run on after the last port. One with nothing to say writes nothing."""
+"""The sections that run on after the last port. Each takes `flow`, `facts` and `legs`."""
 
 
 class Report:
@@ -45,44 +47,37 @@ class Report:
         self._sheet = QRectF(0, 0, self.size.width(), self.size.height())
         self._sheet -= QMarginsF(_MARGIN, _MARGIN - 4, _MARGIN, _MARGIN - 4)
         self._body = self._sheet.adjusted(0, _HEAD + _BANNER * bool(facts.warnings), 0, -_FOOT)
-        self.pages: list[Page] = []
-        self.sections: list[tuple[str, int]] = []
+        flow = Flow(self._body)
         self._contents: list[tuple[str, str, int]] = []
-        self._add_voyage()
-        self._add_closing()
+        for part, which, write_section in self._sections():
+            if part in self._options.parts:
+                begun = len(flow.sections)
+                write_section(flow)
+                for title, page in flow.sections[begun:]:
+                    self._contents.append((PARTS[part] if which else title, which, page))
         # The contents' page numbers depend on how many pages come before the first section.
         front = self._front(len(self._front(1)))
-        self.pages[:0] = front
-        later = [(title, page + len(front)) for title, page in self.sections]
+        self.pages = front + flow.pages * bool(flow.sections)
+        later = [(title, page + len(front)) for title, page in flow.sections]
         self.sections = [(front[0].title, 0), *later]
 
-    def _add_voyage(self) -> None:
-        """In the order of the voyage, so that a leg's sheets lie next to the list that loads it."""
-        facts, parts, body = self._facts, self._options.parts, self._body
+    def _sections(self) -> Iterator[tuple[Part, str, Callable[[Flow], None]]]:
+        """Each with what tells it from the others of its part, and the function that writes it.
+
+        They are in the order of the voyage, so a leg's sheets lie next to the list that loads it.
+        """
+        facts = self._facts
         legs = facts.legs(self._options)
         for port in range(len(facts.sequences)):
-            if "legs" in parts and port in legs:
-                self._add("legs", f"leg\xa0{port + 1}", [leg_sheet(facts, port, body)])
-            if "decks" in parts and port in legs:
-                self._add("decks", f"leg\xa0{port + 1}", deck_sheets(facts, port, body))
-            if "work" in parts and (port in legs or port - 1 in legs):
-                self._add("work", f"port\xa0{port + 1}", work_list(facts, port, legs, body))
-
-    def _add(self, part: Part, which: str, pages: list[Page]) -> None:
-        if pages:
-            self.sections.append((pages[0].title, len(self.pages)))
-            self._contents.append((PARTS[part], f"{which}:\xa0", len(self.pages)))
-            self.pages += pages
-
-    def _add_closing(self) -> None:
-        flow = Flow(self._body)
+            if port in legs:
+                which = f"leg\xa0{port + 1}:\xa0"
+                yield "legs", which, partial(leg_sheet, facts=facts, leg=port)
+                yield "decks", which, partial(deck_sheets, facts=facts, leg=port)
+            if port in legs or port - 1 in legs:
+                which = f"port\xa0{port + 1}:\xa0"
+                yield "work", which, partial(work_list, facts=facts, port=port, legs=legs)
         for part, write_section in _CLOSING:
-            if part in self._options.parts:
-                write_section(flow, self._facts, self._facts.legs(self._options))
-        for title, page in flow.sections:
-            self.sections.append((title, len(self.pages) + page))
-            self._contents.append((title, "", len(self.pages) + page))
-        self.pages += flow.pages if flow.sections else ()
+            yield part, "", partial(write_section, facts=facts, legs=legs)
 
     def _front(self, length: int) -> list[Page]:
         places: dict[str, list[str]] = {}

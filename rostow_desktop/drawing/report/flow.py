@@ -95,6 +95,15 @@ class Flow:
             self.pages[-1].title = title
         self.sections.append((title, len(self.pages) - 1))
 
+    def take(self, pages: list[Page], y: float) -> None:
+        """Adds a section that was laid out on pages of its own, and goes on at `y` on the last."""
+        if not self.pages[-1].strokes:
+            self.pages.pop()
+        self.sections.append((pages[0].title, len(self.pages)))
+        self.pages += pages
+        self._lowest = self.y = y
+        self.abreast(1)
+
     def add(self, stroke: Stroke) -> None:
         self.pages[-1].strokes.append(stroke)
 

@@ -6,15 +6,15 @@ from functools import partial
 from PySide6.QtCore import QPointF, QRectF, QSizeF
 from PySide6.QtGui import QPainter
 
-from rostow_desktop.analysis.figures import stability
 from rostow_desktop.analysis.positions import lane_metres
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.analysis.wording import HAZARDS, counted, passage
 from rostow_desktop.drawing.arrangement import arrange
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.lane_names import paint_lane_names
+from rostow_desktop.drawing.report.conditions import departure_block
 from rostow_desktop.drawing.report.facts import Facts
-from rostow_desktop.drawing.report.flow import Flow, Page
+from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.legend import Legend
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Level, levels
@@ -29,7 +29,8 @@ _COMPASS, _LANE_NAMES = 8.0, 10.0
 _MOST_PAIRS = 9
 
 
-def leg_sheet(facts: Facts, leg: int, body: QRectF) -> Page:
+def leg_sheet(report: Flow, facts: Facts, leg: int) -> None:
+    body = report.body
     flow = Flow(body, facts.leg_title(leg))
     legend = Legend(facts, leg, body.width(), port_pairs=False)
     above_figures = body.adjusted(0, 0, 0, -_FIGURES - 4)
@@ -37,11 +38,11 @@ def leg_sheet(facts: Facts, leg: int, body: QRectF) -> Page:
     flow.add(partial(_paint_decks, PaperCargo(facts, leg), decks))
     flow.add(partial(legend.paint, above_figures))
     left, width = body.left(), body.width() - 2 * _GUTTER
-    for share, block in zip(_SHARES, (_port_pairs, _totals, _departure), strict=True):
+    for share, block in zip(_SHARES, (_port_pairs, _totals, departure_block), strict=True):
         flow.enter(QRectF(left, body.bottom() - _FIGURES, width * share, _FIGURES))
         block(flow, facts, leg)
         left += width * share + _GUTTER
-    return flow.pages[0]
+    report.take(flow.pages, body.bottom())
 
 
 def _paint_decks(cargo: PaperCargo, room: QRectF, painter: QPainter) -> None:
@@ -115,10 +116,3 @@ def _totals(flow: Flow, facts: Facts, leg: int) -> None:
     metres = [lane_metres(facts.stowage, leg, surface) for surface in facts.stowage.surfaces]
     used, free = sum(each.used for each in metres), sum(each.free for each in metres)
     flow.text(f"Lane metres: {used:,.0f} used, {free:,.0f} free", 8, bold=True)
-
-
-def _departure(flow: Flow, facts: Facts, leg: int) -> None:
-    flow.heading("Departure condition")
-    gauges = stability(facts.stowage, leg).gauges
-    rows = [Row([f"{g.name}, {g.unit}", f"{g.value:,.2f}"], alarm=not g.holds) for g in gauges]
-    table(flow, [Column(""), Column("Value", right=True)], rows)

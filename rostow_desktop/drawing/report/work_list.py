@@ -2,13 +2,11 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QRectF
-
 from rostow_desktop.analysis import wording as words
 from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence, is_aboard
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
-from rostow_desktop.drawing.report.flow import Flow, Page
+from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.table import Column, Row, table
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import UnitKey
@@ -32,10 +30,10 @@ _UNIT_COLUMNS = (
 )
 
 
-def work_list(facts: Facts, port: int, legs: Sequence[int], body: QRectF) -> list[Page]:
+def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
     """Work that belongs to a leg outside `legs` is named, but not listed."""
     sequence = facts.sequences[port]
-    flow = Flow(body, f"Work list, port {port + 1}: {words.port_name(facts.project, port)}")
+    flow.section(f"Work list, port {port + 1}: {words.port_name(facts.project, port)}", keep=110)
     note = f"Work from the top down. The numbers are those on the deck sheets. {POSITION_NOTE}"
     flow.text(note, 7, colour=PAPER.faint, after=0)
     if port > 0:
@@ -44,7 +42,6 @@ def work_list(facts: Facts, port: int, legs: Sequence[int], body: QRectF) -> lis
         _panels(flow, facts, sequence.panel_moves)
     if port < len(facts.stowage.legs):
         _moves(flow, facts, sequence, port, legs)
-    return flow.pages
 
 
 def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Sequence[int]) -> None:
