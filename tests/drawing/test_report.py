@@ -14,7 +14,7 @@ from rostow_desktop.analysis.figures import surface_figures
 from rostow_desktop.analysis.stability.condition import leg_condition
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.report.document import Report
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Cutter, levels
 from rostow_desktop.model import Port, replace
@@ -45,7 +45,10 @@ def read(facts, options=None):
 
 
 def section(pages, title):
-    return "\n".join(page for page in pages if title in page.split("\n")[0])
+    """The text under each title that begins so, at the head of a page or farther down."""
+    titles = "|".join([r"Deck sheets, leg \d", r"Work list, port \d", *PARTS.values()])
+    parts = (part for page in pages[1:] for part in re.split(f"(?m)^(?={titles})", page))
+    return "\n".join(part for part in parts if part.startswith(title))
 
 
 def expand(ranges):
@@ -115,8 +118,8 @@ def test_the_fire_list_says_where_each_risk_stands():
     project = make.project([drums, booking("E", "ev"), booking("C")])
     facts = small(project, place("D", 15, 1.5), place("E", 17.5, -1.5), place("C", 7, -1.5))
     text = section(read(facts), "Fire list")
-    assert re.search(r"15.0 1.5 P Dangerous goods, class 3, UN 1203 \d 1 Lorry D \(AB 123\)", text)
-    assert "17.5 1.5 S EV" in text and " Car " not in text
+    assert re.search(r"lane 1, place 1 Class 3, UN 1203 \d AB 123", text)
+    assert re.search(r"lane 2, place 1 EV \d E\b", text) and "place 2" not in text
 
 
 ONE_LANE = make.ship([deck(box(0, -1.25, 20, 1.25))])

@@ -23,6 +23,8 @@ from rostow_desktop.model import Ship
 _HEADING, _RULER, _GUTTER, _SPACING = 13.0, 13.0, 26.0, 2.0
 _LANE_NAMES, _FRAMES = 18.0, 8.0
 _NOTE_SIZE = 7
+_COMFORTABLE = 400
+"""Past this scale, half a page is better left to the work list that follows."""
 
 
 def deck_sheets(flow: Flow, facts: Facts, leg: int) -> None:
@@ -48,7 +50,8 @@ def deck_sheets(flow: Flow, facts: Facts, leg: int) -> None:
             trial = [*decks[:place], figures(cutters[place], ratio), *decks[place + 1 :]]
             larger = _paged(trial, body, title)
             cut_further = len(trial[place]) > max(len(decks[place]), 2)
-            if cut_further or len(larger.pages) > len(sheets.pages):
+            crowds_out = ratio < _COMFORTABLE and sheets.y < min(larger.y, body.center().y())
+            if cut_further or crowds_out or len(larger.pages) > len(sheets.pages):
                 settled.add(place)
             else:
                 decks, sheets = trial, larger

@@ -15,7 +15,6 @@ from PySide6.QtGui import (
 )
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
-from rostow_desktop.drawing.report import lists
 from rostow_desktop.drawing.report.conditions import conditions
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
@@ -23,6 +22,7 @@ from rostow_desktop.drawing.report.fire_list import fire_list
 from rostow_desktop.drawing.report.first_page import first_pages
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
 from rostow_desktop.drawing.report.leg_sheet import leg_sheet
+from rostow_desktop.drawing.report.shut_out import shut_out
 from rostow_desktop.drawing.report.work_list import work_list
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import InputError
@@ -31,7 +31,7 @@ _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
 _CLOSING: tuple[tuple[Part, Callable[..., None]], ...] = (
     ("figures", conditions),
     ("fire", fire_list),
-    ("ashore", lists.left_ashore),
+    ("ashore", shut_out),
 )
 """The sections that run on after the last port. Each takes `flow`, `facts` and `legs`."""
 

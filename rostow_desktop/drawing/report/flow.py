@@ -82,11 +82,10 @@ class Flow:
         return True
 
     def section(self, title: str, keep: float = 70) -> None:
-        """Begins a part that shares its page with the one before. The page's title names both."""
+        """Begins a part: on the same page if there is room for `keep` of it, else on the next."""
         self.abreast(1)
         self._title = title
         if self.pages[-1].strokes and not self.need(26 + keep):
-            self.pages[-1].title += f"  ·  {title}"
             self.y += 6
             self.text(title, 12, bold=True, colour=PAPER.ramp, after=3)
             line = QLineF(self.frame.left(), self.y - 2, self.frame.right(), self.y - 2)

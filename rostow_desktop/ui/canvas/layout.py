@@ -10,8 +10,8 @@ from PySide6.QtGui import QTransform
 
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.drawing.arrangement import arrange
-from rostow_desktop.drawing.view import box_round, extent
 from rostow_desktop.drawing.ramps import FLAP_M
+from rostow_desktop.drawing.view import box_round, extent
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
 _TITLE_PIXELS = 29

@@ -1,4 +1,4 @@
-"""The fire list, and what is shut out."""
+"""The cargo that is shut out, with the reasons."""
 
 from collections.abc import Sequence
 
@@ -8,7 +8,7 @@ from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.table import Column, Row, table
 
 
-def left_ashore(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
+def shut_out(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
     rows, count = [], 0
     for entry in facts.ashore:
         cargo = facts.stowage.cargo[entry.booking]
