@@ -1,0 +1,45 @@
+"""The ramps as a graph, whose nodes are the shore and the surfaces."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from rostow_desktop.model import SHORE, Cargo, Ramp, RampEnd
+
+
+class Way(NamedTuple):
+    """A ramp, driven from its `near` end to its `far` one."""
+
+    ramp: Ramp
+    near: RampEnd
+    far: RampEnd
+
+
+class RampGraph:
+    """Which surfaces some ramps join. It knows nothing of what stands between their ends."""
+
+    def __init__(self, ramps: Iterable[Ramp]) -> None:
+        self.ramps = tuple(ramps)
+        self._ways: dict[str, list[Way]] = defaultdict(list)
+        for ramp in self.ramps:
+            self._ways[ramp.start.surface].append(Way(ramp, ramp.start, ramp.end))
+            self._ways[ramp.end.surface].append(Way(ramp, ramp.end, ramp.start))
+
+    def taking(self, cargo: Cargo) -> "RampGraph":
+        """Without the ramps that are too narrow, too low or too weak for a vehicle."""
+        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t
+        return RampGraph(ramp for ramp in self.ramps if ramp.takes(*sizes))
+
+    def ways_from(self, surface_id: str) -> list[Way]:
+        return self._ways.get(surface_id, [])
+
+    def paths(self, start: str = SHORE) -> dict[str, tuple[Way, ...]]:
+        """The fewest ramps to each surface that can be reached, the nearest surfaces first."""
+        found: dict[str, tuple[Way, ...]] = {start: ()}
+        queue = [start]
+        for surface_id in queue:
+            for way in self.ways_from(surface_id):
+                if way.far.surface not in found:
+                    found[way.far.surface] = (*found[surface_id], way)
+                    queue.append(way.far.surface)
+        return found
