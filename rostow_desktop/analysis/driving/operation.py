@@ -1,12 +1,13 @@
 """The discharge or the loading at one port, seen as units that drive ashore one by one."""
 
+import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
 from rostow_desktop.analysis.driving.floors import DrivingFloors
 from rostow_desktop.analysis.driving.vehicle import Lip, Vehicle, ramp_ends
 from rostow_desktop.analysis.stowage import Stowage, Unit
-from rostow_desktop.model import Cargo, Move, PortRoutes
+from rostow_desktop.model import SHORE, Cargo, Move, PortRoutes
 
 
 class Operation:
@@ -24,6 +25,8 @@ class Operation:
         self.ramps = {ramp.id: ramp for ramp in stowage.project.ramps_at(port)}
         self._floors: dict[str, DrivingFloors] = {}
         self._vehicles: dict[str, Vehicle] = {}
+        self._known_depths: dict[frozenset[str], dict[str, int]] = {}
+        self._gates: dict[str, list[complex]] = {}
 
     @cached_property
     def lips(self) -> dict[tuple[str, str], Lip]:
@@ -41,6 +44,50 @@ class Operation:
 
     def takes(self, ramp_id: str, cargo: Cargo) -> bool:
         return self.ramps[ramp_id].takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)
+
+    @cached_property
+    def depths(self) -> dict[str, int]:
+        """How many ramps lie between each surface and the shore."""
+        return self._depths(frozenset(self.ramps))
+
+    def _depths(self, ramp_ids: frozenset[str]) -> dict[str, int]:
+        if ramp_ids not in self._known_depths:
+            depths, queue = {SHORE: 0}, [SHORE]
+            for surface in queue:
+                for ramp, other in self.lips:
+                    if (
+                        other not in depths
+                        and ramp in ramp_ids
+                        and self.beyond(ramp, other) == surface
+                    ):
+                        depths[other] = depths[surface] + 1
+                        queue.append(other)
+            self._known_depths[ramp_ids] = depths
+        return self._known_depths[ramp_ids]
+
+    def exits(self, surface_id: str, cargo: Cargo) -> list[str]:
+        """The ramps that take a vehicle from a surface nearer to the shore."""
+        usable = frozenset(ramp for ramp in self.ramps if self.takes(ramp, cargo))
+        depths = self._depths(usable)
+        return [
+            ramp
+            for ramp, surface in self.lips
+            if surface == surface_id and ramp in usable and surface in depths
+            if depths.get(self.beyond(ramp, surface), math.inf) < depths[surface]
+        ]
+
+    def remoteness(self, unit: Unit) -> tuple[int, float]:
+        """The ramps between a unit and the shore, and the metres to the nearest that leads there."""
+        surface, x, y, _ = unit.placement.pose
+        if surface not in self._gates:
+            depth = self.depths.get(surface, 0)
+            self._gates[surface] = [
+                lip.at
+                for (ramp, name), lip in self.lips.items()
+                if name == surface and self.depths.get(self.beyond(ramp, name), depth) < depth
+            ]
+        metres = min((abs(complex(x, y) - at) for at in self._gates[surface]), default=0.0)
+        return self.depths.get(surface, len(self.depths)), metres
 
     def vehicle(self, booking: str) -> Vehicle:
         if booking not in self._vehicles:

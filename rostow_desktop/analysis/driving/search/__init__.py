@@ -1,0 +1,1 @@
+"""Finds routes that a plan lacks. A search that fails proves nothing."""
