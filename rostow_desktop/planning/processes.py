@@ -19,12 +19,13 @@ from rostow_desktop.planning import WORKER_FLAG
 _spares: list[subprocess.Popen[bytes]] = []
 
 
-def warm_up() -> None:
-    """Starts the first worker now, to load while the command does."""
-    _spares.append(_start())
-    atexit.register(_end_spares)
+def warm_up(count: int = 1) -> None:
+    """Has this many workers started and waiting, so that they load before they are needed."""
+    while len(_spares) < count:
+        _spares.append(_start())
 
 
+@atexit.register
 def _end_spares() -> None:
     while _spares:
         with _spares.pop() as process:

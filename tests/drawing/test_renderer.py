@@ -9,9 +9,9 @@ from rostow_desktop.drawing.fonts import elide, text_width, wrap
 from rostow_desktop.drawing.signs import paint_signs
 from rostow_desktop.drawing.style import DARK, LIGHT, PAPER
 from rostow_desktop.drawing.surface import paint_surface, patrol_gaps
-from rostow_desktop.drawing.trips import trip_looks
+from rostow_desktop.drawing.trips import Look, trip_looks
 from rostow_desktop.drawing.units import UnitLayer, marks_of
-from rostow_desktop.drawing.vehicle import swatch
+from rostow_desktop.drawing.vehicle import Livery, Vehicle, swatch
 from rostow_desktop.drawing.view import ship_to_dots
 from rostow_desktop.model import Background, Lane, PatrolGaps
 from tests import builders as make
@@ -126,6 +126,32 @@ def test_a_port_pair_keeps_its_look_and_shares_it_with_no_other():
     assert len({look.colour.name() for look in looks.values()}) == len(trips)
     assert trip_looks(make.project([booking("A", trip=(1, 3))]))[1, 3] == looks[1, 3]
     assert looks[0, 2].label == "P1→P3"
+
+
+def test_a_discharge_port_has_one_hue_and_each_load_port_a_shade_of_it():
+    trips = list(combinations(range(5), 2))
+    looks = trip_looks(make.project([booking(str(trip), trip=trip) for trip in trips]))
+    for one, other in combinations(looks.values(), 2):
+        same_hue = abs(one.colour.hue() - other.colour.hue()) < 5
+        assert same_hue == (one.trip[1] == other.trip[1])
+        assert not same_hue or abs(one.colour.lightness() - other.colour.lightness()) > 20
+
+
+def test_a_unit_shows_as_many_of_its_words_as_fit():
+    livery = Livery(Look("", "#62b0ea"), 13.6, 2.55)
+    shown = [
+        Vehicle(livery, scale, LIGHT).shows(("IMM", "AB-123-CD", "29t")) for scale in range(2, 12)
+    ]
+    assert shown == sorted(shown) and set(shown) >= {0, 1, 3}
+
+
+@pytest.mark.parametrize("style", [LIGHT, DARK])
+def test_an_ev_stands_out_at_the_scale_of_a_whole_car_carrier(style):
+    project = make.project([booking("C"), booking("E", "ev")])
+    units = Stowage(project, make.plan(project, place("C", 5, 0), place("E", 12, 0))).legs[0]
+    layer = UnitLayer(units, trip_looks(project))
+    _, colour_at = picture(lambda painter: layer.paint(painter, style), 2.0, style)
+    assert colour_at(5, 0).lightness() - colour_at(12, 0).lightness() > 100
 
 
 def test_patterns_tell_port_pairs_apart_with_no_colour_or_grey():

@@ -113,6 +113,39 @@ def test_a_crew_copy_of_one_leg_has_no_revenue_and_no_other_leg():
     assert "This copy leaves out leg 1" in text
 
 
+def test_no_revenue_is_printed_without_prices():
+    stowage = planned("island-hops")
+    types = tuple(
+        replace(t, nominal_revenue=t.revenue_per_leg) for t in stowage.project.cargo_types
+    )
+    bookings = tuple(replace(each, revenue=None) for each in stowage.project.voyage.bookings)
+    voyage = replace(stowage.project.voyage, bookings=bookings)
+    facts = Facts(Stowage(replace(stowage.project, cargo_types=types, voyage=voyage), stowage.plan))
+    assert "Revenue" in read(facts_of("island-hops"))[0]
+    assert "Revenue" not in read(facts, Options(parts=frozenset()))[0]
+
+
+@pytest.mark.parametrize("name", PLANNED)
+def test_each_leg_begins_with_one_page_that_has_every_deck_and_the_condition(name):
+    facts = facts_of(name)
+    for leg, units in enumerate(facts.stowage.legs):
+        [sheet] = [page for page in read(facts) if page.startswith(f"Leg {leg + 1}:")]
+        assert all(each.name in sheet for each in facts.project.ship.decks)
+        assert f"Total {len(units):,} " in sheet and "Lane metres" in sheet
+        assert f"{leg_condition(facts.stowage, leg).gm.value:.2f}" in sheet
+
+
+def test_deck_sheets_give_every_plate_weight_and_class_on_the_unit_or_under_it():
+    bookings = [
+        booking("D", "lorry", dg_class="3", registration="AB-123-CD", weight_t=23.4),
+        booking("C", registration="A-VERY-LONG-PLATE-OF-A-CAR", weight_t=1.3),
+    ]
+    project = make.project(bookings, make.ship([deck(box(0, -9, 180, 9))]))
+    text = section(read(small(project, place("D", 90, 3), place("C", 90, -3))), "Deck sheets")
+    assert re.search(r"Cl\.3\s+AB-123-CD\s+23t", text)
+    assert re.search(r"\d: A-VERY-LONG-PLATE-OF-A-CAR 1\.3t", text)
+
+
 def test_the_fire_list_says_where_each_risk_stands():
     drums = booking("D", "lorry", dg_class="3", un_number="1203", registration="AB 123")
     project = make.project([drums, booking("E", "ev"), booking("C")])

@@ -13,6 +13,11 @@ from rostow_desktop.ui.widgets import dialogs
 if TYPE_CHECKING:
     from rostow_desktop.ui.fire_cost.dialog import FireCostDialog
 
+_NO_PRICES = (
+    "The cost of a measure is the revenue that it loses, and this voyage has no prices. "
+    "Give the cargo types or the bookings a revenue on the Voyage page."
+)
+
 
 class FireCost(QObject):
     """The dialog keeps its figures for as long as the project and the options stay the same."""
@@ -33,6 +38,9 @@ class FireCost(QObject):
         dialogs.commit_typing()
         if words := refusal(self._document.project):
             dialogs.tell(self._window, "Cannot plan", words)
+            return
+        if self._document.project.voyage.bookings and not self._document.project.priced:
+            dialogs.tell(self._window, "No prices", _NO_PRICES)
             return
         dialog, options = self.dialog, self._planning.options
         if not (dialog and dialog.options == options and dialog.holds_for(self._document.project)):

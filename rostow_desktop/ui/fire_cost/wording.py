@@ -32,7 +32,7 @@ def headline(comparison: Comparison) -> str:
     if free is None or bound is None:
         return f"No sound plan was found {'with all the measures' if free else 'for this voyage'}"
     if more := bound.must_load_ashore - free.must_load_ashore:
-        return f"Together the measures keep {counted(more, 'must-load unit')} ashore"
+        return f"Together the measures shut out {counted(more, 'must-load unit')}"
     if not (cost := comparison.cost("all")):
         return "Together the measures cost no revenue on this voyage"
     return f"Together the measures cost {cost:,.0f}, or {percent(comparison, 'all')} of the revenue"
@@ -62,7 +62,7 @@ def remarks(comparison: Comparison) -> Iterator[tuple[str, str]]:
             yield "warning", f"{NAMES[key]}: {measure.caveat}."
     shown = {k: o for k, o in comparison.outcomes.items() if o and is_shown(measures, k)}
     if short := [NAMES[key] for key, outcome in shown.items() if outcome.must_load_ashore]:
-        words = f"Must-load cargo stays ashore under: {', '.join(short)}."
+        words = f"Must-load cargo is shut out under: {', '.join(short)}."
         if any(comparison.cost(key) is None for key in shown):
             words += " Other cargo can take its room, so the revenues cannot be compared."
         yield "warning", words

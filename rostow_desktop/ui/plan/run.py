@@ -30,10 +30,16 @@ class Run:
     changes: PlanChanges | None = None
     outcome: Project | None = None
 
+    @property
+    def overdue(self) -> bool:
+        """Whether the time is up, and the run goes on only because it has no plan yet."""
+        limit_s = self.settings.time_limit_s
+        return not self.history and limit_s is not None and self.elapsed_s > limit_s
+
     def summary(self) -> str:
         result = self.result
         if result is None:
-            return f"Planning: {self.elapsed_s:.0f} s"
+            return f"Planning: {self.elapsed_s:.0f} s" + ", past the time limit" * self.overdue
         ending = {"stopped": "Stopped after", "failed": "Failed after"}.get(result.ending)
         words = f"{ending or 'Planned in'} {result.elapsed_s:.1f} s"
         return words if result.gap is None else f"{words} · gap {result.gap:.2%}"

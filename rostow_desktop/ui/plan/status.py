@@ -8,6 +8,8 @@ from rostow_desktop.analysis.wording import counted
 from rostow_desktop.ui.document.findings import Findings
 from rostow_desktop.ui.document.problems_list import remarks_on
 
+_OVERDUE = "The time is up with no plan yet. Rostow goes on until it has one, or you press Stop"
+
 
 @dataclass(frozen=True)
 class Standing:
@@ -18,7 +20,11 @@ class Standing:
     detail: str
 
 
-def standing(stowage: Stowage | None, findings: Findings, planning: bool) -> Standing:
+def standing(
+    stowage: Stowage | None, findings: Findings, planning: bool, overdue: bool = False
+) -> Standing:
+    if planning and overdue:
+        return Standing("warning", "Still planning…", _OVERDUE)
     if planning:
         detail = f"Best so far: {tally(stowage)}" if stowage else "Looking for a first plan"
         return Standing("note", "Planning…", detail)

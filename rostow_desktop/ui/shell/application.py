@@ -13,16 +13,17 @@ from PySide6.QtWidgets import QApplication
 from rostow_desktop import __version__
 from rostow_desktop.files.log import log_unexpected
 from rostow_desktop.files.project_file import load_draft
-from rostow_desktop.model import InputError
+from rostow_desktop.model import InputError, Project
 from rostow_desktop.resources import examples, resource
 from rostow_desktop.ui.jobs import GarbageCollector, share_the_interpreter
+from rostow_desktop.ui.plan.warming import Warmer
 from rostow_desktop.ui.shell.main_window import MainWindow
 from rostow_desktop.ui.shell.view_menu import chosen_theme
 from rostow_desktop.ui.widgets import dialogs
 from rostow_desktop.ui.widgets.preferences import note_recent, recent_files, settings
 from rostow_desktop.ui.widgets.theme import apply_theme
 
-FIRST_EXAMPLE = "nearly-full"
+_FIRST_EXAMPLE = "nearly-full"
 
 
 def run(path: Path | None) -> int:
@@ -41,6 +42,7 @@ def run(path: Path | None) -> int:
     (window.show if settings().contains("geometry") else window.showMaximized)()
     if path:
         note_recent(path)
+    Warmer(window.planning)
     QTimer.singleShot(0, window.files.offer_recovery)
     return application.exec()
 
@@ -57,18 +59,21 @@ def _open(path: Path | None) -> MainWindow:
 
 
 def _open_last() -> MainWindow:
-    """A last project that is gone or damaged must not keep the program from starting."""
+    project, path, trouble = first_project()
+    window = MainWindow(project, path)
+    window.statusBar().showMessage(trouble, 20_000)
+    return window
+
+
+def first_project() -> tuple[Project, Path | None, str]:
+    """The last project with its path; or the example, and why if there was a last project."""
     trouble = ""
     for last in recent_files()[:1]:
         try:
-            return MainWindow(load_draft(last), last)
+            return load_draft(last), last, ""
         except InputError as error:
             trouble = f"The last project was not opened. {error}"
-        except Exception as error:
-            trouble = f"The last project was not opened. {log_unexpected(error)[0]}"
-    window = MainWindow(load_draft(examples()[FIRST_EXAMPLE]))
-    window.statusBar().showMessage(trouble, 20_000)
-    return window
+    return load_draft(examples()[_FIRST_EXAMPLE]), None, trouble
 
 
 class LastResort:

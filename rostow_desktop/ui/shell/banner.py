@@ -22,17 +22,22 @@ class Banner(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         document.assessed.connect(self._refresh)
         planning.changed.connect(self._refresh)
+        planning.progressed.connect(self._follow_clock)
         self._refresh()
 
     def sizeHint(self) -> QSize:
         return QSize(200, 2 * self.fontMetrics().height() + 8)
+
+    def _follow_clock(self) -> None:
+        if self._planning.run and self._planning.run.overdue:
+            self._refresh()
 
     def _refresh(self) -> None:
         document, run = self._document, self._planning.run
         running = self._planning.running
         # Until the run has a plan, the one on screen is not its "best so far".
         stowage = None if running and run and not run.history else document.stowage
-        self.standing = standing(stowage, document.findings, running)
+        self.standing = standing(stowage, document.findings, running, bool(run and run.overdue))
         words = f"{self.standing.headline}\n{self.standing.detail}"
         self.setAccessibleName(words)
         self.setToolTip(plain_tip(words))

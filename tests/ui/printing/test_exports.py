@@ -5,6 +5,7 @@ import pypdf
 import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QImage
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from rostow_desktop.drawing.style import PAPER
@@ -77,6 +78,26 @@ def test_the_preview_follows_the_options_and_is_what_gets_saved(window, qtbot, e
     pages = pypdf.PdfReader(tmp_path / "plan.pdf").pages
     assert (len(pages), pages[0].mediabox.width) == (seen["pages"], 1191)
     assert "Revenue" not in pages[0].extract_text()
+
+
+def test_chosen_pages_go_to_a_printer_at_their_own_size(
+    window, qtbot, expect, tmp_path, monkeypatch
+):
+    """The system's dialog is stood in for, and chooses a printer that writes a file."""
+
+    def choose_pages(system_dialog):
+        device = system_dialog.printer()
+        device.setOutputFileName(str(tmp_path / "printed.pdf"))
+        device.setPrintRange(QPrinter.PrintRange.PageRange)
+        device.setFromTo(2, 3)
+        return True
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_pages)
+    expect(PdfDialog, lambda dialog: dialog.print.click())
+    qtbot.keyClick(window, Qt.Key.Key_P, Qt.KeyboardModifier.ControlModifier)
+    pages = pypdf.PdfReader(tmp_path / "printed.pdf").pages
+    assert [page.extract_text().split()[0] for page in pages] == ["Leg", "Deck"]
+    assert pages[0].mediabox.width > pages[0].mediabox.height
 
 
 def test_an_edit_reaches_the_next_export(window, exports, expect, tmp_path):
