@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
+from rostow_desktop.analysis.dangerous_goods.wording import item_name
 from rostow_desktop.analysis.stowage import Unit
-from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Cargo, Project, UnitKey
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Cargo, Project, UnitKey, imdg
 
 HAZARDS = {DANGEROUS: "Dangerous goods", REEFER: "Reefer", ELECTRIC: "EV"}
 _MOST_RANGES = 4
@@ -49,7 +50,7 @@ def like_runs(
 def _likeness(cargo: Cargo) -> Hashable:
     """Units of different bookings are alike only if any of them could stand in for another."""
     booking = cargo.booking
-    particulars = booking.registration, booking.remark, booking.dg_class, booking.un_number
+    particulars = booking.registration, booking.remark, imdg.booked_goods(booking)
     if booking.count == 1 or any(particulars):
         return booking.id
     size = cargo.length_m, cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.vcg_m
@@ -94,10 +95,7 @@ def across(run: Sequence[Unit]) -> str:
 
 
 def hazards(cargo: Cargo) -> list[str]:
-    booking, un_number = cargo.booking, cargo.booking.un_number
     said = [name for tag, name in HAZARDS.items() if tag in cargo.tags]
-    if booking.dg_class:
-        said[0] += f", class {booking.dg_class}"
-    if un_number:
-        said[0] += f", {un_number if un_number.upper().startswith('UN') else f'UN {un_number}'}"
+    if items := imdg.booked_goods(cargo.booking):
+        said[0] += f": {'; '.join(dict.fromkeys(map(item_name, items)))}"
     return said

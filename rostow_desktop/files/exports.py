@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from rostow_desktop.analysis.dangerous_goods.wording import hazard_classes
 from rostow_desktop.analysis.figures import SurfaceFigures, ship_figures, surface_figures
 from rostow_desktop.analysis.sequence.port_sequence import PortSequence, stow_numbers
 from rostow_desktop.analysis.stability.condition import Condition, leg_condition
@@ -9,6 +10,7 @@ from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.analysis.verdict import Verdict
 from rostow_desktop.analysis.wording import port_name
 from rostow_desktop.files.spreadsheet import Cell, Sheet
+from rostow_desktop.model import imdg
 
 _UNIT_TITLES = (
     "Leg", "Number", "Reference", "Booking", "Registration", "Cargo type", "Load port",
@@ -49,7 +51,10 @@ def _describe(stowage: Stowage, leg: int, unit: Unit) -> Iterator[Cell]:
     yield from (place.x_m, place.y_m, place.angle_deg)
     yield from (cargo.length_m, cargo.breadth_m, cargo.height_m, cargo.weight_t)
     yield stowage.floor_m(leg, place.surface) + cargo.vcg_m
-    yield from (" ".join(sorted(cargo.tags)), booking.dg_class, booking.un_number)
+    items = imdg.booked_goods(booking)
+    yield " ".join(sorted(cargo.tags))
+    yield ", ".join(dict.fromkeys(hazard_classes(item) for item in items if item.dg_class))
+    yield ", ".join(dict.fromkeys(item.un_number for item in items if item.un_number))
 
 
 def figure_sheet(stowage: Stowage, verdict: Verdict) -> Sheet:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rostow_desktop.model import Goods, imdg
 from rostow_desktop.model.imdg import goods
 
+OPEN_UNIT = "an open unit"
 NOT_CHECKED = (
     "whether the declaration is true",
     "segregation codes that were not entered or are not supported",
@@ -46,7 +47,8 @@ def un_number(item: Goods) -> str:
 def item_name(item: Goods) -> str:
     """`UN 1230, class 3 (6.1)`, or as much of that as is known."""
     dg_class = f"class {hazard_classes(item)}" if item.dg_class else ""
-    return ", ".join(filter(None, (un_number(item), dg_class))) or "dangerous goods"
+    name = ", ".join(filter(None, (un_number(item), dg_class))) or "dangerous goods"
+    return f"{name}, limited quantity" if item.limited_quantity else name
 
 
 def unit_classes(declaration: imdg.Declaration) -> str:
@@ -106,7 +108,7 @@ def assumptions(declaration: imdg.Declaration, closed_known: bool) -> list[str]:
         if goods.lacks_flashpoint(item):
             found.append(f"a flashpoint below {flammable.flashpoint_c:g} °C")
     if declaration.classified and not closed_known:
-        found.append("an open unit")
+        found.append(OPEN_UNIT)
     return list(dict.fromkeys(found))
 
 

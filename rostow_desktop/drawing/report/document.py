@@ -16,6 +16,7 @@ from PySide6.QtGui import (
 
 from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.conditions import conditions
+from rostow_desktop.drawing.report.dangerous_goods import dangerous_goods
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
 from rostow_desktop.drawing.report.fire_list import fire_list
@@ -29,6 +30,7 @@ from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
 _CLOSING: tuple[tuple[Part, Callable[..., None]], ...] = (
+    ("dangerous", dangerous_goods),
     ("figures", conditions),
     ("fire", fire_list),
     ("ashore", shut_out),

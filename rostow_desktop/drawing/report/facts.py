@@ -22,11 +22,12 @@ PAPER_SIZES = {"A4": (842, 595), "A3": (1191, 842), "Letter": (792, 612)}
 
 ESTIMATED = "The ship's stability figures are estimates, not approved values."
 
-Part = Literal["legs", "decks", "work", "figures", "fire", "ashore"]
+Part = Literal["legs", "decks", "work", "dangerous", "figures", "fire", "ashore"]
 PARTS: dict[Part, str] = {
     "legs": "Leg sheets",
     "decks": "Deck sheets",
     "work": "Work lists",
+    "dangerous": "Dangerous goods",
     "figures": "Figures for the loading computer",
     "fire": "Fire list",
     "ashore": "Shut out",

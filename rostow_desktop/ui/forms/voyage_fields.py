@@ -58,10 +58,10 @@ BOOKING = (
         "tags",
         True,
     ),
-    _text("registration", "Registration", "The number plate, or the number painted on the unit."),
     _text("dg_class", "DG class", f"The IMDG class, such as 3 or 2.1. {_MORE_GOODS}"),
     _text("un_number", "UN no.", f"Four digits. {_MORE_GOODS}"),
     Field("temperature_c", "Reefer", "°C", "The temperature to keep, as printed.", optional=True),
+    _text("registration", "Registration", "The number plate, or the number painted on the unit."),
     Field(
         "surfaces",
         "Decks",
@@ -75,6 +75,7 @@ BOOKING = (
     _own("pressure_t_m2", "Pressure", "t/m²", "What it presses on the floor."),
     _text("remark", "Remark", "For the crew. Planning takes no notice of it."),
     _text("unit_number", "Unit no.", "Its own number or VIN, if it has a plate as well."),
+    _text("booking_number", "Booking no.", "Printed for units that were booked together."),
 )
 CARGO_TYPE = (
     Field("name", "Name", "", "Cargo lists may use the name or the id.", "text"),

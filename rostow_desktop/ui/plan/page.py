@@ -23,6 +23,7 @@ from rostow_desktop.ui.document.problems_list import Spot
 from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
+from rostow_desktop.ui.plan.keep_out import KeepOutShading
 from rostow_desktop.ui.plan.marks import paint_changes
 from rostow_desktop.ui.plan.pickers import DeckPicker, LegStrip
 from rostow_desktop.ui.plan.rules_strip import RulesStrip
@@ -44,6 +45,7 @@ class PlanPage(WindowPage):
         self.canvas = canvas = Canvas(document)
         self.selection = Selection(canvas)
         self.tool = PlanTool(canvas, self.selection)
+        self.keep_out = KeepOutShading(canvas, self.selection, self.tool.hand)
         self.commands = UnitCommands(canvas, self.selection)
         self.side = SidePanel(canvas, planning, self.selection, self.commands)
         self.player = SequencePlayer(document, canvas, self)
@@ -54,6 +56,7 @@ class PlanPage(WindowPage):
         self._lay_out()
         canvas.set_hidden({"background", "empty panels"})
         canvas.set_tool(self.tool)
+        canvas.underlays.append(self.keep_out.paint)
         canvas.overlays.insert(0, self._paint_changes)
         canvas.viewport().installEventFilter(self)
         canvas.menu_asked.connect(self._show_menu)

@@ -11,6 +11,7 @@ from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
 from rostow_desktop.files.condition_sheet import condition_sheet
 from rostow_desktop.files.disk import SaveError, write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
+from rostow_desktop.files.manifest_sheet import manifest_sheet
 from rostow_desktop.files.spreadsheet import Sheet, save_sheet
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.document.document import Document
@@ -54,6 +55,7 @@ class PrintActions(QObject):
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
         self.export_conditions = action(self, "Export departure &conditions…", self._conditions)
+        self.export_manifest = action(self, "Export dangerous goods &manifest…", self._manifest)
         self.export_view = action(self, "Export vie&w as PNG…", self._view)
         document.changed.connect(self._follow_edit)
         self._follow_edit()
@@ -61,7 +63,7 @@ class PrintActions(QObject):
     def _follow_edit(self) -> None:
         self._facts, project = None, self._document.project
         tables = self.export_units, self.export_figures, self.export_conditions
-        for export in (self.export_pdf, *tables):
+        for export in (self.export_pdf, *tables, self.export_manifest):
             export.setEnabled(bool(project.plan and project.voyage.leg_count))
 
     def _gather(self, title: str, with_reasons: bool = False) -> Facts | None:
@@ -107,6 +109,10 @@ class PrintActions(QObject):
 
     def _conditions(self) -> None:
         self._table("departure conditions", lambda f: condition_sheet(f.stowage, f.verdict))
+
+    def _manifest(self) -> None:
+        what = "dangerous goods manifest"
+        self._table(what, lambda f: manifest_sheet(f.stowage, f.sequences, f.verdict))
 
     def _table(self, what: str, make: Callable[[Facts], Sheet]) -> None:
         title = f"Export {what}"

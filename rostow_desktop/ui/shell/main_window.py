@@ -136,7 +136,8 @@ class MainWindow(QMainWindow):
             [files.save, files.save_as],
             [command for page in self._steps for command in page.file_actions()],
             [printing.export_pdf, printing.export_units, printing.export_figures],
-            [printing.export_conditions, printing.export_view, planning.export.action],
+            [printing.export_conditions, printing.export_manifest],
+            [printing.export_view, planning.export.action],
             [action(self, "&Quit", self.close, "Ctrl+Q")],
         ):
             file_menu.addActions(group)

@@ -190,7 +190,6 @@ class GoodsDialog(QDialog):
 
 def _title(item: Goods) -> str:
     name = item_name(item) if item.un_number or item.dg_class else "new goods"
-    name += ", limited quantity" if item.limited_quantity else ""
     return "\n".join(filter(None, (name[0].upper() + name[1:], item.shipping_name)))
 
 
