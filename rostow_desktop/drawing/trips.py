@@ -19,7 +19,7 @@ HUES = (
 """Neighbours differ most. Strong red is kept for faults, and grey for obstacles."""
 
 # By load port: how much white, or if negative black, goes into the discharge port's hue.
-_SHADES = (0.0, -0.42, 0.55, -0.62, -0.2, 0.78, 0.3, -0.52)
+_SHADES = (0.0, 0.56, -0.38, -0.6, -0.18, 0.78, 0.3, -0.5)
 _BLACK, _WHITE = QColor("#000000"), QColor("#ffffff")
 
 

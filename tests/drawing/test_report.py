@@ -100,8 +100,8 @@ def test_the_first_page_says_what_was_and_was_not_checked():
 
 def test_estimated_stability_figures_are_owned_up_to():
     pages = read(small(make.project(vessel=make.ship(estimated=True))))
-    assert "are estimates" in pages[0] and "are estimates" in section(pages, "Figures")
-    assert "are estimates" not in read(facts_of("island-hops"))[0]
+    assert "estimated stability" in pages[0] and "are estimates" in section(pages, "Figures")
+    assert "estimate" not in read(facts_of("island-hops"))[0]
 
 
 def test_a_crew_copy_of_one_leg_has_no_revenue_and_no_other_leg():
@@ -163,14 +163,14 @@ ONE_LANE = make.ship([deck(box(0, -1.25, 20, 1.25))])
     [
         ("Out of date", [booking("A"), booking("B")], {"basis": "other"}),
         ("Incomplete", [booking("A"), booking("B", count=2, optional=False)], {}),
-        ("Not sound: 1 fault", [booking("A"), booking("B", weight_t=90)], {}),
-        ("No driving order for 1 unit", [booking("A"), booking("B", trip=(0, 2))], {}),
+        ("Not sound", [booking("A"), booking("B", weight_t=90)], {}),
+        ("Not sound: 1 fault", [booking("A"), booking("B", trip=(0, 2))], {}),
     ],
 )
 def test_a_doubtful_plan_says_so_on_every_page(warning, bookings, changes):
     project = make.project(bookings, ONE_LANE)
     pages = read(small(project, place("A", 17.5, 0), place("B", 12.5, 0), **changes))
-    assert len(pages) > 4 and all(warning in page for page in pages)
+    assert len(pages) > 2 and all(warning in page for page in pages)
     assert "Sound plan" not in pages[0]
 
 

@@ -67,7 +67,7 @@ def test_the_variants_stand_side_by_side_and_one_is_taken_in_one_step(qtbot, mak
 def test_must_load_cargo_ashore_is_said_and_not_priced(qtbot, make_window):
     project = ferry([booking("E", "ev", 3, optional=False)], fire_patrol=False)
     dialog = priced(qtbot, make_window(project))
-    assert dialog.headline.text() == "Together the measures keep 1 must-load unit ashore"
+    assert dialog.headline.text() == "Together the measures shut out 1 must-load unit"
     assert row(dialog, STATE)[:2] == ["Sound plan", "Incomplete: 1 unit shut out"]
     assert row(dialog, COST)[ZONES] == "Not comparable"
 

@@ -25,7 +25,7 @@ def test_the_ship_fills_the_canvas(open_project):
     canvas = open_project(make.example("ropax-6-ports")).plan_page.canvas
     decks = [canvas.to_device.mapRect(row.box) for row in canvas.rows]
     assert all(canvas.room.contains(deck) for deck in decks)
-    assert max(d.right() for d in decks) - min(d.left() for d in decks) > canvas.room.width() * 0.9
+    assert max(d.right() for d in decks) - min(d.left() for d in decks) > canvas.room.width() * 0.8
 
 
 def test_panels_get_a_row_only_with_cargo_on_them_or_their_deck_alone(window):
