@@ -2,13 +2,13 @@
 
     python packaging/build.py
 
-On Linux it also makes a .deb. The first run sets up `build/environment`, which holds only what
-Rostow and PyInstaller need, so that no other package can find its way into the app.
+On Linux it also makes a .deb, and on Windows an installer. The first run sets up
+`build/environment`, which holds only what Rostow and PyInstaller need, so that no other package
+can find its way into the app.
 """
 
 import argparse
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
@@ -36,6 +36,17 @@ def build():
         sys.exit(f"The app must stay under {MOST_MB} MB; see packaging/contents.py.")
     if sys.platform == "linux":
         build_deb()
+    if sys.platform == "win32":
+        build_installer()
+
+
+def build_installer():
+    import installer
+
+    if not installer.makensis():
+        sys.exit(installer.NO_NSIS)
+    setup = installer.build(APP, OUTPUT)
+    print(f"{setup}: {setup.stat().st_size / 1e6:.0f} MB")
 
 
 def build_deb():
@@ -57,7 +68,7 @@ def main():
     if sys.platform == "linux" and not shutil.which("objdump"):
         sys.exit("The build needs objdump. On Debian or Ubuntu: sudo apt-get install dpkg-dev")
     launch.prepare("build", ENVIRONMENT)
-    sys.exit(subprocess.run([launch.python_in(ENVIRONMENT), __file__], check=False).returncode)
+    launch.hand_over([__file__], ENVIRONMENT)
 
 
 if __name__ == "__main__":

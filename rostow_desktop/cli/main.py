@@ -1,8 +1,10 @@
 """Parses the command line, and turns whatever goes wrong into a message and an exit status."""
 
 import argparse
+import errno
 import importlib
 import os
+import stat
 import sys
 import time
 from collections.abc import Sequence
@@ -22,6 +24,7 @@ COMMANDS = {
     "study": ("study", "price the fire measures on random voyages"),
 }
 BAD_INPUT, UNEXPECTED, INTERRUPTED, CLOSED_PIPE = 2, 70, 130, 141
+_ERROR_ICON = 0x10
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,9 +32,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _dispatch(argv)
     except KeyboardInterrupt:
         return INTERRUPTED
-    except BrokenPipeError:
-        return CLOSED_PIPE
     except Exception as error:
+        if _is_closed_pipe(error):
+            return CLOSED_PIPE
         from rostow_desktop.files.log import log_unexpected, start_log
 
         start_log(__version__)
@@ -93,7 +96,21 @@ def _run(module: str, parser: argparse.ArgumentParser, words: list[str]) -> int:
     return status
 
 
+def _is_closed_pipe(error: Exception) -> bool:
+    """Windows calls a write to one an invalid argument."""
+    if os.name == "nt" and isinstance(error, OSError) and error.errno == errno.EINVAL:
+        with suppress(OSError):
+            piped = any(stat.S_ISFIFO(os.fstat(stream).st_mode) for stream in (1, 2))
+            return piped and error.filename is None
+    return isinstance(error, BrokenPipeError)
+
+
 def _complain(message: str) -> None:
+    """A windowed program on Windows has no standard streams, and must not end in silence."""
+    if sys.platform == "win32" and sys.stderr is None:
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, message, "Rostow", _ERROR_ICON)
     with suppress(OSError):
         print(*(f"rostow: {line}" for line in message.splitlines()), sep="\n", file=sys.stderr)
 

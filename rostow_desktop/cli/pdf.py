@@ -45,6 +45,7 @@ def run(arguments: argparse.Namespace) -> int:
     for source in filter(None, (arguments.project, arguments.plan)):
         if os.path.exists(arguments.output) and os.path.samefile(source, arguments.output):
             raise InputError(f"{arguments.output}: is an input file; choose another name")
+    start_qt()
     for warning in _print(Stowage(project, plan), arguments):
         print(f"rostow: every page is marked: {warning}", file=sys.stderr)
     return 0
@@ -54,7 +55,6 @@ def _print(stowage: Stowage, arguments: argparse.Namespace) -> tuple[str, ...]:
     from rostow_desktop.drawing.report.document import Report
     from rostow_desktop.drawing.report.facts import Facts, Options
 
-    start_qt()
     facts = Facts(stowage)
     options = Options(_PAPERS[arguments.paper], arguments.legs, revenue=not arguments.crew)
     write_bytes(arguments.output, Report(facts, options).pdf() or b"")

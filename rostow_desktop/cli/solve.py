@@ -13,6 +13,7 @@ from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.cli.options import number, whole_number
 from rostow_desktop.files.disk import require_writable
 from rostow_desktop.files.project_file import load_project, save_plan
+from rostow_desktop.files.terminal import is_terminal
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.planning.common.settings import Progress, Result, Settings
 from rostow_desktop.planning.solve import solve
@@ -98,7 +99,7 @@ def run(arguments: argparse.Namespace) -> int:
     if not arguments.output:
         return 0
     with _stop_on_interrupt() as stop:
-        live = sys.stderr is not None and sys.stderr.isatty()
+        live = is_terminal(sys.stderr)
         result = solve(project, _settings(arguments, project), _show if live else None, stop)
     if live:
         print("\r" + " " * 70 + "\r", end="", file=sys.stderr)

@@ -6,10 +6,12 @@ import sys
 import time
 from pathlib import Path
 
+from rostow_desktop.cli.headless import start_qt
 from rostow_desktop.cli.main import INTERRUPTED
 from rostow_desktop.cli.options import number, whole_number
 from rostow_desktop.files.project_file import load_project
 from rostow_desktop.files.spreadsheet import save_sheet
+from rostow_desktop.files.terminal import is_terminal
 from rostow_desktop.model import InputError
 from rostow_desktop.study.folder import Method
 from rostow_desktop.study.measures import NAMES
@@ -55,6 +57,8 @@ def run(arguments: argparse.Namespace) -> int:
         iterations=arguments.iterations,
         demand=arguments.demand,
     )
+    # The figures come last, but what they lack should be told first.
+    start_qt()
     study = Study(project, Path(arguments.output), method, arguments.voyages, arguments.timed)
     try:
         if failures := _search(study, arguments.jobs):
@@ -118,7 +122,7 @@ class _Meter:
     def __init__(self, total: int, left: int) -> None:
         self._total, self._left, self._ended = total, left, 0
         self._began = self._due = time.monotonic()
-        self._live = sys.stderr is not None and sys.stderr.isatty()
+        self._live = is_terminal(sys.stderr)
 
     def show(self, ended: int) -> None:
         now, done = time.monotonic(), self._total - self._left + ended

@@ -1,7 +1,6 @@
 """A study's results as the paper's Figures 16 to 18."""
 
 from rostow_desktop.analysis.wording import counted
-from rostow_desktop.cli.headless import start_qt
 from rostow_desktop.drawing import charts
 from rostow_desktop.drawing.charts import BarChart, Bars, Box, BoxPlot, Captions, Chart
 from rostow_desktop.files.disk import write_bytes
@@ -20,7 +19,6 @@ _STEPS = (
 
 
 def save_figures(results: StudyResults, folder: Folder) -> None:
-    start_qt()
     for name, chart in (
         ("figure-16-revenue", _revenue(results)),
         ("figure-17-time", _time(results)),

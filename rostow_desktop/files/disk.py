@@ -3,6 +3,7 @@
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -10,6 +11,10 @@ from pathlib import Path
 from rostow_desktop.model import InputError, limits
 
 FilePath = str | os.PathLike[str]
+
+_SHARING_VIOLATION = 32
+_SCANNER_PAUSES_S = (0.0, 0.1, 0.3)
+"""A virus scanner holds a file open for a moment after it has been written."""
 
 
 class SaveError(InputError):
@@ -21,7 +26,10 @@ def read_bytes(path: FilePath, most: int = limits.MAX_FILE_BYTES) -> bytes:
         with open(path, "rb") as file:
             data = file.read(most + 1)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror or error}") from error
+        # Windows refuses a file that another program has locked just as it does a forbidden one.
+        locked = os.name == "nt" and isinstance(error, PermissionError) and os.path.isfile(path)
+        hint = ". Is it open in another program?" if locked else ""
+        raise InputError(f"{path}: cannot be read: {error.strerror or error}{hint}") from error
     if len(data) > most:
         raise InputError(f"{path}: is larger than {most / 1e6:g} MB, the most that Rostow reads")
     return data
@@ -59,6 +67,9 @@ def _drafting(path: FilePath) -> Iterator[tuple[Path, Path]]:
             raise SaveError(f"{path}: cannot be written: it is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise SaveError(f"{path}: cannot be written: it is read-only")
+        if _is_held_open(target):
+            advice = "Close it there, or choose another name"
+            raise SaveError(f"{path}: cannot be written: it is open in another program. {advice}")
         draft.touch(exist_ok=False)
         yield draft, target
     except OSError as error:
@@ -66,6 +77,21 @@ def _drafting(path: FilePath) -> Iterator[tuple[Path, Path]]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _is_held_open(target: Path) -> bool:
+    """Windows cannot replace an open file. Renaming it to itself asks for the same right."""
+    if os.name != "nt":
+        return False
+    for pause_s in _SCANNER_PAUSES_S:
+        time.sleep(pause_s)
+        try:
+            target.rename(target)
+        except OSError as error:
+            if getattr(error, "winerror", None) == _SHARING_VIOLATION:
+                continue
+        return False
+    return True
 
 
 def write_bytes(path: FilePath, data: bytes) -> None:

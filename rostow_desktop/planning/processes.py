@@ -16,20 +16,62 @@ from queue import SimpleQueue
 
 from rostow_desktop.planning import WORKER_FLAG
 
-_spares: list[subprocess.Popen[bytes]] = []
+_MOST_WORKERS = 4
+_PATIENCE_S = 1.0
+# Imports the package from where this process has it, and then puts that folder last: it may be
+# site-packages, which must not hide the standard library. -P leaves out the user's folder.
+_BOOTSTRAP = """\
+import importlib, sys, typing
+sys.path.insert(0, sys.argv.pop())
+import rostow_desktop
+sys.path.append(sys.path.pop(0))
+from rostow_desktop.planning.worker import main
+main()
+"""
+
+
+class _Spares:
+    """Processes that were started ahead of need, and load their modules meanwhile."""
+
+    def __init__(self) -> None:
+        self._idle: list[subprocess.Popen[bytes]] = []
+        self._lock = threading.Lock()
+        atexit.register(self.end)
+
+    def fill(self, count: int) -> None:
+        # If a process cannot be started now, planning says why when it needs one.
+        with self._lock, suppress(OSError):
+            while len(self._idle) < count:
+                self._idle.append(_start())
+
+    def take(self) -> "subprocess.Popen[bytes]":
+        with self._lock:
+            while self._idle:
+                process = self._idle.pop(0)
+                if process.poll() is None:
+                    return process
+                process.communicate()
+        return _start()
+
+    def end(self) -> None:
+        with self._lock:
+            while self._idle:
+                with self._idle.pop() as process:
+                    process.kill()
+
+
+_spares = _Spares()
+
+
+def usual_workers() -> int:
+    """One for each core, up to four."""
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _MOST_WORKERS)
 
 
 def warm_up(count: int = 1) -> None:
     """Has this many workers started and waiting, so that they load before they are needed."""
-    while len(_spares) < count:
-        _spares.append(_start())
-
-
-@atexit.register
-def _end_spares() -> None:
-    while _spares:
-        with _spares.pop() as process:
-            process.kill()
+    _spares.fill(count)
 
 
 class Worker:
@@ -38,7 +80,7 @@ class Worker:
     def __init__(self, inbox: "SimpleQueue[tuple[Worker, object]]") -> None:
         self._inbox = inbox
         self._outbox: SimpleQueue[object] = SimpleQueue()
-        self._process = _spares.pop() if _spares else _start()
+        self._process = _spares.take()
         # Either pipe can block, and the planner must stay free to answer Stop.
         self._threads = [
             threading.Thread(target=job, daemon=True) for job in (self._read, self._write)
@@ -54,7 +96,8 @@ class Worker:
         self._outbox.put(None)
         self._process.wait()
         for thread in self._threads:
-            thread.join()
+            # A pipe stays open for as long as any process has it, which need not be ours.
+            thread.join(_PATIENCE_S)
 
     def _write(self) -> None:
         assert self._process.stdin
@@ -87,16 +130,20 @@ def _command() -> list[str]:
         # On Windows the window has a program of its own, which has no standard streams.
         program = Path(sys.executable)
         return [str(program.with_stem("rostow") if os.name == "nt" else program), WORKER_FLAG]
-    # -P keeps the user's folder, which may hold any file, off the import path.
-    return [sys.executable, "-P", "-m", "rostow_desktop.planning.worker"]
+    home = str(Path(__file__).resolve().parents[2])
+    return [_python(), "-P", "-c", _BOOTSTRAP, home]
+
+
+def _python() -> str:
+    """On Windows a virtual environment's python.exe only launches the real one, which would
+    outlive it when it is killed. `multiprocessing` goes round it in the same way."""
+    real = getattr(sys, "_base_executable", None) if os.name == "nt" else None
+    return real or sys.executable
 
 
 def _environment() -> dict[str, str]:
-    """One thread for each worker, and the same Rostow as this process runs."""
-    settings = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
-    paths = [str(Path(__file__).resolve().parents[2]), os.environ.get("PYTHONPATH", "")]
-    return (
-        os.environ
-        | settings
-        | {"PYTHONHASHSEED": "0", "PYTHONPATH": os.pathsep.join(filter(None, paths))}
-    )
+    """One thread for each worker, and hashes that let a run repeat."""
+    settings = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", "PYTHONHASHSEED": "0"}
+    if _python() != sys.executable:
+        settings["__PYVENV_LAUNCHER__"] = sys.executable
+    return os.environ | settings

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import os
 import threading
 import time
 from collections.abc import Callable
@@ -18,12 +17,11 @@ from rostow_desktop.planning.common.messages import (
     RoundResult,
 )
 from rostow_desktop.planning.common.settings import Ending, Progress, Result, Settings
-from rostow_desktop.planning.processes import Worker
+from rostow_desktop.planning.processes import Worker, usual_workers
 from rostow_desktop.planning.rounds import Schedule
 
 _POLL_S = 0.05
 _PROGRESS_S = 0.2
-_MOST_WORKERS = 4
 _MOST_FAILURES = 4
 _HANG_S = 5.0
 """A worker hangs if it takes this long over a round, and five times as long as another did."""
@@ -53,8 +51,7 @@ def _worker_count(settings: Settings) -> int:
     if settings.workers or settings.iteration_limit:
         # A run that is to repeat exactly must not depend on the machine.
         return settings.workers or 2
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_WORKERS)
+    return usual_workers()
 
 
 class _Run:
@@ -99,6 +96,8 @@ class _Run:
         best = self._best
         notes = list(best.notes if best else ())
         notes += dict.fromkeys(note for report in self._schedule.reports for note in report.notes)
+        if self._job.replanning and self._job.settings.method == "exact":
+            notes.append("The exact method cannot keep changes few, so the usual search was used.")
         if ending == "failed":
             notes.append(f"Planning ended early: {self._failures[-1].strip().splitlines()[-1]}")
         elif best is None and ending == "stopped":

@@ -7,6 +7,9 @@ from pathlib import Path
 
 import pytest
 
+from rostow_desktop.cli import qt_libraries
+from rostow_desktop.cli.main import main
+from rostow_desktop.files.terminal import is_terminal
 from rostow_desktop.resources import examples
 
 PLAN = Path(__file__).parents[1] / "data" / "island-hops-plan.json"
@@ -54,11 +57,44 @@ def test_an_interruption_is_quiet(tmp_path):
     assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (130, "", [])
 
 
-@pytest.mark.skipif(os.name == "nt", reason="Windows reports a closed pipe as another error")
 @pytest.mark.parametrize("buffering", [[], ["-u"]])
 def test_a_closed_pipe_is_quiet(tmp_path, buffering):
     reading, writing = os.pipe()
     os.close(reading)
-    with os.fdopen(writing) as pipe:
+    with os.fdopen(writing, "wb") as pipe:
         done = rostow([*buffering, "-m", "rostow_desktop"], tmp_path, stdout=pipe)
     assert (done.returncode, done.stderr, list(tmp_path.iterdir())) == (141, "", [])
+
+
+def test_nul_is_no_terminal():
+    with open(os.devnull, "w", encoding="utf-8") as nowhere:
+        assert not is_terminal(nowhere)
+    assert not is_terminal(None)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems bring their own libraries")
+def test_a_missing_library_is_named_before_qt_can_abort(monkeypatch, capsys):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setitem(qt_libraries.WINDOW_LIBRARIES, "libxcb-absent.so.4", "libxcb-absent4")
+    assert main([]) == 2
+    said = capsys.readouterr().err
+    assert "libxcb-absent.so.4" in said and "apt-get install" in said and "libxcb-absent4" in said
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only X11 has displays")
+def test_a_display_that_does_not_answer_is_named(monkeypatch, capsys):
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setenv("DISPLAY", "no display")
+    monkeypatch.setattr("rostow_desktop.cli.window.missing", lambda libraries: {})
+    assert main([]) == 2
+    assert 'the display "no display" does not answer' in capsys.readouterr().err
+
+
+@pytest.mark.skipif(os.name != "nt", reason="other systems replace a file that is open")
+def test_a_plan_file_that_is_open_elsewhere_is_refused_before_planning(tmp_path, capsys):
+    output = tmp_path / "plan.json"
+    output.write_bytes(b"old")
+    with output.open("rb"):
+        assert main(["solve", str(CHECK[1]), "-o", str(output), "--time-limit", "3600"]) == 2
+    assert "open in another program" in capsys.readouterr().err
+    assert output.read_bytes() == b"old"

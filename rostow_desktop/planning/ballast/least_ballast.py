@@ -10,6 +10,7 @@ from rostow_desktop.model import Plan, Project, replace
 from rostow_desktop.planning.ballast.limits import Contents, LegLimits, is_slack
 from rostow_desktop.planning.ballast.sums import TONNES, Floats, leg_sums
 from rostow_desktop.planning.ballast.tank_model import Ranges, TankModel, slack_range
+from rostow_desktop.planning.problem.cbc import load_mip
 
 BREACH_T = 200.0
 """What a tonne beyond a limit costs, in tonnes of ballast."""
@@ -147,8 +148,7 @@ def no_ballast_notes(found: Sequence[Ballast]) -> list[str]:
 
 
 def _new_model(nodes: int) -> Any:
-    import mip
-
+    mip = load_mip()
     model = mip.Model(solver_name=mip.CBC)
     model.verbose, model.threads = 0, 0
     model.max_nodes, model.max_mip_gap, model.max_mip_gap_abs = nodes, 0.002, 1.0

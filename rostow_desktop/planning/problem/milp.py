@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rostow_desktop.planning.problem.boxes import Floats, Ints
+from rostow_desktop.planning.problem.cbc import load_mip
 
 Sense = Literal["<", "=", ">"]
 
@@ -117,7 +118,7 @@ class Milp:
         return MilpResult(_values(model), model.objective_bound, status == "OPTIMAL")
 
     def for_cbc(self) -> Any:
-        import mip
+        mip = load_mip()
 
         # Named, or an installed Gurobi would take over.
         model = mip.Model(sense=mip.MAXIMIZE, solver_name=mip.CBC)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QApplication
 from rostow_desktop import __version__
 from rostow_desktop.files.log import log_unexpected
 from rostow_desktop.files.project_file import load_draft
+from rostow_desktop.files.terminal import is_terminal
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.resources import examples, resource
 from rostow_desktop.ui.jobs import GarbageCollector, share_the_interpreter
@@ -52,7 +53,9 @@ def _open(path: Path | None) -> MainWindow:
         return MainWindow(load_draft(path), path) if path else _open_last()
     except Exception as error:
         # Started from a file manager, there is no terminal in which to read the message.
-        if QApplication.platformName() != "offscreen" and not (sys.stderr and sys.stderr.isatty()):
+        # With no stream at all, the command shows it in a box of its own.
+        unread = sys.stderr is not None and not is_terminal(sys.stderr)
+        if unread and QApplication.platformName() != "offscreen":
             said = (str(error),) if isinstance(error, InputError) else log_unexpected(error)
             dialogs.tell(None, "Not opened", "\n\n".join(said))
         raise
