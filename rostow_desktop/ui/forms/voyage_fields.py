@@ -21,7 +21,7 @@ VOYAGE = (
 )
 PORT = (
     Field("name", "Port", "", "A port that is called twice is listed twice.", "text"),
-    _text("locode", "UN/LOCODE", "Such as NLRTM. Its last three letters mark the port's cargo."),
+    _text("locode", "Code", "The UN/LOCODE, such as NLRTM. Its last three letters mark the cargo."),
     Field(
         "ramps",
         "Ramps",
@@ -86,7 +86,12 @@ CARGO_TYPE = (
     Field("weight_t", "Weight", "t", "The gross weight of a unit that has not been weighed."),
     Field("lcg_m", "LCG", "m", "Its centre of gravity, from its rear."),
     Field("vcg_m", "VCG", "m", "The height of its centre of gravity above the floor."),
-    Field("revenue_per_leg", "Revenue", "", "What one unit earns on each leg."),
+    Field(
+        "revenue_per_leg",
+        "Revenue",
+        "",
+        "What one unit earns on each leg. A grey figure is a placeholder that ranks the cargo.",
+    ),
     Field(
         "tags", "Tags", "", "reefer, ev, dg or your own, with commas. Zones accept tags.", "tags"
     ),

@@ -50,7 +50,8 @@ class _Bar:
         if flow.aboard is not None:
             brief = f"{flow.aboard:,} of {brief}"
             units = f"{flow.aboard:,} of {units} in the plan"
-        must = [f"{units}, {flow.must_load:,} must load"] if flow.must_load else []
+        share = "all" if flow.must_load == flow.units else f"{flow.must_load:,}"
+        must = [f"{units}, {share} must load"] if flow.must_load else []
         return [f"{label}   {words}" for words in (*must, units, brief)]
 
 
@@ -175,8 +176,9 @@ class VoyageChart(QWidget):
         painter.setPen(self.palette().text().color())
         if capacity > 0:
             short = ("▲ " if booked > capacity else "") + f"{booked / capacity:.0%}"
-            must = f"{must_load / capacity:.0%} must load"
-            wordings = [f"{short} booked, {must}", f"{short} booked"][not must_load :]
+            share = "all" if must_load == booked else f"{must_load / capacity:.0%}"
+            wordings = [f"{short} booked, {share} must load"] if must_load else []
+            wordings.append(f"{short} booked")
             self._write(painter, box, _CENTRE, *wordings, short)
         else:
             self._write(painter, box, _CENTRE, f"{booked:,.0f} booked")

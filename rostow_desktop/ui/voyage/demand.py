@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from rostow_desktop.analysis.project_warnings import tag_words
 from rostow_desktop.analysis.stowage import areas, parking_floor
-from rostow_desktop.model import Cargo, Project
+from rostow_desktop.model import REEFER, Cargo, Project
 
 Trip = tuple[int, int]
 
@@ -77,7 +77,8 @@ def demands(project: Project, cargoes: list[Cargo]) -> Iterator[Demand]:
         tagged = {cargo.booking.id for cargo in cargoes if tag in cargo.tags}
         if tagged and all(zone.max_units is not None for zone in zones):
             name, places = tag_words(tag)[0], sum(zone.max_units or 0 for zone in zones)
-            yield demand(name[0].upper() + name[1:], "units", places, _has_tag(tag))
+            unit = "plugs" if tag == REEFER else "places"
+            yield demand(name[0].upper() + name[1:], unit, places, _has_tag(tag))
 
 
 def _has_tag(tag: str) -> Callable[[Cargo], float]:

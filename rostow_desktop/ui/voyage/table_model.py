@@ -113,7 +113,7 @@ class VoyageTableModel(QAbstractTableModel):
             return diamond_icon(dg_class)
         if role == Role.EditRole:
             return sheet.text(row, field)
-        if role == Role.ForegroundRole and not sheet.text(row, field):
+        if role == Role.ForegroundRole and sheet.is_faint(row, field):
             return QGuiApplication.palette().placeholderText()
         if role == Role.BackgroundRole and sheet.is_wrong(row, field):
             return WRONG

@@ -67,6 +67,10 @@ class VoyageTable(ABC):
     def is_wrong(self, row: int, field: Field) -> bool:
         return False
 
+    def is_faint(self, row: int, field: Field) -> bool:
+        """Whether the cell shows something that the officer did not enter."""
+        return not self.text(row, field)
+
     def diamond(self, row: int, field: Field) -> str | None:
         """The class of dangerous goods whose diamond the cell shows, if any."""
         return None
@@ -178,6 +182,11 @@ class CargoTypes(VoyageTable):
     def rows(self) -> Sequence[Any]:
         return self.project.cargo_types
 
+    def is_faint(self, row: int, field: Field) -> bool:
+        if field.name == "revenue_per_leg":
+            return self.rows[row].revenue_per_leg == self.rows[row].nominal_revenue
+        return super().is_faint(row, field)
+
     def inherited(self, row: int, field: Field) -> Any:
         kind = self.rows[row]
         if field.name == "pressure_t_m2" and kind.length_m * kind.breadth_m:
@@ -233,6 +242,10 @@ class Bookings(VoyageTable):
         return self.project.cargo()
 
     @cached_property
+    def _priced(self) -> bool:
+        return self.project.priced
+
+    @cached_property
     def _passengers(self) -> imdg.Passengers:
         return imdg.Passengers.of(self.project)
 
@@ -271,6 +284,8 @@ class Bookings(VoyageTable):
         return super().spellings(field) + calls
 
     def inherited(self, row: int, field: Field) -> Any:
+        if field.name == "revenue" and not self._priced:
+            return None
         value = getattr(self.cargo.get(self.rows[row].id), field.name, None)
         return tuple(sorted(value)) if isinstance(value, frozenset) else value
 

@@ -5,9 +5,21 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QLabel
 
 from rostow_desktop.analysis.rules.checker import check
-from rostow_desktop.model import Booking, CargoType, Item, PatrolGaps, Port, Rules, Voyage, replace
+from rostow_desktop.model import (
+    Booking,
+    CargoType,
+    Goods,
+    Imdg,
+    Item,
+    PatrolGaps,
+    Port,
+    Rules,
+    Voyage,
+    replace,
+)
 from rostow_desktop.ui.forms import voyage_fields as fields
 from rostow_desktop.ui.voyage import edits
+from rostow_desktop.ui.voyage.goods.fields import GOODS
 from rostow_desktop.ui.widgets.tables import WRONG
 from tests import builders as b
 from tests.ui.voyage.conftest import PLANNED, aboard, bookings, click_cell, type_in
@@ -23,14 +35,19 @@ def routes(project):
     return {x.id: (names[x.load_port], names[x.discharge_port]) for x in project.voyage.bookings}
 
 
+RULE_FIELDS = fields.STOWAGE_RULES + fields.SAFETY_RULES + fields.FIRE_RULES
+
+
 @pytest.mark.parametrize(
     ("kind", "rows", "elsewhere"),
     [
-        (Booking, fields.BOOKING, ()),
-        (CargoType, fields.CARGO_TYPE, ()),
-        (Port, fields.PORT, ()),
+        (Booking, fields.BOOKING, ("goods", "closed", "weighed")),
+        (CargoType, fields.CARGO_TYPE, ("nominal_revenue",)),
+        (Port, fields.PORT, ("tanks_t",)),
         (Voyage, fields.VOYAGE, ("ports", "bookings")),
-        (Rules, fields.STOWAGE_RULES + fields.FIRE_RULES, ("patrol_gaps",)),
+        (Rules, RULE_FIELDS, ("patrol_gaps", "gm_margin_m")),
+        (Imdg, fields.SAFETY_RULES, ()),
+        (Goods, GOODS, ()),
         (PatrolGaps, fields.FIRE_RULES, ()),
     ],
 )
@@ -90,7 +107,7 @@ def test_sort_filter_and_remove(qtbot, page):
 def test_the_dg_tag_follows_the_class_and_the_type(qtbot, page):
     view = page.bookings.view
     click_cell(qtbot, view, 0, "dg_class")
-    assert "segregation is not checked" in page.help.text()
+    assert "IMDG class" in page.help.text()
     type_in(qtbot, view, "2,1")
     assert (bookings(page)["A"].dg_class, bookings(page)["A"].tags) == ("2.1", ("dg",))
     click_cell(qtbot, view, 0, "type")
