@@ -36,6 +36,8 @@ class Verdict:
     """What matters on this voyage and was not checked, such as "turning"."""
     rules_off: tuple[str, ...] = ()
     """The titles of the other optional rules that are off."""
+    cautions: tuple[str, ...] = ()
+    """What breaks no limit and should still be known, such as a heel that nothing limits."""
     pending: bool = False
     """The slow rules have yet to be applied, so the plan may not be called sound."""
 
@@ -84,7 +86,8 @@ class Verdict:
             return "bad"
         if self.status is Status.CHECKING:
             return "note"
-        return "good" if self.status is Status.SOUND and not self.unchecked else "warning"
+        doubts = self.unchecked or self.cautions
+        return "good" if self.status is Status.SOUND and not doubts else "warning"
 
     @property
     def headline(self) -> str:
@@ -99,7 +102,7 @@ class Verdict:
     @property
     def caveats(self) -> tuple[str, ...]:
         """What the headline does not vouch for."""
-        said = []
+        said = list(self.cautions)
         if self.estimated and self.status is not Status.ESTIMATED:
             said.append("Stability figures are estimated")
         said += [f"{what.capitalize()} not checked" for what in self.unchecked]

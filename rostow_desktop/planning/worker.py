@@ -12,7 +12,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from rostow_desktop.model import InputError
-from rostow_desktop.planning.common.messages import Failure, PlanningJob, Round, RoundResult
+from rostow_desktop.planning.common.messages import Errand, Failure, PlanningJob, Round, RoundResult
 
 
 def main() -> None:
@@ -35,7 +35,11 @@ def main() -> None:
         replies.flush()
 
     try:
-        play = _method(orders.get(), say)
+        job = orders.get()
+        if isinstance(job, Errand):
+            say(job.work())
+            return
+        play = _method(job, say)
         gc.freeze()
         while True:
             say(play(orders.get()))

@@ -66,5 +66,6 @@ def judge(stowage: Stowage, quick: bool = False) -> Verdict:
         estimated=project.ship.estimated,
         unchecked=tuple(unchecked.values()),
         rules_off=tuple(r.title for r in RULES if r.title and r not in (*rules, *unchecked)),
+        cautions=tuple(words for rule in rules for words in rule.cautions(stowage)),
         pending=pending,
     )

@@ -51,6 +51,10 @@ class Rule:
         """Every breach in the plan. The project may be unfinished and have errors."""
         raise NotImplementedError
 
+    def cautions(self, stowage: Stowage) -> Iterable[str]:
+        """Sentences on what breaks no limit, but keeps the verdict from being green."""
+        return ()
+
     def bars(self, stowage: Stowage, leg: int, surface: Surface, cargo: Cargo) -> Iterable[Bar]:
         """The areas that the cargo has to keep off, even in an empty ship."""
         return ()

@@ -29,3 +29,15 @@ class StabilityLimits(Rule):
                     message += f", which includes the margin of {margin:g} m"
                 rule = "load" if gauge is condition.cargo else "stability"
                 yield Fault(rule, message, leg, code="limit", subject=gauge.name)
+
+    def cautions(self, stowage: Stowage) -> Iterator[str]:
+        """Without a booklet, the limit on the heeling moment may allow several degrees."""
+        if stowage.project.ship.stability:
+            return
+        conditions = [leg_condition(stowage, leg) for leg in range(len(stowage.legs))]
+        heels = [
+            (abs(c.heel.value), leg) for leg, c in enumerate(conditions) if c.heel and c.listing
+        ]
+        if heels:
+            _, leg = max(heels)
+            yield f"She heels {conditions[leg].heel_words} on leg {leg + 1}"

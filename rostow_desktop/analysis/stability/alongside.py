@@ -64,7 +64,7 @@ class Alongside:
         if sizes[step] <= MOST_HEEL_ALONGSIDE_DEG:
             return None
         heel = self.condition(step).heel_words
-        return f"This order heels her {heel} alongside, after {_moves(step)}."
+        return f"The order of work heels her {heel} alongside, after {_moves(step)}."
 
     def _at(self, step: int, cargo: Totals, strength: bool = True) -> Condition:
         if step == self.steps:

@@ -19,7 +19,7 @@ from rostow_desktop.model.booklet_checks import booklet_errors
 
 SLACK_DEG, SLACK_T, SLACK_TM = 0.01, 1.0, 10.0
 
-NOTICEABLE_HEEL_DEG = 1.0
+NOTICEABLE_HEEL_DEG = 1.5
 """Without a booklet heel has no limit of its own, and more than this is pointed out."""
 
 NOT_APPROVED = "Rostow does not replace the approved loading computer."

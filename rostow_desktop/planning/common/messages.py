@@ -1,5 +1,6 @@
 """What the planner and its worker processes say to each other."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -23,6 +24,13 @@ class PlanningJob:
     @property
     def replanning(self) -> bool:
         return self.settings.few_changes and self.project.plan is not None
+
+
+@dataclass(frozen=True)
+class Errand:
+    """In place of a job: one call, whose result is the worker's only answer."""
+
+    work: Callable[[], object]
 
 
 @dataclass(frozen=True)

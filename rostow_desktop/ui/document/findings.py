@@ -7,8 +7,11 @@ from functools import cached_property
 from rostow_desktop.analysis.left_ashore.explain import Ashore, left_ashore
 from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.analysis.rules.checker import judge
+from rostow_desktop.analysis.sequence.port_sequence import port_sequences
+from rostow_desktop.analysis.stability.alongside import Alongside
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
+from rostow_desktop.analysis.wording import port_name
 from rostow_desktop.model import Problem, Project, UnitKey
 from rostow_desktop.ui.forms.error_wording import reworded
 
@@ -20,6 +23,8 @@ class Findings:
     problems: tuple[Problem, ...] | None = None
     verdict: Verdict | None = None
     ashore: tuple[Ashore, ...] | None = None
+    heel_warnings: tuple[tuple[int, str], ...] | None = None
+    """For each port at which the order of work heels her too far: its number, and the words."""
     failure: str | None = None
 
     @cached_property
@@ -44,4 +49,12 @@ def assess(project: Project, stowage: Stowage | None) -> Iterator[Findings]:
         found = replace(found, verdict=judge(stowage))
         yield found
     if not found.errors:
-        yield replace(found, ashore=tuple(left_ashore(stowage)))
+        found = replace(found, ashore=tuple(left_ashore(stowage)))
+        yield found
+        yield replace(found, heel_warnings=tuple(_heel_warnings(stowage)))
+
+
+def _heel_warnings(stowage: Stowage) -> Iterator[tuple[int, str]]:
+    for call in port_sequences(stowage):
+        if words := Alongside(stowage, call.port, call.discharge, call.load).warning():
+            yield call.port, f"At {port_name(stowage.project, call.port)}: {words}"

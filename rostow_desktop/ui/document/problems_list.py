@@ -43,6 +43,10 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
         yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
     faults = findings.verdict.faults if findings.verdict else ()
     yield from remarks_on_faults(fault for fault in faults if fault.rule != "project")
+    for words in findings.verdict.cautions if findings.verdict else ():
+        yield Remark("warning", words, Spot())
+    for port, words in findings.heel_warnings or ():
+        yield Remark("warning", words, Spot(leg=port))
     for problem in findings.problems or ():
         if problem.severity == "warning":
             yield Remark("warning", problem.message, problem.item)

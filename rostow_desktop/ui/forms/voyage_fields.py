@@ -47,6 +47,13 @@ BOOKING = (
         "flag",
     ),
     _own("weight_t", "Weight", "t", "The gross weight of one unit."),
+    Field(
+        "weighed",
+        "Weighed",
+        "",
+        "The weight is from a weighbridge, so the margin for wrong weights leaves it out.",
+        "flag",
+    ),
     _own("length_m", "Length", "m", "Overall."),
     _own("breadth_m", "Breadth", "m", "Overall."),
     _own("height_m", "Height", "m", "Overall."),
@@ -149,6 +156,14 @@ STOWAGE_RULES = (
         "",
         "A unit may be driven off and on again at a port on its way, where that earns more.",
         "flag",
+    ),
+    Field(
+        "gm_margin_m",
+        "Margin on GM",
+        "m",
+        "Kept above the ship's least GM, in case cargo is heavier than booked.",
+        optional=True,
+        blank="none",
     ),
     "Cargo kept to its zones",
     Field(

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import Stowage, Unit
@@ -25,6 +25,8 @@ _MOST_LINES = 4
 
 class UnitDrag(QObject):
     """The near rules are tried at every move. The whole checker follows when the mouse rests."""
+
+    moved = Signal()
 
     def __init__(self, canvas: Canvas) -> None:
         super().__init__(canvas)
@@ -61,6 +63,7 @@ class UnitDrag(QObject):
             self.faults = self.carry.quick_faults(units)
             self._checker.drop()
             self._rest.start()
+            self.moved.emit()
 
     def turn(self, degrees: float) -> None:
         assert self.carry
@@ -76,6 +79,7 @@ class UnitDrag(QObject):
         self.carry, self.units, self.faults = None, [], []
         self._rest.stop()
         self._checker.drop()
+        self.moved.emit()
 
     def close(self) -> None:
         self.let_go()

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QSizePolicy, QSlider, QVBoxLayout, QWidget
 
@@ -30,7 +30,9 @@ def _calls(stowage: Stowage) -> Iterator[list[PortCall]]:
 
 
 class SequencePlayer(QWidget):
-    """Hidden until `toggle` is checked."""
+    """Hidden until `toggle` is checked. `stepped` has the call's sequence and the step shown."""
+
+    stepped = Signal(object, int)
 
     def __init__(self, document: Document, canvas: Canvas, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -150,6 +152,7 @@ class SequencePlayer(QWidget):
             hurried = self.playing and self._timer.interval() < _ROUTE_MS
             self.spotlight.show(call, moment, not (hurried or self.slider.isSliderDown()))
             self.caption.setText(moment.caption)
+            self.stepped.emit(call.sequence, self.slider.value())
 
     def _step(self, moves: int) -> None:
         self._set_playing(False)

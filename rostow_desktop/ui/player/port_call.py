@@ -29,11 +29,11 @@ class PortCall:
         self, stowage: Stowage, sequence: PortSequence, numbers: Sequence[Mapping[UnitKey, int]]
     ) -> None:
         self.stowage, self.port = stowage, sequence.port
-        self._sequence, self._numbers = sequence, numbers
+        self.sequence, self._numbers = sequence, numbers
         self.last = len(sequence.discharge) + len(sequence.panel_moves) + len(sequence.load) + 1
 
     def moment(self, step: int) -> CallStep:
-        sequence, port = self._sequence, self.port
+        sequence, port = self.sequence, self.port
         arriving, leaving = max(port - 1, 0), min(port, len(self.stowage.legs) - 1)
         stayers, turn = self.stowage.stayers(port), step - 1
         if turn < len(sequence.discharge):
@@ -64,8 +64,8 @@ class PortCall:
         unit, loading = queue[turn], leg == self.port
         number, surface = self._numbers[leg][unit.key], unit.placement.surface
         notes = {
-            "NO CLEAR ROUTE": unit in self._sequence.stuck,
-            "restow": unit.key in self._sequence.restowed,
+            "NO CLEAR ROUTE": unit in self.sequence.stuck,
+            "restow": unit.key in self.sequence.restowed,
             "already loaded": loading and is_aboard(unit, self.port),
         }
         parts = [
