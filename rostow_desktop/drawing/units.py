@@ -22,7 +22,7 @@ from rostow_desktop.model import Cargo, UnitKey, imdg
 Keys = Collection[UnitKey]
 Indexes = NDArray[np.intp]
 
-_DETAIL_SCALE = 4.2
+_DETAIL_SCALE, _PAPER_DETAIL_SCALE = 4.2, 2.6
 """Dots a metre, below which units are plain boxes."""
 _LARGEST_STAMP = 400
 _MOST_DIAMONDS = 2
@@ -128,9 +128,10 @@ class UnitLayer:
         to = view.to_dots
         level = not to.isRotating() and to.m11() > 0
         small = max(livery.length_m, livery.breadth_m) * view.scale < _LARGEST_STAMP
-        if level and small and not style.on_paper:
+        plain = view.scale < (_PAPER_DETAIL_SCALE if style.on_paper else _DETAIL_SCALE)
+        if level and small and (plain or not style.on_paper):
             square = self._angles[shown] % 180 == 0
-            if view.scale < _DETAIL_SCALE:
+            if plain:
                 self._paint_boxes(view, style, livery)
             else:
                 self._paint_stamps(view, style, livery, shown[square], dots)

@@ -20,8 +20,8 @@ _SPACE = 0.4
 Words = tuple[str, ...]
 """What to write on a unit, the most needed first."""
 
-_Text = tuple[float, float, str, int, bool]
-"""The left end, the middle's height, the text, its size and whether it is bold."""
+_Spot = tuple[float, float, int, bool]
+"""Where a word goes: its left end, its middle's height, its size and whether it is bold."""
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ class Vehicle:
         self._largest = min(
             max(scale * style.text_size / 7, style.least_text_size), style.text_size + 2
         )
-        self._layouts: dict[Words, list[_Text]] = {}
+        self._layouts: dict[tuple[float, ...], list[_Spot]] = {}
 
     def paint(self, painter: QPainter, reversed_: bool = False) -> None:
         """With `reversed_` the nose is to the left. The marks stay upright."""
@@ -111,15 +111,17 @@ class Vehicle:
     ) -> None:
         """On a vehicle centred at `x`, `y`. With `reversed_` its nose is to the left."""
         x += -self._middle if reversed_ else self._middle
-        for left, down, text, size, bold in self._layout(words):
+        for text, (left, down, size, bold) in zip(words, self._layout(words), strict=False):
             write(painter, x + left, y + down, text, size, self._ink, bold)
 
-    def _layout(self, words: Words) -> list[_Text]:
-        if words not in self._layouts:
-            self._layouts[words] = self._lay_out(words)
-        return self._layouts[words]
+    def _layout(self, words: Words) -> list[_Spot]:
+        """Kept by the words' widths, since all numbers of one length are as wide."""
+        widths = tuple([text_width(word, 1) for word in words])
+        if widths not in self._layouts:
+            self._layouts[widths] = self._lay_out(words)
+        return self._layouts[widths]
 
-    def _lay_out(self, words: Words) -> list[_Text]:
+    def _lay_out(self, words: Words) -> list[_Spot]:
         """As many of the words as can be read, on one line or two, with the first in bold."""
         least = self._style.least_text_size
         if not words or self.breadth < least * 1.04:
@@ -136,14 +138,14 @@ class Vehicle:
         else:
             return []
         lines = [line for line in (range(first), range(first, count)) if line]
-        texts = []
+        spots = []
         for place, line in enumerate(lines):
             x = -_line_ems(ems[line.start : line.stop]) * size / 2
             y = (place - (len(lines) - 1) / 2) * size * 1.06
             for n in line:
-                texts.append((x, y, words[n], size, bold and not n))
+                spots.append((x, y, size, bold and not n))
                 x += (ems[n] + _SPACE) * size
-        return texts
+        return spots
 
     def _size(self, upper: list[float], lower: list[float]) -> int:
         """The largest font for two lines of words so wide, of which `lower` may be empty."""

@@ -1,6 +1,6 @@
 """A leg's cargo as it is printed: what is written on each unit, and painting a deck with it."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Hashable, Iterable, Sequence
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPainter, QTransform
@@ -49,18 +49,24 @@ class PaperCargo:
     def samples(self, units: Iterable[Unit]) -> list[Unit]:
         """Of each set of like units, the one with the longest number."""
         rising = sorted(units, key=lambda unit: self._numbers[unit.key])
-        kinds = (
-            (u.key[0], u.placement.pinned, u.placement.loaded, u.key in self._restowed)
-            for u in rising
-        )
-        return list(dict(zip(kinds, rising, strict=True)).values())
+        return list({self._kind(unit): unit for unit in rising}.values())
+
+    def _kind(self, unit: Unit) -> Hashable:
+        """Units of one kind look the same but for their numbers."""
+        place = unit.placement
+        return place.booking, place.pinned, place.loaded, unit.key in self._restowed
 
     def unshown(self, units: Iterable[Unit], scale: float) -> str:
         """The particulars that do not fit on their units, each after the units' numbers."""
         numbers: dict[Words, list[int]] = {}
+        shown: dict[Hashable, int] = {}
         for unit in sorted(units, key=lambda unit: self._numbers[unit.key]):
-            if self.shape(unit, scale).shows(self.words(unit)) <= len(self.particulars(unit)):
-                numbers.setdefault(self.particulars(unit), []).append(self._numbers[unit.key])
+            number, particulars = self._numbers[unit.key], self.particulars(unit)
+            kind = self._kind(unit), len(str(number))
+            if kind not in shown:
+                shown[kind] = self.shape(unit, scale).shows(self.words(unit))
+            if shown[kind] <= len(particulars):
+                numbers.setdefault(particulars, []).append(number)
         return "  ·  ".join(
             f"{number_ranges(own)}:\xa0" + "\xa0".join(words) for words, own in numbers.items()
         )

@@ -14,7 +14,7 @@ from rostow_desktop.drawing.ramps import FLAP_M
 from rostow_desktop.drawing.view import box_round, extent
 from rostow_desktop.model import Deck, Point, Ship, Surface, limits
 
-_TITLE_PIXELS = 29
+_HEADING_PIXELS, _PANEL_NAME_PIXELS = 22, 9
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,9 @@ def lay_out(keys: Sequence[tuple[Deck, bool]], room: QSizeF) -> list[DeckRow]:
     if not keys:
         return []
     boxes = [extent([box_round(deck.outline)]) for deck, _ in keys]
-    _, places = arrange(boxes, room + QSizeF(0, _TITLE_PIXELS), _TITLE_PIXELS)
+    # Panels have their names along their edges, inside the heading.
+    heading = _HEADING_PIXELS + _PANEL_NAME_PIXELS * any(of_panels for _, of_panels in keys)
+    _, places = arrange(boxes, room + QSizeF(0, heading), heading)
     return [
         DeckRow(deck.id, of_panels, place.origin, place.box)
         for (deck, of_panels), place in zip(keys, places, strict=True)
