@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 
+from rostow_desktop.analysis.driving.routing import with_routes
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.cli.headless import start_qt
 from rostow_desktop.files.disk import write_bytes
@@ -46,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
         if os.path.exists(arguments.output) and os.path.samefile(source, arguments.output):
             raise InputError(f"{arguments.output}: is an input file; choose another name")
     start_qt()
-    for warning in _print(Stowage(project, plan), arguments):
+    for warning in _print(with_routes(Stowage(project, plan)), arguments):
         print(f"rostow: every page is marked: {warning}", file=sys.stderr)
     return 0
 

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis.driving.rectangles import Floats, edges
 from rostow_desktop.analysis.driving.vehicle import Lip, throats
-from rostow_desktop.analysis.stowage import Stowage, bearings, bears, floor_without
+from rostow_desktop.analysis.stowage import Stowage, bearings, bears, carries, floor_without
 from rostow_desktop.model import Cargo
 
 
@@ -36,11 +36,12 @@ class DrivingFloors:
         """
         too_low = sum(not self._stowage.clears(cargo, clear) for clear in self._heights)
         too_weak = sum(not bears(cargo, most) for most in self._pressures)
-        if (too_low, too_weak) not in self._decks:
+        key = too_low, too_weak, carries(self._surface, cargo.weight_t)
+        if key not in self._decks:
             barred = self._stowage.impassable(self._leg, self._surface.id, cargo)
             deck = floor_without(self._surface, "obstacle").difference(shapely.union_all(barred))
-            self._decks[too_low, too_weak] = deck.wkb
-        return self._decks[too_low, too_weak]
+            self._decks[key] = deck.wkb
+        return self._decks[key]
 
 
 @lru_cache(maxsize=1024)

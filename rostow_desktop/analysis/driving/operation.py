@@ -4,10 +4,11 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
+from rostow_desktop.analysis.access.ramps import RampGraph, Way
 from rostow_desktop.analysis.driving.floors import DrivingFloors
 from rostow_desktop.analysis.driving.vehicle import Lip, Vehicle, ramp_ends
 from rostow_desktop.analysis.stowage import Stowage, Unit
-from rostow_desktop.model import SHORE, Cargo, Move, PortRoutes
+from rostow_desktop.model import Cargo, Move, Point, PortRoutes
 
 
 class Operation:
@@ -23,10 +24,10 @@ class Operation:
         self.movers = stowage.movers(port, leg)
         self.stayers = stowage.stayers(port)
         self.ramps = {ramp.id: ramp for ramp in stowage.project.ramps_at(port)}
+        self.graph = RampGraph(self.ramps.values())
         self._floors: dict[str, DrivingFloors] = {}
         self._vehicles: dict[str, Vehicle] = {}
-        self._known_depths: dict[frozenset[str], dict[str, int]] = {}
-        self._gates: dict[str, list[complex]] = {}
+        self._gates: dict[str, tuple[int, list[Point]]] = {}
 
     @cached_property
     def lips(self) -> dict[tuple[str, str], Lip]:
@@ -45,49 +46,19 @@ class Operation:
     def takes(self, ramp_id: str, cargo: Cargo) -> bool:
         return self.ramps[ramp_id].takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)
 
-    @cached_property
-    def depths(self) -> dict[str, int]:
-        """How many ramps lie between each surface and the shore."""
-        return self._depths(frozenset(self.ramps))
-
-    def _depths(self, ramp_ids: frozenset[str]) -> dict[str, int]:
-        if ramp_ids not in self._known_depths:
-            depths, queue = {SHORE: 0}, [SHORE]
-            for surface in queue:
-                for ramp, other in self.lips:
-                    if (
-                        other not in depths
-                        and ramp in ramp_ids
-                        and self.beyond(ramp, other) == surface
-                    ):
-                        depths[other] = depths[surface] + 1
-                        queue.append(other)
-            self._known_depths[ramp_ids] = depths
-        return self._known_depths[ramp_ids]
-
     def exits(self, surface_id: str, cargo: Cargo) -> list[str]:
         """The ramps that take a vehicle from a surface nearer to the shore."""
-        usable = frozenset(ramp for ramp in self.ramps if self.takes(ramp, cargo))
-        depths = self._depths(usable)
-        return [
-            ramp
-            for ramp, surface in self.lips
-            if surface == surface_id and ramp in usable and surface in depths
-            if depths.get(self.beyond(ramp, surface), math.inf) < depths[surface]
-        ]
+        ways = _ways_ashore(self.graph.taking(cargo), surface_id)
+        return [way.ramp.id for way in ways if (way.ramp.id, surface_id) in self.lips]
 
     def remoteness(self, unit: Unit) -> tuple[int, float]:
-        """The ramps between a unit and the shore, and the metres to the nearest that leads there."""
+        """The ramps between a unit and the shore, and the metres to the first of them."""
         surface, x, y, _ = unit.placement.pose
         if surface not in self._gates:
-            depth = self.depths.get(surface, 0)
-            self._gates[surface] = [
-                lip.at
-                for (ramp, name), lip in self.lips.items()
-                if name == surface and self.depths.get(self.beyond(ramp, name), depth) < depth
-            ]
-        metres = min((abs(complex(x, y) - at) for at in self._gates[surface]), default=0.0)
-        return self.depths.get(surface, len(self.depths)), metres
+            ends = [way.near.at for way in _ways_ashore(self.graph, surface) if way.near.at]
+            self._gates[surface] = len(self.graph.paths().get(surface, self.ramps)), ends
+        ramps, ends = self._gates[surface]
+        return ramps, min((math.dist((x, y), end) for end in ends), default=0.0)
 
     def vehicle(self, booking: str) -> Vehicle:
         if booking not in self._vehicles:
@@ -100,8 +71,7 @@ class Operation:
         return self._floors[surface_id]
 
     def is_aboard(self, unit: Unit) -> bool:
-        """Whether a unit that boards here is marked as having done so."""
-        return self.loading and unit.placement.loaded and unit.cargo.booking.load_port == self.port
+        return self.loading and is_aboard(unit, self.port)
 
     def stored_moves(self) -> dict[Unit, Move]:
         """The plan's moves for the units that are worked, in outward order.
@@ -116,6 +86,17 @@ class Operation:
             if unit := units.get((move.booking, move.unit)):
                 found.setdefault(unit, move)
         return {unit: found[unit] for unit in sorted(found, key=self.is_aboard)}
+
+
+def _ways_ashore(graph: RampGraph, surface_id: str) -> list[Way]:
+    paths = graph.paths()
+    ways = graph.ways_from(surface_id) if surface_id in paths else []
+    return [way for way in ways if len(paths[way.far.surface]) < len(paths[surface_id])]
+
+
+def is_aboard(unit: Unit, port: int) -> bool:
+    """Whether a unit that boards at a port is marked as having done so."""
+    return unit.placement.loaded and unit.cargo.booking.load_port == port
 
 
 def operations(stowage: Stowage) -> list[Operation]:

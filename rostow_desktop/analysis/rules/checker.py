@@ -1,5 +1,6 @@
 """Judges a plan by geometry and arithmetic alone. It imports nothing from the planner."""
 
+from rostow_desktop.analysis.driving.routing import with_routes
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.access import Access
 from rostow_desktop.analysis.rules.bookings import Bookings
@@ -42,7 +43,8 @@ def rules_on(project: Project) -> list[Rule]:
 
 
 def check(project: Project, plan: Plan) -> Verdict:
-    return judge(Stowage(project, plan))
+    """The verdict on a plan from anywhere. Routes that it lacks are searched for first."""
+    return judge(with_routes(Stowage(project, plan)))
 
 
 def judge(stowage: Stowage, quick: bool = False) -> Verdict:

@@ -1,4 +1,4 @@
-"""An order in which units can be driven ashore, each past those not yet gone.
+"""With the driving rule off: an order in which each unit's disc gets past those not yet gone.
 
 Driving a unit off never hinders another. So any unit with a way out may go next, and if
 none has, no order exists. Loading is the same order backwards.
@@ -9,32 +9,37 @@ from collections.abc import Iterable, Sequence
 
 import shapely
 
+from rostow_desktop.analysis.access.ramps import Way
 from rostow_desktop.analysis.access.reachability import DISC_SLACK_M, Roads
-from rostow_desktop.analysis.sequence.runs import Profile, Shapes, Walls, profiles
-from rostow_desktop.analysis.sequence.surface_order import Floor
+from rostow_desktop.analysis.driving.operation import Operation
+from rostow_desktop.analysis.sequence.balance import Balance
+from rostow_desktop.analysis.sequence.runs import DiscFloors, Profile, Shapes, profiles
+from rostow_desktop.analysis.sequence.surface_order import SurfaceOrder
 from rostow_desktop.analysis.stowage import Stowage, Unit, heaped
-from rostow_desktop.model import SHORE, Cargo, Point, Ramp, RampEnd
-
-Gate = tuple[int, Point, RampEnd]
-"""A ramp's index, its end on a surface, and its other end, which is nearer the shore."""
+from rostow_desktop.model import SHORE, Cargo, Point, RampEnd
 
 
-def clear(
-    stowage: Stowage,
-    port: int,
-    leg: int,
-    movers: Sequence[Unit],
-    parked: Sequence[Unit],
-    tidily: bool,
-) -> tuple[list[Unit], list[Unit]]:
-    """The movers that can leave, in order, and those that are stuck.
+def discharge_order(operation: Operation, tidily: bool) -> tuple[list[Unit], list[Unit]]:
+    """All the units in outward order, and those of them that are stuck.
 
     An order that suits a crew takes longer to find than just any order.
     """
+    aboard = [unit for unit in operation.movers if operation.is_aboard(unit)]
+    waiting = [unit for unit in operation.movers if not operation.is_aboard(unit)]
+    balance = Balance.of(operation) if tidily and operation.movers else None
+    order, stuck = _order(operation, waiting, operation.stayers + aboard, balance)
+    # Those already aboard got there somehow, so none of them is stuck.
+    first, somehow = _order(operation, aboard, operation.stayers, balance)
+    return [*order, *stuck, *first, *somehow], stuck
+
+
+def _order(
+    operation: Operation, movers: list[Unit], parked: list[Unit], balance: Balance | None
+) -> tuple[list[Unit], list[Unit]]:
     # A heap has no order, and the search for one would weigh each unit against every other.
-    if not movers or (tidily and any(map(heaped, _by_surface([*movers, *parked]).values()))):
-        return [], list(movers)
-    return _Clearing(stowage, port, leg, movers, parked).finish(tidily)
+    if not movers or (balance and any(map(heaped, _by_surface(movers + parked).values()))):
+        return [], movers
+    return _OrderSearch(operation, movers, parked, balance).run()
 
 
 def _by_surface(units: Iterable[Unit]) -> dict[str, list[Unit]]:
@@ -44,70 +49,75 @@ def _by_surface(units: Iterable[Unit]) -> dict[str, list[Unit]]:
     return found
 
 
-def _gates(stowage: Stowage, ramps: Sequence[Ramp]) -> dict[str, list[Gate]]:
-    """For every surface, from the shore inwards, with a deck's panels straight after it."""
-    joins: dict[str, list[tuple[int, RampEnd, RampEnd]]] = defaultdict(list)
-    for index, ramp in enumerate(ramps):
-        ends = ramp.start, ramp.end
-        if all(e.surface == SHORE or (e.surface in stowage.surfaces and e.at) for e in ends):
-            joins[ramp.start.surface].append((index, ramp.start, ramp.end))
-            joins[ramp.end.surface].append((index, ramp.end, ramp.start))
-    trails: dict[str, tuple[tuple[bool, int], ...]] = {SHORE: ()}
-    queue = [SHORE]
-    for name in queue:
-        for index, _, far in joins[name]:
-            if far.surface not in trails:
-                trails[far.surface] = (*trails[name], (far.surface not in stowage.panels, index))
-                queue.append(far.surface)
-    gates: dict[str, list[Gate]] = {}
-    for name in sorted(queue[1:], key=trails.__getitem__) + list(stowage.surfaces):
-        if name not in gates:
-            earlier = [j for j in joins[name] if j[2].surface == SHORE or j[2].surface in gates]
-            gates[name] = [(index, near.at, far) for index, near, far in earlier if near.at]
+def _gates(operation: Operation) -> dict[str, list[Way]]:
+    """Each surface's ways towards the shore.
+
+    The surfaces come from the shore inwards, with a deck's panels straight after it.
+    """
+    stowage, graph = operation.stowage, operation.graph
+    rank = {ramp.id: index for index, ramp in enumerate(graph.ramps)}
+    trails = {
+        name: [(way.far.surface not in stowage.panels, rank[way.ramp.id]) for way in path]
+        for name, path in graph.paths().items()
+        if name in stowage.surfaces
+    }
+    gates: dict[str, list[Way]] = {}
+    for name in dict.fromkeys([*sorted(trails, key=trails.__getitem__), *stowage.surfaces]):
+        ways = graph.ways_from(name)
+        gates[name] = [way for way in ways if way.far.surface in (SHORE, *gates)]
     return gates
 
 
-class _Clearing:
+class _OrderSearch:
+    """Empties one surface after another, by quick proofs while they last."""
+
     def __init__(
-        self, stowage: Stowage, port: int, leg: int, movers: Sequence[Unit], parked: Sequence[Unit]
+        self, operation: Operation, movers: list[Unit], parked: list[Unit], balance: Balance | None
     ) -> None:
-        self._stowage, self._port, self._leg, self._parked = stowage, port, leg, parked
-        self._ramps = stowage.project.ramps_at(port)
-        self._gates = _gates(stowage, self._ramps)
-        self._profile_of = profiles(stowage.cargo, self._ramps)
+        self._operation, self._parked, self._balance = operation, parked, balance
+        self._stowage, self._port, self._leg = operation.stowage, operation.port, operation.leg
+        self._gates = _gates(operation)
+        self._profile_of = profiles(operation.stowage)
         self._movers, self._standing = _by_surface(movers), _by_surface(parked)
         self._busy = [name for name in self._gates if name in self._movers]
-        self._floors: dict[str, Floor] = {}
+        self._floors: dict[str, SurfaceOrder] = {}
         self._passed: dict[RampEnd, list[Profile]] = defaultdict(list)
         self._order: list[Unit] = []
 
-    def finish(self, tidily: bool) -> tuple[list[Unit], list[Unit]]:
+    def run(self) -> tuple[list[Unit], list[Unit]]:
+        """The units that can leave, in order, and those that are stuck."""
         while True:
             gone = len(self._order)
             for name in self._busy:
-                self._empty(name, tidily)
+                self._empty(name)
             left = [unit for name in self._busy for unit in self._floor(name).remaining()]
             if not left or (len(self._order) == gone and not self._search(left)):
                 return self._order, left
 
-    def _floor(self, name: str) -> Floor:
+    def _leave(self, units: list[Unit]) -> None:
+        self._order += units
+        if self._balance:
+            self._balance.remove(units)
+
+    def _floor(self, name: str) -> SurfaceOrder:
         if name not in self._floors:
-            self._floors[name] = Floor(
-                Walls(self._stowage, self._leg, name),
+            self._floors[name] = SurfaceOrder(
+                DiscFloors(self._operation.floors(name)),
                 self._movers.get(name, ()),
                 self._standing.get(name, ()),
                 self._profile_of,
-                [at for _, at, _ in self._gates[name]],
+                [way.near.at for way in self._gates[name] if way.near.at],
+                self._balance,
             )
         return self._floors[name]
 
-    def _empty(self, name: str, tidily: bool) -> None:
+    def _empty(self, name: str) -> None:
         while self._floor(name).has_way or self._find_way(name) or self._squeeze(name):
             floor = self._floor(name)
             while floor.has_way:
-                for profile in floor.worth_trying() if tidily else ():
+                for profile in floor.worth_trying():
                     floor.open_to_rooms(profile, self._rooms(name, profile))
-                self._order += floor.drive_off(tidily)
+                self._leave(floor.drive_off())
 
     def _find_way(self, name: str) -> bool:
         floor = self._floor(name)
@@ -128,7 +138,7 @@ class _Clearing:
         """A unit from the middle of a run leaves two runs, so its floor is laid out again."""
         name = unit.placement.surface
         if not self._floor(name).open_for(unit):
-            self._order.append(unit)
+            self._leave([unit])
             self._movers[name] = [u for u in self._floors.pop(name).remaining() if u is not unit]
 
     def _rooms(self, name: str, profile: Profile) -> Shapes:
@@ -137,8 +147,12 @@ class _Clearing:
 
     def _exits(self, name: str, profile: Profile) -> list[Point]:
         """The ramp ends on a surface that are known to lead to the shore."""
-        gates = (gate for gate in self._gates[name] if gate[0] not in profile.barred)
-        return [at for _, at, far in gates if self._leads_ashore(far, profile)]
+        return [
+            near.at
+            for ramp, near, far in self._gates[name]
+            if near.at and self._operation.takes(ramp.id, profile.cargo)
+            if self._leads_ashore(far, profile)
+        ]
 
     def _leads_ashore(self, end: RampEnd, profile: Profile) -> bool:
         if end.surface == SHORE or any(known.covers(profile) for known in self._passed[end]):
@@ -164,17 +178,16 @@ class _Clearing:
             rooms_here = reach[self._profile_of[unit.placement.booking]].get(name, [])
             if self._borders(unit, rooms_here):
                 others = [u for u in aboard if u.placement.surface == name and u is not unit]
-                if not _Detour(self._stowage, self._port, others, name, roads).blocked(
-                    self._leg, [unit]
-                ):
+                detour = _Detour(self._stowage, self._port, others, name, roads)
+                if not detour.blocked(self._leg, [unit]):
                     self._let_out(unit)
                     return True
         return False
 
     def _borders(self, unit: Unit, rooms: list[shapely.Geometry]) -> bool:
         """A unit's going frees space only round itself, so its way out has to begin there."""
-        ends = [e for r in self._ramps for e in (r.start, r.end) if e.at]
-        points = [shapely.Point(e.at) for e in ends if e.surface == unit.placement.surface]
+        ways = self._operation.graph.ways_from(unit.placement.surface)
+        points = [shapely.Point(way.near.at) for way in ways if way.near.at]
         radius = unit.cargo.breadth_m / 2 + 2 * DISC_SLACK_M
         near_room = any(room.dwithin(unit.body, radius) for room in rooms)
         return near_room or any(point.dwithin(unit.body, 2 * radius) for point in points)

@@ -1,11 +1,13 @@
 """The order of work at each port, and the numbers by which the crew knows the units."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from rostow_desktop.analysis.sequence.discharge_order import clear
+from rostow_desktop.analysis.driving.operation import Operation
+from rostow_desktop.analysis.sequence.discharge_order import discharge_order
+from rostow_desktop.analysis.sequence.route_order import route_order
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit
-from rostow_desktop.model import Panel, UnitKey
+from rostow_desktop.model import Move, Panel, PortRoutes, UnitKey
 
 
 @dataclass(frozen=True)
@@ -25,8 +27,8 @@ class PanelMove:
 class PortSequence:
     """Discharge, then panel moves, then load. A restowed unit is in both lists.
 
-    `stuck` units have no way in any order. They close the discharge and open the load,
-    which is where they hinder the fewest. Units already loaded come before all others.
+    `stuck` units have no way in any order. They are discharged as late as can be and loaded
+    as early, which is where they hinder the fewest. Units already loaded come before all others.
     """
 
     port: int
@@ -35,31 +37,44 @@ class PortSequence:
     load: tuple[Unit, ...]
     restowed: frozenset[UnitKey]
     stuck: frozenset[Unit]
+    moves: Mapping[Unit, Move]
+    """Each unit's route, with the driving rule on. A restow is another unit in each place."""
+
+    @property
+    def routes(self) -> PortRoutes:
+        off, on = (
+            tuple(self.moves[unit] for unit in units if unit in self.moves)
+            for units in (self.discharge, self.load)
+        )
+        return PortRoutes(discharge=off, load=on)
 
 
 def port_sequence(stowage: Stowage, port: int, tidily: bool = True) -> PortSequence:
-    """Without `tidily` the order can be driven, but may make no sense to a crew."""
-    stayers = stowage.stayers(port)
-    leaving, boarding = stowage.movers(port, port - 1), stowage.movers(port, port)
-    aboard = [unit for unit in boarding if is_aboard(unit, port)]
-    waiting = [unit for unit in boarding if not is_aboard(unit, port)] if aboard else boarding
-    off, trapped = clear(stowage, port, port - 1, leaving, stayers, tidily)
-    on, shut_out = clear(stowage, port, port, waiting, stayers + aboard, tidily)
-    # These got there somehow, so none of them is stuck.
-    first, somehow = clear(stowage, port, port, aboard, stayers, tidily)
+    """Without `tidily` the order can be driven, but may make no sense to a crew.
+
+    With the driving rule on it is made from the routes that the plan holds.
+    """
+    orders: list[list[Unit]] = []
+    stuck: list[Unit] = []
+    moves: dict[Unit, Move] = {}
+    for operation in (Operation(stowage, port, port - 1), Operation(stowage, port, port)):
+        if stowage.project.rules.driving:
+            found = route_order(operation)
+            order, no_way = list(found), [unit for unit, move in found.items() if not move]
+            moves |= {unit: move for unit, move in found.items() if move}
+        else:
+            order, no_way = discharge_order(operation, tidily)
+        orders.append(order)
+        stuck += no_way
     return PortSequence(
         port=port,
-        discharge=(*off, *trapped),
+        discharge=tuple(orders[0]),
         panel_moves=tuple(_panel_moves(stowage, port)),
-        load=(*on, *shut_out, *first, *somehow)[::-1],
-        restowed=frozenset({u.key for u in leaving} & {u.key for u in boarding}),
-        stuck=frozenset(trapped + shut_out),
+        load=tuple(reversed(orders[1])),
+        restowed=frozenset(unit.key for unit in stowage.restows(port)),
+        stuck=frozenset(stuck),
+        moves=moves,
     )
-
-
-def is_aboard(unit: Unit, port: int) -> bool:
-    """Whether a unit that boards at a port is marked as having done so."""
-    return unit.placement.loaded and unit.cargo.booking.load_port == port
 
 
 def _panel_moves(stowage: Stowage, port: int) -> Iterator[PanelMove]:

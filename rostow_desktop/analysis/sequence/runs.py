@@ -1,5 +1,7 @@
 """Runs of units that stand nose to tail, and the size by which a vehicle is let through."""
 
+import math
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -10,8 +12,9 @@ from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis.access.reachability import DISC_SLACK_M
-from rostow_desktop.analysis.stowage import Stowage, Unit, floor_without
-from rostow_desktop.model import Cargo, Ramp
+from rostow_desktop.analysis.driving.floors import DrivingFloors
+from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.model import Cargo
 
 Shapes = NDArray[np.object_]
 
@@ -24,73 +27,69 @@ _SLACK_M = DISC_SLACK_M / 2
 
 @dataclass(frozen=True)
 class Profile:
-    """All that decides where a vehicle can drive. `cargo` is one that has this profile."""
+    """All that decides where a vehicle can drive: its driving class, and one cargo that has it."""
 
-    breadth_m: float
-    height_m: float
-    barred: frozenset[int]
-    """The indexes of the ramps that do not take it."""
+    sizes: tuple[float, ...]
     cargo: Cargo = field(compare=False)
+
+    @property
+    def radius_m(self) -> float:
+        """Of the disc that stands for the vehicle."""
+        return self.cargo.breadth_m / 2 - _SLACK_M
 
     def covers(self, other: "Profile") -> bool:
         """Wherever this one can drive, so can the other."""
-        larger = self.breadth_m >= other.breadth_m and self.height_m >= other.height_m
-        return larger and self.barred >= other.barred
+        return all(map(operator.ge, self.sizes, other.sizes))
 
 
-def radius_m(profile: Profile) -> float:
-    return profile.breadth_m / 2 - _SLACK_M
-
-
-class Walls:
-    """The floor of one surface on one leg, less what is too low for a vehicle."""
-
-    def __init__(self, stowage: Stowage, leg: int, surface_id: str) -> None:
-        self._stowage, self._ceilings = stowage, stowage.ceilings(leg, surface_id)
-        self._whole = floor_without(stowage.surfaces[surface_id], "obstacle")
-        self._known: dict[tuple[bool, ...], tuple[BaseGeometry, BaseGeometry]] = {}
-
-    def floor(self, profile: Profile) -> tuple[BaseGeometry, BaseGeometry]:
-        """With its edge."""
-        clears = tuple(self._stowage.clears(profile.cargo, clear) for *_, clear in self._ceilings)
-        if clears not in self._known:
-            low = [row[1] for row, fits in zip(self._ceilings, clears, strict=True) if not fits]
-            floor = self._whole.difference(shapely.union_all(low)) if low else self._whole
-            self._known[clears] = floor, floor.boundary
-            shapely.prepare(self._known[clears])
-        return self._known[clears]
-
-    def admit(self, profile: Profile, lines: Shapes) -> NDArray[np.bool_]:
-        floor, edge = self.floor(profile)
-        return shapely.intersects(floor, lines) & ~shapely.dwithin(edge, lines, radius_m(profile))
-
-
-def profiles(cargo: Mapping[str, Cargo], ramps: Sequence[Ramp]) -> dict[str, Profile]:
+def profiles(stowage: Stowage) -> dict[str, Profile]:
     """By booking. Equal profiles are one object."""
     distinct: dict[Profile, Profile] = {}
-    found = {}
-    for name, load in cargo.items():
-        size = load.breadth_m, load.height_m, load.weight_t
-        barred = frozenset(index for index, ramp in enumerate(ramps) if not ramp.takes(*size))
-        profile = Profile(load.breadth_m, load.height_m, barred, load)
-        found[name] = distinct.setdefault(profile, profile)
-    return found
+    found = {name: Profile(stowage.driving_class(c), c) for name, c in stowage.cargo.items()}
+    return {name: distinct.setdefault(profile, profile) for name, profile in found.items()}
+
+
+class DiscFloors:
+    """One surface on one leg, less what is too low or too weak for each profile."""
+
+    def __init__(self, floors: DrivingFloors) -> None:
+        self._floors = floors
+        self._known: dict[bytes, tuple[BaseGeometry, BaseGeometry]] = {}
+
+    def floor_and_edge(self, profile: Profile) -> tuple[BaseGeometry, BaseGeometry]:
+        deck = self._floors.deck(profile.cargo)
+        if deck not in self._known:
+            floor = shapely.from_wkb(deck)
+            self._known[deck] = floor, floor.boundary
+            shapely.prepare(self._known[deck])
+        return self._known[deck]
+
+    def admit(self, profile: Profile, lines: Shapes) -> NDArray[np.bool_]:
+        """Whether the disc can slide along each line."""
+        floor, edge = self.floor_and_edge(profile)
+        return shapely.intersects(floor, lines) & ~shapely.dwithin(edge, lines, profile.radius_m)
 
 
 def find_runs(
-    units: Sequence[Unit], profile_of: Mapping[str, Profile], cuts_m: Sequence[float] = ()
+    units: Sequence[Unit],
+    profile_of: Mapping[str, Profile],
+    cuts_m: Sequence[float] = (),
+    most_moment_tm: float = math.inf,
 ) -> list[list[Unit]]:
-    """Each run is of one profile, from aft forward, and crosses none of the x in `cuts_m`."""
+    """Each run is of one profile, from aft forward, and crosses none of the x in `cuts_m`.
+
+    A run leaves as a whole, so it is also cut where its heeling moment would grow too large.
+    """
     if not units:
         return []
     rows = [
-        (p.x_m, p.y_m, p.angle_deg, c.length_m, c.breadth_m)
+        (p.x_m, p.y_m, p.angle_deg, c.length_m, c.breadth_m, c.weight_t)
         for p, c in ((unit.placement, unit.cargo) for unit in units)
     ]
     kinds = np.array([id(profile_of[unit.placement.booking]) for unit in units], dtype=np.uint64)
     table = np.array(rows)
     order = np.lexsort((table[:, 0], table[:, 1]))
-    (x, y, angle, length, breadth), kinds = table[order].T, kinds[order]
+    (x, y, angle, length, breadth, weight), kinds = table[order].T, kinds[order]
     straight = (angle % 180 == 0) & (length >= breadth)
     gap = np.diff(x) - (length[1:] + length[:-1]) / 2
     joined = straight[1:] & straight[:-1] & (np.diff(y) == 0) & (kinds[1:] == kinds[:-1])
@@ -98,6 +97,7 @@ def find_runs(
     spare = (length - breadth) / 2
     joined &= (gap >= -np.minimum(spare[1:], spare[:-1])) & (gap < _LONGEST_GAP_M)
     joined &= np.diff(np.searchsorted(sorted(cuts_m), x)) == 0
+    joined &= np.diff(np.cumsum(np.abs(weight * y)) // most_moment_tm) == 0
     starts = [0, *(np.flatnonzero(~joined) + 1).tolist(), len(units)]
     ordered = [units[index] for index in order.tolist()]
     return [ordered[a:b] for a, b in pairwise(starts)]

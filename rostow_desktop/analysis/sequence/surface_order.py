@@ -1,4 +1,4 @@
-"""Clearing one surface by quick proofs. Each is sufficient for a way out; none is necessary.
+"""The order on one surface, by quick proofs. Each is sufficient for a way out; none is necessary.
 
 A run leaves from one of its two *ends*, numbered `2 * run` (aft) and `2 * run + 1` (fore).
 Once the unit at that end has a way out, the rest can follow it along the run's axis.
@@ -12,16 +12,16 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.sequence.balance import Balance
 from rostow_desktop.analysis.sequence.runs import (
+    DiscFloors,
     Profile,
     Shapes,
-    Walls,
     axes,
     blocks,
     find_runs,
-    radius_m,
 )
-from rostow_desktop.analysis.sequence.tie_breaks import Crew
+from rostow_desktop.analysis.sequence.tie_breaks import TieBreaker
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.model import Point
 
@@ -32,24 +32,31 @@ _HOP_M = 1.25
 """How far beyond its own body a unit looks for space that has been vacated."""
 
 
-class Floor:
-    """`gates` are the ramp ends by which the units are expected to leave."""
+class SurfaceOrder:
+    """The runs of one surface that have yet to leave, and which of their ends are *open*.
+
+    `gates` are the ramp ends by which they are expected to leave. With a `balance` the order is
+    to suit a crew and keep the ship upright; without one, any order will do.
+    """
 
     def __init__(
         self,
-        walls: Walls,
+        floors: DiscFloors,
         movers: Sequence[Unit],
         parked: Sequence[Unit],
         profile_of: Mapping[str, Profile],
         gates: Sequence[Point],
+        balance: Balance | None,
     ) -> None:
-        self._walls, self._profile_of, self._gates = walls, profile_of, gates
+        self._balance = balance or Balance()
+        self._tidily = balance is not None
+        self._floors, self._profile_of, self._gates = floors, profile_of, gates
         self._standing = blocks(find_runs(parked, profile_of))
-        runs = find_runs(movers, profile_of, [x for x, _ in gates])
+        runs = find_runs(movers, profile_of, [x for x, _ in gates], self._balance.free_moment_tm)
         self._lay_out(runs)
-        if any(len(run) > 1 and not self._sound[index] for index, run in enumerate(runs)):
-            whole = [run for index, run in enumerate(runs) if self._sound[index]]
-            parts = [[u] for index, run in enumerate(runs) if not self._sound[index] for u in run]
+        if any(len(run) > 1 and not self._slides[index] for index, run in enumerate(runs)):
+            whole = [run for index, run in enumerate(runs) if self._slides[index]]
+            parts = [[u] for index, run in enumerate(runs) if not self._slides[index] for u in run]
             self._lay_out(whole + parts)
         self._rooms: dict[Profile, Shapes] = {}
         self._open: set[int] = set()
@@ -60,22 +67,23 @@ class Floor:
         self._profiles = [self._profile_of[run[0].placement.booking] for run in runs]
         self._solids = np.concatenate([blocks(runs), self._standing])
         self._tree = shapely.STRtree(self._solids)
-        self._turned = shapely.area(shapely.envelope(self._solids)) > 1.001 * shapely.area(
-            self._solids
-        )
+        boxes = shapely.envelope(self._solids)
+        self._turned = shapely.area(boxes) > 1.001 * shapely.area(self._solids)
         self._there = np.ones(len(self._solids), dtype=bool)
-        self._sound = np.zeros(len(runs), dtype=bool)
+        self._slides = np.zeros(len(runs), dtype=bool)
+        """Whether the disc has room all along a run's axis."""
         if not runs:
             return
         self._kinds = list(dict.fromkeys(self._profiles))
         number = {profile: index for index, profile in enumerate(self._kinds)}
         self._kind = np.array([number[profile] for profile in self._profiles])
-        self._radii = np.array([radius_m(profile) for profile in self._kinds])[self._kind]
+        self._radii = np.array([profile.radius_m for profile in self._kinds])[self._kind]
         self._ends = np.array([run[end].placement.pose[1:3] for run in runs for end in (0, -1)])
         self._axes = axes(runs)
-        self._sound = self._unhindered(np.arange(len(runs)), self._axes)
+        self._slides = self._unhindered(np.arange(len(runs)), self._axes)
 
     def remaining(self) -> list[Unit]:
+        """The units that have yet to leave."""
         return [unit for index, run in enumerate(self._runs) if self._there[index] for unit in run]
 
     def waiting(self) -> list[Profile]:
@@ -83,34 +91,35 @@ class Floor:
         left = {
             profile for profile, there in zip(self._profiles, self._there, strict=False) if there
         }
-        return sorted(left, key=lambda p: (-p.breadth_m, -p.height_m, sorted(p.barred)))
+        return sorted(left, key=lambda profile: profile.sizes, reverse=True)
 
     def rooms(self, profile: Profile) -> Shapes:
         """As `Roads.rooms`, but never larger: runs are solid and corners square."""
         if profile not in self._rooms:
             solid = shapely.union_all(self._solids[self._there])
-            free = self._walls.floor(profile)[0].difference(solid)
-            parts = shapely.get_parts(free.buffer(-radius_m(profile), join_style="mitre"))
+            free = self._floors.floor_and_edge(profile)[0].difference(solid)
+            parts = shapely.get_parts(free.buffer(-profile.radius_m, join_style="mitre"))
             self._rooms[profile] = parts[~shapely.is_empty(parts)]
         return self._rooms[profile]
 
     def rooms_at(self, profile: Profile, ramp_ends: Sequence[Point]) -> Shapes:
+        """The rooms from which the disc can touch one of these ramp ends."""
         if not ramp_ends:
             return np.zeros(0, dtype=object)
         rooms = self.rooms(profile)
-        return rooms[shapely.dwithin(rooms, shapely.multipoints(ramp_ends), radius_m(profile))]
+        return rooms[shapely.dwithin(rooms, shapely.multipoints(ramp_ends), profile.radius_m)]
 
     def links(self, profile: Profile, starts: Sequence[Point], goal: Point) -> bool:
         """Whether a vehicle can cross from any of some ramp ends to another."""
         bends = [(a, bend, goal) for a in starts for bend in ((a[0], goal[1]), (goal[0], a[1]))]
         lines = np.asarray(shapely.linestrings(bends))
-        free = self._walls.admit(profile, lines)
-        line, solid = self._tree.query(lines, "dwithin", radius_m(profile))
+        free = self._floors.admit(profile, lines)
+        line, solid = self._tree.query(lines, "dwithin", profile.radius_m)
         free[line[self._there[solid]]] = False
         if free.any():
             return True
         rooms = self.rooms_at(profile, starts)
-        return bool(shapely.dwithin(rooms, shapely.Point(goal), radius_m(profile)).any())
+        return bool(shapely.dwithin(rooms, shapely.Point(goal), profile.radius_m).any())
 
     def open_to_ramps(self, profile: Profile, ramp_ends: Sequence[Point]) -> bool:
         """Opens the ends that can drive along their lane and then straight across to a ramp."""
@@ -142,7 +151,7 @@ class Floor:
         """A unit, perhaps in the middle of its run, that can wriggle into one of `rooms`."""
         if not len(rooms):
             return None
-        radius, beyond = radius_m(profile), shapely.multipolygons(rooms)
+        radius, beyond = profile.radius_m, shapely.multipolygons(rooms)
         shapely.prepare(beyond)
         for run in self._tree.query(beyond, "dwithin", radius + _NEAR_M).tolist():
             if run < len(self._runs) and self._there[run] and self._profiles[run] is profile:
@@ -155,12 +164,12 @@ class Floor:
 
     def _wriggles(self, run: int, unit: Unit, beyond: BaseGeometry) -> bool:
         profile = self._profiles[run]
-        window = unit.body.buffer(2 * profile.breadth_m, join_style="mitre")
+        window = unit.body.buffer(4 * profile.radius_m, join_style="mitre")
         near = [i for i in self._tree.query(window).tolist() if self._there[i] and i != run]
         solids = [*self._solids[near], *(u.body for u in self._runs[run] if u is not unit)]
-        floor = self._walls.floor(profile)[0].intersection(window)
+        floor = self._floors.floor_and_edge(profile)[0].intersection(window)
         free = floor.difference(shapely.union_all(solids))
-        parts = shapely.get_parts(free.buffer(-radius_m(profile)))
+        parts = shapely.get_parts(free.buffer(-profile.radius_m))
         own = parts[shapely.intersects_xy(parts, unit.placement.x_m, unit.placement.y_m)]
         return bool(shapely.intersects(beyond, own).any())
 
@@ -174,9 +183,9 @@ class Floor:
     def has_way(self) -> bool:
         return bool(self._open)
 
-    def drive_off(self, tidily: bool) -> list[Unit]:
+    def drive_off(self) -> list[Unit]:
         """Takes away a run that has a way, and returns its units in their order."""
-        end = self._crew.choose(self._open) if tidily else self._open.pop()
+        end = self._tie_breaker.choose(self._open) if self._tidily else self._open.pop()
         run = end // 2
         self._open -= {2 * run, 2 * run + 1}
         self._there[run] = False
@@ -186,20 +195,23 @@ class Floor:
             hindrances[hop] -= 1
             if not hindrances[hop] and self._there[followers[hop] // 2]:
                 self._open.add(followers[hop])
-        return self._runs[run][:: -1 if end % 2 else 1]
+        from_fore = end % 2 == 1
+        return self._runs[run][::-1] if from_fore else self._runs[run]
 
     def worth_trying(self) -> list[Profile]:
         """If every open end is awkward: the profiles of better ends that were not yet tried."""
-        if not all(map(self._crew.awkward, self._open)):
+        if not self._tidily or not all(map(self._tie_breaker.awkward, self._open)):
             return []
         aboard = np.flatnonzero(self._there[: len(self._runs)].repeat(2)).tolist()
-        better = [end for end in aboard if end not in self._tried and not self._crew.awkward(end)]
+        better = [
+            end for end in aboard if end not in self._tried and not self._tie_breaker.awkward(end)
+        ]
         self._tried.update(better)
         return list(dict.fromkeys(self._profiles[end // 2] for end in better))
 
     @cached_property
-    def _crew(self) -> Crew:
-        return Crew(self._runs, self._tree, self._there, self._gates)
+    def _tie_breaker(self) -> TieBreaker:
+        return TieBreaker(self._runs, self._tree, self._there, self._gates, self._balance)
 
     @cached_property
     def _reach(self) -> NDArray[np.float64]:
@@ -223,7 +235,7 @@ class Floor:
         kept = (leaders < count) & (leaders != ends // 2)
         ends, leaders = ends[kept], leaders[kept]
         covers = np.array([[a.covers(b) for b in self._kinds] for a in self._kinds])
-        kept = self._sound[leaders] & covers[self._kind[leaders], self._kind[ends // 2]]
+        kept = self._slides[leaders] & covers[self._kind[leaders], self._kind[ends // 2]]
         ends, leaders = ends[kept], leaders[kept]
         lines = shapely.shortest_line(starts[ends], self._axes[leaders])
         kept = self._outward(ends, shapely.get_coordinates(lines).reshape(-1, 2, 2))
@@ -265,7 +277,7 @@ class Floor:
     def _admitted(self, runs: Indexes, lines: Shapes) -> NDArray[np.bool_]:
         free, kinds = np.zeros(len(runs), dtype=bool), self._kind[runs]
         for kind in set(kinds.tolist()):
-            free[kinds == kind] = self._walls.admit(self._kinds[kind], lines[kinds == kind])
+            free[kinds == kind] = self._floors.admit(self._kinds[kind], lines[kinds == kind])
         return free
 
     def _meetings(self, runs: Indexes, lines: Shapes) -> tuple[Indexes, Indexes]:

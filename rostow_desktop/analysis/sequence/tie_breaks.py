@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from rostow_desktop.analysis.sequence.balance import Balance, heeling_moment_tm
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.model import Point
 
@@ -14,8 +15,11 @@ _STRAIGHT_M = 12.0
 """The clear lane that a driver wants behind a unit, to get it in or out without shunting."""
 
 
-class Crew:
-    """Ends are numbered as in `Floor`, whose `there` this reads as it changes."""
+class TieBreaker:
+    """Chooses among open ends, which are numbered as in `SurfaceOrder`.
+
+    It reads `there`, which tells the runs still aboard, and `balance` as they change.
+    """
 
     def __init__(
         self,
@@ -23,7 +27,10 @@ class Crew:
         tree: shapely.STRtree,
         there: NDArray[np.bool_],
         gates: Sequence[Point],
+        balance: Balance,
     ) -> None:
+        self._balance = balance
+        self._moments = [sum(map(heeling_moment_tm, run)) for run in runs]
         units = [run[end] for run in runs for end in (0, -1)]
         places = np.array([unit.placement.pose[1:3] for unit in units])
         sizes = np.array([(unit.cargo.length_m, unit.cargo.breadth_m) for unit in units]) / 2
@@ -48,17 +55,25 @@ class Crew:
         self._there, self._last = there, -1
 
     def awkward(self, end: int) -> bool:
-        """It would leave away from the ramp, or sideways past a unit that could go first."""
-        return self._backwards[end] or any(self._there[run] for run in self._behind[end])
+        """It would leave away from the ramp, or sideways past a unit that could go first.
+
+        So too if it would heel the ship further.
+        """
+        hemmed_in = any(self._there[run] for run in self._behind[end])
+        return self._backwards[end] or hemmed_in or self._added_heel(end) > 0
+
+    def _added_heel(self, end: int) -> float:
+        return self._balance.excess_deg(self._moments[end // 2]) - self._balance.excess_deg()
 
     def choose(self, ends: Iterable[int]) -> int:
         """From the ramp inwards, like cargo together, then the next lane."""
         self._last = min(ends, key=self._rank)
         return self._last
 
-    def _rank(self, end: int) -> tuple[bool, bool, bool, float, int]:
+    def _rank(self, end: int) -> tuple[bool, float, bool, bool, float, int]:
         unlike, distance = False, self._from_gate[end]
         if self._last >= 0:
             unlike = self._likeness[end] != self._likeness[self._last]
             distance = distance / 2 + math.dist(self._places[end], self._places[self._last])
-        return self._backwards[end], self.awkward(end), unlike, distance, end
+        heel = max(self._added_heel(end), 0)
+        return self._backwards[end], heel, self.awkward(end), unlike, distance, end

@@ -3,7 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from rostow_desktop.analysis import wording as words
-from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence, is_aboard
+from rostow_desktop.analysis.driving.operation import is_aboard
+from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow

@@ -4,7 +4,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from rostow_desktop.analysis import wording as words
-from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence, is_aboard
+from rostow_desktop.analysis.driving.operation import is_aboard
+from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.model import UnitKey
 

@@ -100,13 +100,13 @@ class RouteFinder:
             return None
         lips = tuple(self._operation.lips[name, surface] for name in (ramp, *(came or ())[:1]))
         scene = self._scene(unit, surface, lips)
+        examples: Iterable[Path]
         if came:
             axle, heading = throat_poses(scene, lips[1], came[1], lips[0].at, deepest=True)
             examples = self._like_others(scene, lips[1], came[1], (surface, came[0], ramp))
         else:
-            axle, heading = (
-                np.array([part]) for part in scene.vehicle.axle(unit.placement.pose[1:])
-            )
+            parked = scene.vehicle.axle(unit.placement.pose[1:])
+            axle, heading = np.array(parked[:1]), np.array(parked[1:])
             examples = self._down_the_lane(unit, ramp)
         found = None
         self.effort += 1

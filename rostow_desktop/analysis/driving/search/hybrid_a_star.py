@@ -49,7 +49,7 @@ class StageSearch:
     ) -> None:
         self._goal, self._scene, self._tuning = goal, goal.scene, tuning or SearchParameters()
         none = np.zeros(len(axle), dtype=np.intp)
-        self._poses = Poses(axle, heading, none * 0.0, none, none)
+        self._poses = Poses(axle, heading, np.zeros(len(axle)), none, none)
         self._parent, self._steps = none - 1, np.zeros((len(axle), 2))
         self.rounds = 0
 
@@ -77,7 +77,7 @@ class StageSearch:
         self._add(parent, travel, travel * 0, self._poses.take(parent).after(travel, travel * 0))
 
     def _add(self, parent: Indexes, travel: Floats, curvature: Floats, poses: Poses) -> None:
-        self._poses = Poses(*map(np.concatenate, zip(self._poses, poses, strict=True)))
+        self._poses = Poses._make(map(np.concatenate, zip(self._poses, poses, strict=True)))
         self._parent = np.concatenate([self._parent, parent])
         self._steps = np.concatenate([self._steps, np.stack([travel, curvature], axis=-1)])
 

@@ -49,7 +49,7 @@ class Poses(NamedTuple):
     shunts: Indexes
 
     def take(self, rows: Indexes) -> "Poses":
-        return Poses(*(column[rows] for column in self))
+        return Poses._make(column[rows] for column in self)
 
     def after(self, travel: Floats, curvature: Floats) -> "Poses":
         gear = np.where(np.abs(travel) > 1e-4, np.sign(travel), self.gear).astype(np.intp)
@@ -123,7 +123,7 @@ class Goal:
         come = np.outer(shares, travel)
         axle = start.axle + chord(start.heading, come, curve)
         outlines = self.scene.vehicle.outlines(axle.ravel(), (start.heading + come * curve).ravel())
-        return self.scene.free(outlines).reshape(come.shape).all(axis=0)
+        return np.logical_and.reduce(self.scene.free(outlines).reshape(come.shape))
 
     def _runs_clear(self, start: Poses, travel: Floats) -> Flags:
         middle = start.axle + travel / 2 * np.exp(1j * start.heading)
