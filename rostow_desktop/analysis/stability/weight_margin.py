@@ -72,7 +72,8 @@ def weight_margin(stowage: Stowage, leg: int) -> WeightMargin | None:
             low, high = (low, middle) if at(middle) else (middle, high)
         return low * doubtful.tonnes, at(high)
 
-    if _any_limit(ship.with_cargo(cargo)):
+    booked = ship.with_cargo(cargo)
+    if booked.doubt or not all(gauge.holds for gauge in booked.gauges):
         return None
     if not doubtful.tonnes:
         return WeightMargin(0.0, None, "", None)
@@ -83,11 +84,11 @@ def weight_margin(stowage: Stowage, leg: int) -> WeightMargin | None:
 def _any_limit(condition: Condition) -> str:
     if condition.doubt:
         return "the displacement"
-    return next((gauge.in_sentence for gauge in condition.gauges if not gauge.holds), "")
+    return next((gauge.in_sentence for gauge in condition.gauges if gauge.margin < 0), "")
 
 
 def _gm_limit(condition: Condition) -> str:
     """Past the end of the table, GM is not known."""
     if condition.doubt:
         return "the displacement"
-    return "GM" if condition.gm.value < condition.gm.least - condition.gm.slack else ""
+    return "GM" if condition.gm.value < condition.gm.least else ""

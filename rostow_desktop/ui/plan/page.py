@@ -32,6 +32,8 @@ from rostow_desktop.ui.plan.side_panel import SidePanel
 from rostow_desktop.ui.plan.tool import PlanTool
 from rostow_desktop.ui.plan.unit_text import describe, find
 from rostow_desktop.ui.player.player import SequencePlayer
+from rostow_desktop.ui.stability.pane import StabilityPane
+from rostow_desktop.ui.stability.watch import ConditionWatch
 from rostow_desktop.ui.widgets.dialogs import action, plain_tip, tool_button
 from rostow_desktop.ui.widgets.icons import icon
 
@@ -53,6 +55,8 @@ class PlanPage(WindowPage):
         self.finder = QLineEdit(placeholderText="Find a unit")
         self.finder.setAccessibleName("Find a unit")
         self.rules = RulesStrip(document)
+        self.condition = ConditionWatch(canvas)
+        self.stability = StabilityPane(document, self.condition, self)
         self._lay_out()
         canvas.set_hidden({"background", "empty panels"})
         canvas.set_tool(self.tool)
@@ -63,6 +67,7 @@ class PlanPage(WindowPage):
         for signal in (document.changed, canvas.leg_changed):
             signal.connect(self._end_gesture)
         planning.changed.connect(canvas.redraw)
+        self._follow_condition()
         self.finder.returnPressed.connect(self._find)
         self.side.ashore.picked.connect(self._fetch)
         self.side.ashore.dragged.connect(partial(self._carry_from_list, False))
@@ -79,6 +84,7 @@ class PlanPage(WindowPage):
             action(self, "Leg before", lambda: canvas.set_leg(canvas.leg - 1), "Ctrl+PgUp")
         )
         menu.addAction(self.player.toggle)
+        menu.addActions([self.stability.toggle, self.stability.find_ballast.action])
         return [menu]
 
     def reveal_spot(self, spot: Spot) -> None:
@@ -139,7 +145,11 @@ class PlanPage(WindowPage):
         column.addLayout(strip)
         column.addWidget(self.canvas, 1)
         column.addWidget(self.player)
-        column.addWidget(self.rules)
+        column.addWidget(self.stability)
+        foot = QHBoxLayout()
+        foot.addWidget(self.rules, 1)
+        foot.addWidget(self.stability.buttons)
+        column.addLayout(foot)
         split = QSplitter(childrenCollapsible=False)
         split.addWidget(left)
         split.addWidget(self.side)
@@ -150,6 +160,14 @@ class PlanPage(WindowPage):
         for layout in (column, whole):
             layout.setContentsMargins(0, 0, 0, 0)
             layout.setSpacing(0)
+
+    def _follow_condition(self) -> None:
+        condition, hand = self.condition, self.tool.hand
+        hand.moved.connect(lambda: condition.follow_hand(hand.units))
+        self.player.stepped.connect(condition.follow_step)
+        condition.changed.connect(self.side.figures.show_condition)
+        self.side.figures.show_condition(condition.shown)
+        self.stability.told.connect(self.hinted)
 
     def _end_gesture(self) -> None:
         """What the tool holds or hovers over belongs to a plan or leg that is no longer shown."""
