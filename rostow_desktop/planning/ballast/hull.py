@@ -22,9 +22,9 @@ from rostow_desktop.planning.ballast.sums import (
 )
 
 # Plans keep this far inside the limits, so that rounding them breaks none.
-SAFETY_M = 0.002
+SAFETY_M = 0.001
 SAFETY_DRAUGHT_M = 0.0005
-SAFETY_DEG = 0.005
+SAFETY_DEG = 0.002
 SAFETY_T = 0.5
 SAFETY_TM = 10.0
 

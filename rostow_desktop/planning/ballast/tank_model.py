@@ -20,9 +20,10 @@ from rostow_desktop.planning.ballast.limits import (
     span,
 )
 from rostow_desktop.planning.ballast.sums import ACROSS, TONNES, UP, Floats
+from rostow_desktop.planning.problem.cbc import load_mip
 
 # Preferences, each priced in tonnes of ballast.
-SLACK_TANK_T = 5.0
+SLACK_TANK_T = 3.0
 PUMPED_TONNE_T = 0.1
 HEELING_TONNE_T = 0.01
 HEELING_MOMENT_T = 0.02
@@ -31,6 +32,7 @@ LEAST_FILL = 0.05
 """A tank is empty or holds this share: a puddle kept for its free surface is no seamanship."""
 
 _ROUNDING_T = 0.1
+_FILL_KNOTS = (0.0, 0.2, 0.5, 1.0)
 _MOST_SEGMENTS = 5
 _STRAIGHT_ENOUGH_T = 10.0
 
@@ -69,8 +71,7 @@ class TankModel:
         elastic: bool = False,
         relaxed: bool = False,
     ) -> None:
-        import mip
-
+        mip = load_mip()
         self._mip, self._model, self._limits = mip, model, limits
         self._elastic = elastic
         self._binary = mip.CONTINUOUS if relaxed else mip.BINARY
@@ -178,6 +179,18 @@ class TankModel:
         surface[[UP, -1]] = tank.fsm_tm, tank.fsm_tm - sag
         self._add_column(slack, surface)
         self.cost.add_var(slack, SLACK_TANK_T)
+        if sag > 0:
+            self._add_sag(tank, both, 4 * sag / capacity)
+
+    def _add_sag(self, tank: Tank, state: list[Any], rise_m: float) -> None:
+        """A slack tank's centre is lower than a full one's, by at least what these chords say."""
+        saved = self._model.add_var()
+        for first, last in pairwise(_FILL_KNOTS):
+            per_tonne = rise_m * (1 - first - last)
+            per_slack = rise_m * first * last * tank.capacity_t
+            factors = [per_tonne, per_slack, -per_tonne * tank.capacity_t, -1.0]
+            self._model.add_constr(self._mip.LinExpr([*state, saved], factors, sense=">"))
+        self._add_column(saved, -np.eye(1, len(self._constant), UP)[0])
 
     def _price_pumping(self, tank: Tank, tonnes: Any, earlier: float) -> None:
         price = HEELING_TONNE_T if tank.heeling else PUMPED_TONNE_T
