@@ -96,12 +96,12 @@ class CargoKey(QWidget):
         column.addWidget(lines)
 
     def _add_look(self, look: Look, aboard: int | None, booked: int) -> None:
-        is_trip = isinstance(look, TripLook)
-        name = passage(self._document.project, *look.trip) if is_trip else look.label
+        name, codes = look.label, ""
+        if isinstance(look, TripLook):
+            name, codes = passage(self._document.project, *look.trip), f" ({look.label})"
         count = f"{booked:,}" if aboard in (None, booked) else f"{aboard:,} of {booked:,}"
         line = self._add(name, count, swatch(look, self._canvas.look))
         line.setCheckState(0, _Check.Unchecked if look in self._faded else _Check.Checked)
-        codes = f" ({look.label})" if is_trip else ""
         line.setToolTip(0, plain_tip(f"{name}{codes}\nUntick to fade these units."))
 
     def _add(self, name: str, count: str, picture: QImage) -> QTreeWidgetItem:

@@ -74,7 +74,8 @@ class OptionsDialog(FormDialog):
     def __init__(self, parent: QWidget, options: Settings) -> None:
         values: dict[str, Any] = {field.name: getattr(options, field.name) for field in _FIELDS}
         super().__init__(parent, "Planning options", _FIELDS, values, "OK")
-        self.advanced = QPushButton("&Advanced", checkable=True, autoDefault=False)
+        self.advanced = QPushButton("&Advanced", autoDefault=False)
+        self.advanced.setCheckable(True)
         buttons = self.findChild(QDialogButtonBox)
         assert buttons
         buttons.addButton(self.advanced, QDialogButtonBox.ButtonRole.ResetRole)

@@ -20,7 +20,7 @@ def read(window, title):
 @pytest.mark.parametrize(
     ("title", "phrases"),
     [
-        ("Short guide", ["Ship", "Voyage", "Export PDF"]),
+        ("Short guide", ["Ship", "Voyage", "Stowage", "Print"]),
         ("Keyboard shortcuts", ["Ctrl+S", "F5", "Arrow keys"]),
         ("About Rostow", [__version__, "MIT licence", PySide6.__version__, "LGPL-3.0", "EPL-2.0"]),
     ],
