@@ -27,7 +27,7 @@ PARTS: dict[Part, str] = {
     "legs": "Leg sheets",
     "decks": "Deck sheets",
     "work": "Work lists",
-    "dangerous": "Dangerous goods",
+    "dangerous": "Dangerous goods plan",
     "figures": "Figures for the loading computer",
     "fire": "Fire list",
     "ashore": "Shut out",
