@@ -22,8 +22,9 @@ from rostow_desktop.model import Cargo, UnitKey, imdg
 Keys = Collection[UnitKey]
 Indexes = NDArray[np.intp]
 
-_DETAIL_SCALE, _PAPER_DETAIL_SCALE = 4.2, 2.6
-"""Dots a metre, below which units are plain boxes."""
+_DETAIL_DOTS, _PAPER_DETAIL_DOTS = 7.5, 4.7
+"""A unit that is drawn narrower than this is a plain box."""
+_BOLD_RING_SCALE = 4.2
 _LARGEST_STAMP = 400
 _MOST_DIAMONDS = 2
 
@@ -128,7 +129,9 @@ class UnitLayer:
         to = view.to_dots
         level = not to.isRotating() and to.m11() > 0
         small = max(livery.length_m, livery.breadth_m) * view.scale < _LARGEST_STAMP
-        plain = view.scale < (_PAPER_DETAIL_SCALE if style.on_paper else _DETAIL_SCALE)
+        # Bicycles keep their detail as long as cars do.
+        dots_across = max(livery.breadth_m, 1.8) * view.scale
+        plain = dots_across < (_PAPER_DETAIL_DOTS if style.on_paper else _DETAIL_DOTS)
         if level and small and (plain or not style.on_paper):
             square = self._angles[shown] % 180 == 0
             if plain:
@@ -199,10 +202,10 @@ class UnitLayer:
         """A fault's ring is broken, so that it does not rest on colour alone."""
         if not keys:
             return
-        painter, width = view.painter, style.line * (2.2 if view.scale >= _DETAIL_SCALE else 1.2)
-        dashes = (2.0, 1.0) if broken and view.scale >= _DETAIL_SCALE else ()
+        painter, width = view.painter, style.line * (2.2 if view.scale >= _BOLD_RING_SCALE else 1.2)
+        dashes = (2.0, 1.0) if broken and view.scale >= _BOLD_RING_SCALE else ()
         painter.setPen(pen(colour, width, dashes))
-        painter.setBrush(faded(colour, 0.0 if style.on_paper else 0.35 if broken else 0.15))
+        painter.setBrush(faded(colour, 0.0 if style.on_paper else 0.25 if broken else 0.15))
         for key in self._index.keys() & keys:
             unit = self.units[self._index[key]]
             length, breadth = unit.cargo.length_m * view.scale, unit.cargo.breadth_m * view.scale

@@ -173,7 +173,13 @@ def set_panel(window, _):
 @pytest.mark.parametrize(
     "opener",
     [
-        *("New ship", "Planning options", "Move to", "Export PDF", "What do the fire measures"),
+        *(
+            "New ship",
+            "Planning options",
+            "Move to",
+            "Print or save as PDF",
+            "What do the fire measures",
+        ),
         *("Add cargo types from the library", "Short guide", "Keyboard shortcuts", "About"),
         *(import_list, import_outlines, set_panel),
     ],

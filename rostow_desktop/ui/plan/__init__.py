@@ -1,1 +1,1 @@
-"""The Plan page: making a plan, reading it, and changing it by hand."""
+"""The Stowage page: making a plan, reading it, and changing it by hand."""

@@ -1,4 +1,4 @@
-"""What the Plan page draws over the cargo."""
+"""What the Stowage page draws over the cargo."""
 
 from collections.abc import Sequence
 

@@ -1,4 +1,4 @@
-"""The mouse and the arrow keys on the Plan page: hover, select and carry units."""
+"""The mouse and the arrow keys on the Stowage page: hover, select and carry units."""
 
 import shapely
 from PySide6.QtCore import QRectF, Qt

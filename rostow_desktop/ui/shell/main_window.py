@@ -26,7 +26,7 @@ from rostow_desktop.ui.shell.banner import Banner
 from rostow_desktop.ui.shell.file_actions import FileActions
 from rostow_desktop.ui.shell.help_menu import help_menu
 from rostow_desktop.ui.shell.problems_pane import ProblemsPane
-from rostow_desktop.ui.shell.top_bar import top_bar
+from rostow_desktop.ui.shell.top_bar import TopBar
 from rostow_desktop.ui.shell.view_menu import ViewMenu
 from rostow_desktop.ui.ship.page import ShipPage
 from rostow_desktop.ui.voyage.page import VoyagePage
@@ -161,7 +161,7 @@ class MainWindow(QMainWindow):
             [files.open, files.save, undo, redo],
             [*planning.commands, printing.export_pdf],
         )
-        self.addToolBar(top_bar(list(self._steps.values()), quick, self.banner, main))
+        self.addToolBar(TopBar(list(self._steps.values()), quick, self.banner, main))
 
     def _history_actions(self) -> tuple[QAction, QAction]:
         stack = self.document.undo_stack
