@@ -1,6 +1,7 @@
 """The program that a worker process runs."""
 
 import gc
+import importlib
 import os
 import pickle
 import signal
@@ -13,6 +14,9 @@ from typing import Any, BinaryIO
 
 from rostow_desktop.model import InputError
 from rostow_desktop.planning.common.messages import Errand, Failure, PlanningJob, Round, RoundResult
+from rostow_desktop.planning.problem.cbc import load_mip
+
+_USUAL_MODULES = ("common.instance", "heuristic.annealing")
 
 
 def main() -> None:
@@ -35,6 +39,7 @@ def main() -> None:
         replies.flush()
 
     try:
+        _load_while_idle(orders)
         job = orders.get()
         if isinstance(job, Errand):
             say(job.work())
@@ -47,6 +52,17 @@ def main() -> None:
         say(Failure(str(error), refusal=True))
     except Exception:
         say(Failure(traceback.format_exc()))
+
+
+def _load_while_idle(orders: "SimpleQueue[Any]") -> None:
+    """A worker that was started ahead of need loads what most jobs use, until it has one."""
+    for module in _USUAL_MODULES:
+        if orders.empty():
+            importlib.import_module(f"rostow_desktop.planning.{module}")
+    if orders.empty():
+        # A job that needs CBC will say why it does not load.
+        with suppress(InputError):
+            load_mip()
 
 
 def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
@@ -72,7 +88,3 @@ def _method(job: PlanningJob, say: Callable[[object], None]) -> Callable[[Round]
     from rostow_desktop.planning.heuristic.annealing import Annealing
 
     return Annealing(instance, say).play
-
-
-if __name__ == "__main__":
-    main()
