@@ -70,8 +70,9 @@ class DangerousGoods:
     def region(self, cargo: Cargo, surface_id: str) -> BaseGeometry | None:
         """What the whole body has to lie within. It may be empty; None is no restriction."""
         goods = self._goods(cargo)
-        if goods is None:
-            return None
+        return self.goods_region(goods, surface_id) if goods else None
+
+    def goods_region(self, goods: Declaration, surface_id: str) -> BaseGeometry:
         if (goods, surface_id) not in self._regions:
             self._regions[goods, surface_id] = self._region(goods, surface_id)
         return self._regions[goods, surface_id]
@@ -93,7 +94,7 @@ class DangerousGoods:
         """The fire-tight decks that cover the lower unit, up to the floor of the higher."""
         low, high = sorted((one, other), key=lambda stand: self._floor_m[stand.surface])
         body = _shape(low.box)
-        return sum(deck.covers(body) for deck in self._decks_over(low.surface, high.surface))
+        return sum(deck.covers(body) for deck in self.decks_over(low.surface, high.surface))
 
     def stand(self, hazard: Hazard, surface_id: str, box: Box) -> Stand:
         weather = self._weather[surface_id]
@@ -110,7 +111,8 @@ class DangerousGoods:
         ours, theirs = one.box, other.box
         along = max(ours[0] - theirs[1], theirs[0] - ours[1], 0) + _TOLERANCE_M
         across = max(ours[2] - theirs[3], theirs[2] - ours[3], 0) + _TOLERANCE_M
-        if math.hypot(along, across) < self._ignition_gap_m(one.hazard, one.surface, other):
+        gap_m = self.ignition_gap_m(one.hazard, one.surface, other.hazard, other.surface)
+        if math.hypot(along, across) < gap_m:
             return True
         if not (one.hazard.goods and other.hazard.goods):
             return False
@@ -124,7 +126,7 @@ class DangerousGoods:
 
         It errs on the safe side, so a body outside it has no `conflict`. Its sides may be infinite.
         """
-        along = across = self._ignition_gap_m(hazard, surface_id, other)
+        along = across = self.ignition_gap_m(hazard, surface_id, other.hazard, other.surface)
         if hazard.goods and other.hazard.goods:
             need = imdg.separation(hazard.goods, other.hazard.goods, on_deck and other.on_deck)
             if need.decks and self._sure_decks_between(surface_id, other) < need.decks:
@@ -134,6 +136,21 @@ class DangerousGoods:
             return None
         aft, fore, starboard, port = other.box
         return aft - along, fore + along, starboard - across, port + across
+
+    def ignition_gap_m(self, ours: Hazard, here: str, theirs: Hazard, there: str) -> float:
+        """What two units on these surfaces need because one of them is a reefer."""
+        if self._floor_m[here] != self._floor_m[there]:
+            return 0.0
+        return max(
+            ours.goods.reefer_gap_m if ours.goods and theirs.reefer else 0.0,
+            theirs.goods.reefer_gap_m if theirs.goods and ours.reefer else 0.0,
+        )
+
+    def decks_over(self, low: str, high: str | None = None) -> list[BaseGeometry]:
+        """The fire-tight decks above one surface, up to the floor of another if one is given."""
+        bottom = self._floor_m[low]
+        top = math.inf if high is None else self._floor_m[high]
+        return [shape for floor_m, shape in self._fire_tight if bottom < floor_m <= top]
 
     def _goods(self, cargo: Cargo) -> Declaration | None:
         hazard = self.hazard(cargo)
@@ -151,26 +168,13 @@ class DangerousGoods:
         shapely.prepare(region)
         return region
 
-    def _ignition_gap_m(self, hazard: Hazard, surface_id: str, other: Stand) -> float:
-        if self._floor_m[surface_id] != self._floor_m[other.surface]:
-            return 0.0
-        theirs = other.hazard
-        return max(
-            hazard.goods.reefer_gap_m if hazard.goods and theirs.reefer else 0.0,
-            theirs.goods.reefer_gap_m if theirs.goods and hazard.reefer else 0.0,
-        )
-
-    def _decks_over(self, low: str, high: str) -> list[BaseGeometry]:
-        bottom, top = self._floor_m[low], self._floor_m[high]
-        return [shape for floor_m, shape in self._fire_tight if bottom < floor_m <= top]
-
     def _sure_decks_between(self, surface_id: str, other: Stand) -> int:
         """The decks between `other` and a unit that may be anywhere on the surface."""
         if self._floor_m[other.surface] < self._floor_m[surface_id]:
-            lower, decks = _shape(other.box), self._decks_over(other.surface, surface_id)
+            lower, decks = _shape(other.box), self.decks_over(other.surface, surface_id)
         else:
             lower = shapely.Polygon(self._surfaces[surface_id].outline)
-            decks = self._decks_over(surface_id, other.surface)
+            decks = self.decks_over(surface_id, other.surface)
         return sum(deck.covers(lower) for deck in decks)
 
 
