@@ -55,13 +55,13 @@ class Alongside:
         return heels
 
     def warning(self) -> str | None:
-        """Words for the worst step, if she heels too far at any."""
+        """Words for the worst step, if the order heels her too far: more than she sails with."""
         heels = self.heels_deg()
         if None in heels:
             return f"She has no positive GM after {_moves(heels.index(None))}."
         sizes = [abs(heel or 0.0) for heel in heels]
         step = sizes.index(max(sizes))
-        if sizes[step] <= MOST_HEEL_ALONGSIDE_DEG:
+        if sizes[step] <= max(MOST_HEEL_ALONGSIDE_DEG, sizes[0], sizes[-1]):
             return None
         heel = self.condition(step).heel_words
         return f"The order of work heels her {heel} alongside, after {_moves(step)}."

@@ -15,7 +15,7 @@ def ferry(**rules):
         b.booking("LATE", trip=(1, 2)),
         b.booking("SPARE", trip=(0, 1)),
     ]
-    project = b.project(bookings, b.ship([main, upper], ramps), **rules)
+    project = b.project(bookings, b.ship([main, upper], ramps, lightweight_t=3000), **rules)
     plan = b.plan(
         project,
         b.place("LONG", 37.5, 4.75),

@@ -90,7 +90,7 @@ def test_the_banner_calls_a_plan_sound_only_after_the_last_check():
     stowage = Stowage(ferry(), ferry().plan)
     steps = [Findings(), *assess(ferry(), stowage)]
     headlines = [standing(stowage, findings, planning=False).headline for findings in steps]
-    assert headlines == ["Checking…"] * 3 + ["Sound plan"] * 2
+    assert headlines == ["Checking…"] * 3 + ["Sound plan"] * 3
 
 
 def test_the_banner_is_never_green_for_a_plan_with_anything_wrong():
