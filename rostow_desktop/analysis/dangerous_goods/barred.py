@@ -1,6 +1,6 @@
 """Where a unit may not stand under the IMDG Code: for shut-out cargo, and for shading."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations
 
 import shapely
@@ -77,7 +77,11 @@ def segregation_bars(
 
 
 def barred_area(
-    stowage: Stowage, legs: range, surface: Surface, cargo: Cargo, ignored: Collection[UnitKey]
+    stowage: Stowage,
+    legs: Iterable[int],
+    surface: Surface,
+    cargo: Cargo,
+    ignored: Collection[UnitKey],
 ) -> BaseGeometry:
     """All of a surface that the rule keeps the unit's body off, on any of the legs."""
     bars = list(stowage_bars(stowage, surface, cargo))

@@ -62,5 +62,5 @@ def dangerous_units(stowage: Stowage, units: Iterable[Unit]) -> list[DangerousUn
 
 def surfaces_at(stowage: Stowage, floor_m: float) -> list[str]:
     """The decks with this floor, and their panels."""
-    decks = (deck for deck in stowage.project.ship.decks if deck.floor_m == floor_m)
-    return [surface.id for deck in decks for surface in (deck, *deck.panels)]
+    decks = [deck for deck in stowage.project.ship.decks if deck.floor_m == floor_m]
+    return [deck.id for deck in decks] + [panel.id for deck in decks for panel in deck.panels]

@@ -95,8 +95,8 @@ def _decks(flow: Flow, facts: Facts, leg: int, entries: list[ManifestEntry]) -> 
     for level, place in zip(shown, places, strict=True):
         box, to_points = to_page.mapRect(place.box), ship_to_dots(scale, to_page.map(place.origin))
         name = elide(level.name, box.width(), 8, bold=True)
-        at = {"x": box.left(), "y": box.top() - 6}
-        flow.add(partial(write, **at, text=name, size=8, colour=PAPER.text, bold=True))
+        x, y = box.left(), box.top() - 6
+        flow.add(partial(write, x=x, y=y, text=name, size=8, colour=PAPER.text, bold=True))
         flow.add(partial(_paint_level, facts, leg, level, entries, to_points))
     flow.y = to_page.mapRect(whole).bottom() + 4
     key = "Bow to the right, port side up. Blue is weather deck, grey other cargo, ✱ a reefer."

@@ -176,8 +176,8 @@ class VoyageChart(QWidget):
         painter.setPen(self.palette().text().color())
         if capacity > 0:
             short = ("▲ " if booked > capacity else "") + f"{booked / capacity:.0%}"
-            share = "all" if must_load == booked else f"{must_load / capacity:.0%}"
-            wordings = [f"{short} booked, {share} must load"] if must_load else []
+            must = "all" if must_load == booked else f"{must_load / capacity:.0%}"
+            wordings = [f"{short} booked, {must} must load"] if must_load else []
             wordings.append(f"{short} booked")
             self._write(painter, box, _CENTRE, *wordings, short)
         else:
