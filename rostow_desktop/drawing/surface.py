@@ -5,7 +5,7 @@ from functools import lru_cache
 from itertools import pairwise
 
 import shapely
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import (
     QBrush,
     QColor,
@@ -28,7 +28,6 @@ from rostow_desktop.model import (
     Deck,
     Lane,
     Outline,
-    Point,
     Surface,
     limits,
 )
@@ -211,20 +210,3 @@ def paint_walkway(view: View, strip: QPolygonF, style: Style) -> None:
     _fill(view.painter, strip, faded(style.patrol, 0.22))
     view.painter.setPen(pen(style.patrol, style.line * 1.4, (1.5, 1.5)))
     view.painter.drawLine(QLineF(box.center().x(), box.top(), box.center().x(), box.bottom()))
-
-
-def paint_route(painter: QPainter, points: Sequence[Point], style: Style) -> None:
-    """A line on one surface, with an arrowhead at its last point."""
-    with in_dots(painter) as view:
-        line = view.polygon(points)
-        for colour, width in ((style.floor, 5.0), (style.selection, 2.4)):
-            painter.setPen(pen(colour, style.line * width))
-            painter.drawPolyline(line)
-        if len(points) > 1:
-            last = QLineF(view.point(points[-2]), view.point(points[-1]))
-            painter.translate(last.p2())
-            painter.rotate(-last.angle())
-            painter.scale(style.line, style.line)
-            painter.setPen(pen(style.floor, 1.0))
-            painter.setBrush(style.selection)
-            painter.drawPolygon([QPointF(4, 0), QPointF(-8, -6), QPointF(-8, 6)])

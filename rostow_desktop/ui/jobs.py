@@ -10,6 +10,8 @@ from typing import Any
 from PySide6.QtCore import QObject, QTimer, Signal
 
 Job = Callable[[], Iterable[Any]]
+STILL_BUSY = object()
+"""A job may yield this, which is no result, so that it can be dropped sooner."""
 _POLL_MS = 15
 
 
@@ -76,7 +78,8 @@ def _work(job: Job, results: SimpleQueue[Any], dropped: threading.Event) -> None
         for result in job():
             if dropped.is_set():
                 return
-            results.put(result)
+            if result is not STILL_BUSY:
+                results.put(result)
     except Exception as error:
         results.put(error)
 

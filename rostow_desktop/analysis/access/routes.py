@@ -27,6 +27,9 @@ class Stretch:
     points: tuple[Point, ...]
     ramp: str
 
+    def backwards(self) -> "Stretch":
+        return Stretch(self.surface, self.points[::-1], self.ramp)
+
 
 @dataclass(frozen=True)
 class _Crossing:

@@ -18,6 +18,7 @@ from rostow_desktop.analysis.driving.search.finder import THOROUGH, RouteFinder
 from rostow_desktop.analysis.driving.sweep import Path, Sweep
 from rostow_desktop.analysis.stowage import Stowage, Unit, heaped
 from rostow_desktop.model import Move, replace
+from rostow_desktop.model.validation import errors
 
 _ROUNDS = (0, 8, THOROUGH)
 """Each is tried on all the units that could be next before a longer search is."""
@@ -30,15 +31,15 @@ _FRUITLESS_A_UNIT = 3
 
 
 class Routing:
-    """The search for one plan's routes. `plan` has them all once `steps` has run out."""
+    """The search for one plan's routes. `stowage` has them all once `steps` has run out."""
 
     def __init__(self, stowage: Stowage) -> None:
-        self._stowage, self.plan = stowage, stowage.plan
+        self.stowage = stowage
 
     def steps(self) -> Iterator[BadRoute | None]:
         """Yields each unit that is given up, and None now and then so that a caller can stop."""
-        stowage = self._stowage
-        if not stowage.project.rules.driving:
+        stowage = self.stowage
+        if not stowage.project.rules.driving or errors(stowage.project):
             return
         work = operations(stowage)
         moves = [operation.stored_moves() for operation in work]
@@ -49,11 +50,12 @@ class Routing:
             if not complete or Replay(operation, moves[index]).bad_routes():
                 clearing = _Clearing(operation, moves[index], loaded_by)
                 yield from clearing.steps()
-                moves[index] = clearing.replayed()
+                moves[index] = clearing.gone
             loaded_by |= moves[index]
             yield None
         if any(new is not old for new, old in zip(moves, stored, strict=True)):
-            self.plan = replace(stowage.plan, routes=port_routes(moves))
+            plan = replace(stowage.plan, routes=port_routes(moves))
+            self.stowage = Stowage(stowage.project, plan, stowage)
 
 
 def with_routes(stowage: Stowage) -> Stowage:
@@ -61,8 +63,7 @@ def with_routes(stowage: Stowage) -> Stowage:
     routing = Routing(stowage)
     for _ in routing.steps():
         pass
-    unchanged = routing.plan is stowage.plan
-    return stowage if unchanged else Stowage(stowage.project, routing.plan, stowage)
+    return routing.stowage
 
 
 class _Clearing:
@@ -86,7 +87,9 @@ class _Clearing:
         self._finder = RouteFinder(operation, self._replay.units)
         self._waiting = {unit: index for index, unit in enumerate(known)}
         self._free = list(self._precedence.free)
-        self._gone: dict[Unit, Move] = {}
+        self._stored = stored
+        self.gone: dict[Unit, Move] = {}
+        """In order. A unit that is given up keeps its stored move, which may hold again later."""
         self._staying = set(operation.stayers)
         self._allowed = _EFFORT
         self._last_resort = _FRUITLESS_A_UNIT * len(known)
@@ -121,8 +124,8 @@ class _Clearing:
                 self._held.append(index)
 
     def _leave(self, unit: Unit, move: Move | None) -> None:
-        if move:
-            self._gone[unit] = move
+        if kept := move or self._stored.get(unit):
+            self.gone[unit] = kept
         self._turn.remove(unit)
         self._finder.leave(unit, move)
         for index in self._precedence.remove(self._waiting.pop(unit)):
@@ -165,11 +168,6 @@ class _Clearing:
             when = self._operation.port, self._operation.leg
             yield BadRoute(unit, *when, Flaw.MISSING, unit.placement.surface)
         self._release()
-
-    def replayed(self) -> dict[Unit, Move]:
-        """The moves in their order. The replay has the last word on what the search found."""
-        refused = {bad.unit for bad in Replay(self._operation, self._gone).bad_routes()}
-        return {unit: move for unit, move in self._gone.items() if unit not in refused}
 
 
 def _neighbours(operation: Operation, units: list[Unit]) -> dict[Unit, tuple[list[Unit], ...]]:

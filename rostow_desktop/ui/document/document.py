@@ -29,6 +29,8 @@ class Document(QObject):
     shown_changed = Signal()
     replaced = Signal()
     assessed = Signal()
+    routed = Signal()
+    """The search for routes has ended. Those found are kept with the plan, but are no edit."""
     saved = Signal()
     rewinding = Signal()
     """Before an undo or redo, which takes away the project that a gesture began on."""
@@ -64,6 +66,11 @@ class Document(QObject):
         return self.findings.verdict
 
     @property
+    def has_routes(self) -> bool:
+        """Whether `stowage` has all the routes that it is going to get."""
+        return not self.project.rules.driving or self.findings.routed is self.stowage
+
+    @property
     def assessing(self) -> bool:
         return self._assessor.busy
 
@@ -82,12 +89,14 @@ class Document(QObject):
 
         The slower findings would take time from the planner, so they wait for `assess`.
         """
-        self._checked = stowage, Findings(problems=self.findings.problems, verdict=verdict)
+        problems = self.findings.problems
+        self._checked = stowage, Findings(problems=problems, verdict=verdict, routed=stowage)
         self.edit(text, stowage.project, merge)
         self._checked = None
 
     def assess(self) -> None:
-        self._assessor.start(partial(assess, self.project, self.stowage))
+        routed = self.findings.routed
+        self._assessor.start(partial(assess, self.project, self.stowage, routed))
 
     def preview(self, project: Project) -> None:
         """Shows where a gesture has got to. `edit` or `cancel_preview` ends it."""
@@ -139,7 +148,12 @@ class Document(QObject):
         self.assessed.emit()
 
     def _learn(self, findings: Findings) -> None:
-        self.findings = findings
+        had_routes, self.findings = self.has_routes, findings
+        if findings.routed and findings.routed is not self.stowage:
+            self.stowage, had_routes = findings.routed, False
+            self.project = replace(self.project, plan=self.stowage.plan)
+        if findings.routed and not had_routes:
+            self.routed.emit()
         self.assessed.emit()
 
     def _give_up(self, error: Exception) -> None:

@@ -1,10 +1,11 @@
 """Units in the hand: where they would land, and what the rules say to that."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from rostow_desktop.analysis.driving.routing import Routing
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.drawing.colouring import Colouring
@@ -14,7 +15,7 @@ from rostow_desktop.drawing.view import View
 from rostow_desktop.model import Placement, Point, Project
 from rostow_desktop.ui.canvas.canvas import Canvas
 from rostow_desktop.ui.document.problems_list import remarks_on_faults
-from rostow_desktop.ui.jobs import JobRunner
+from rostow_desktop.ui.jobs import STILL_BUSY, JobRunner
 from rostow_desktop.ui.plan import edits, marks
 from rostow_desktop.ui.plan.drop_target import DropTarget, new_faults
 from rostow_desktop.ui.widgets.theme import tone_colour
@@ -118,7 +119,15 @@ class UnitDrag(QObject):
         document, units = self._document, self.units
         after = partial(_outcome, document.project, self._canvas.leg, units, self.boarding)
         before, verdict, keys = document.stowage, document.verdict, [unit.key for unit in units]
-        self._checker.start(lambda: [new_faults(after(), before, verdict, keys)])
+
+        def check() -> Iterator[object]:
+            project = after()
+            assert project.plan
+            routing = Routing(Stowage(project, project.plan, before))
+            yield from (STILL_BUSY for _ in routing.steps())
+            yield new_faults(routing.stowage, verdict, keys)
+
+        self._checker.start(check)
 
     def _show_checked(self, faults: list[Fault]) -> None:
         self.faults, self.checked = faults, True

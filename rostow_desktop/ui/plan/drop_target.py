@@ -11,7 +11,7 @@ from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.checker import judge, rules_on
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, Unit, make_units, parking_floor
 from rostow_desktop.analysis.verdict import Verdict
-from rostow_desktop.model import Placement, Point, Project, UnitKey
+from rostow_desktop.model import Placement, Point, UnitKey
 from rostow_desktop.ui.plan.edits import posed
 
 Boxes = NDArray[np.float64]
@@ -122,14 +122,11 @@ def _meets(boxes: Boxes, box: Boxes, margin: float) -> NDArray[np.bool_]:
     return np.asarray(~apart.any(axis=-1))
 
 
-def new_faults(
-    after: Project, earlier: Stowage | None, before: Verdict | None, keys: Sequence[UnitKey]
-) -> list[Fault]:
+def new_faults(after: Stowage, before: Verdict | None, keys: Sequence[UnitKey]) -> list[Fault]:
     """By the whole checker: what a move would break, or leave broken about the units moved."""
-    assert after.plan
     known = {(fault.identity, fault.message) for fault in before.faults} if before else set()
     return [
         fault
-        for fault in judge(Stowage(after, after.plan, earlier)).breaches
+        for fault in judge(after).breaches
         if (fault.identity, fault.message) not in known or not set(keys).isdisjoint(fault.units)
     ]

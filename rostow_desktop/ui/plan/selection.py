@@ -5,9 +5,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from rostow_desktop.analysis.access.routes import Stretch, unit_route
+from rostow_desktop.analysis.access.routes import unit_route
+from rostow_desktop.analysis.driving.operation import Operation
+from rostow_desktop.analysis.driving.replay import Replay
+from rostow_desktop.analysis.driving.tracks import facing, manner, tracks
 from rostow_desktop.analysis.stowage import Stowage, Unit
-from rostow_desktop.drawing.surface import paint_route
+from rostow_desktop.drawing.routes import Route, paint_route
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import UnitKey
 from rostow_desktop.ui.canvas.canvas import Canvas
@@ -24,7 +27,7 @@ class Selection(QObject):
         self._canvas, self._document = canvas, canvas.document
         self.keys: frozenset[UnitKey] = frozenset()
         self.units: list[Unit] = []
-        self.route: list[Stretch] = []
+        self.route: Route = []
         self.route_words = ""
         self._router = JobRunner(self)
         self._router.produced.connect(self._show_route)
@@ -32,6 +35,7 @@ class Selection(QObject):
         canvas.leg_changed.connect(self._refresh)
         self._document.replaced.connect(self.clear)
         self._document.changed.connect(self._refresh)
+        self._document.routed.connect(self._refresh)
 
     def choose(self, keys: Iterable[UnitKey]) -> None:
         if (chosen := frozenset(keys)) != self.keys:
@@ -52,34 +56,44 @@ class Selection(QObject):
         self.units = [unit for unit in aboard if unit.key in self.keys]
         self.route, self.route_words = [], ""
         self._router.drop()
-        if stowage and len(self.units) == 1:
+        if stowage and len(self.units) == 1 and self._document.has_routes:
             self._router.start(partial(_find_route, stowage, leg, self.units[0]))
         self._canvas.selected = self.keys
         self._canvas.redraw()
         self.changed.emit()
 
-    def _show_route(self, found: tuple[list[Stretch], str]) -> None:
+    def _show_route(self, found: tuple[Route, str]) -> None:
         self.route, self.route_words = found
         self._canvas.redraw()
         self.changed.emit()
 
     def _paint_route(self, view: View, surface: str) -> None:
         if self._canvas.moment is None and not self._document.previewing:
-            view.painter.setWorldTransform(view.to_dots)
-            for stretch in self.route:
-                if stretch.surface == surface:
-                    paint_route(view.painter, stretch.points, self._canvas.look)
+            paint_route(view, self.route, surface, self._canvas.look)
 
 
-def _find_route(stowage: Stowage, leg: int, unit: Unit) -> list[tuple[list[Stretch], str]]:
+def _find_route(stowage: Stowage, leg: int, unit: Unit) -> list[tuple[Route, str]]:
     """The way off at the port where the unit next moves."""
     port = next(p for p in range(leg + 1, len(stowage.legs) + 1) if _moves(stowage, p, unit))
-    route = unit_route(stowage, port, port - 1, unit)
     name = stowage.project.voyage.ports[port].name
+    if stowage.project.rules.driving:
+        return [_swept_path(Operation(stowage, port, port - 1), unit, name)]
+    if route := unit_route(stowage, port, port - 1, unit):
+        return [(route, f"Line: its way off at {name}, in its turn")]
+    return [([], f"⚠ It has no way off at {name}")]
+
+
+def _swept_path(discharge: Operation, unit: Unit, port_name: str) -> tuple[Route, str]:
+    moves = discharge.stored_moves()
+    leaving = next((each for each in moves if each.key == unit.key), None)
+    if leaving is None or any(b.unit is leaving for b in Replay(discharge, moves).bad_routes()):
+        return [], f"⚠ No route found for its discharge at {port_name}"
+    how = manner(leaving, moves[leaving], loading=False)
     words = (
-        f"Line: its way off at {name}, in its turn" if route else f"⚠ It has no way off at {name}"
+        f"Faces {facing(unit)}. At {port_name}, in its turn: {how} along the shaded path, "
+        "in reverse where the line is broken"
     )
-    return [(route or [], words)]
+    return tracks(discharge.stowage, leaving, moves[leaving]), words
 
 
 def _moves(stowage: Stowage, port: int, unit: Unit) -> bool:

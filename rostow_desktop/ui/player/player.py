@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QKeyEvent
@@ -17,10 +18,23 @@ from rostow_desktop.ui.player.spotlight import Spotlight
 from rostow_desktop.ui.widgets.dialogs import action, plain_label, tool_button
 from rostow_desktop.ui.widgets.icons import icon
 
-# Milliseconds between frames, and moves in each.
-_SPEEDS = {"Slow": (1000, 1), "Normal": (350, 1), "Fast": (70, 1), "Very fast": (70, 8)}
+
+class _Speed(NamedTuple):
+    """The wait between steps, the moves in each, and how fast a vehicle is shown driving."""
+
+    wait_ms: int
+    moves: int
+    metres_a_second: float
+
+
+_SPEEDS = {
+    "Slow": _Speed(1000, 1, 20),
+    "Normal": _Speed(350, 1, 60),
+    "Fast": _Speed(70, 1, 400),
+    "Very fast": _Speed(70, 8, 400),
+}
 _ROUTE_MS = 200
-"""Faster than this nobody can follow a route, and finding it would only hold the play up."""
+"""Faster than this nobody can follow a plain line, and finding it would hold the play up."""
 
 
 def _calls(stowage: Stowage) -> Iterator[list[PortCall]]:
@@ -60,6 +74,7 @@ class SequencePlayer(QWidget):
         self._finder.failed.connect(self._give_up)
         canvas.leg_changed.connect(self._follow_leg)
         document.changed.connect(self._follow_edit)
+        document.routed.connect(self._follow_edit)
         document.replaced.connect(self._close)
         self._set_speed()
         self._follow_edit()
@@ -113,7 +128,8 @@ class SequencePlayer(QWidget):
             self._close()
         elif self.toggle.isChecked():
             self.caption.setText("Finding the driving order…")
-            self._finder.start(partial(_calls, stowage))
+            if self._document.has_routes:
+                self._finder.start(partial(_calls, stowage))
 
     def _set_calls(self, calls: list[PortCall]) -> None:
         self._calls = calls
@@ -149,7 +165,9 @@ class SequencePlayer(QWidget):
         if self._calls:
             call = self._calls[self.port.currentIndex()]
             moment = call.moment(min(self.slider.value(), call.last))
-            hurried = self.playing and self._timer.interval() < _ROUTE_MS
+            speed = _SPEEDS[self.speed.currentText()]
+            too_fast = speed.moves > 1 if moment.move else speed.wait_ms < _ROUTE_MS
+            hurried = self.playing and too_fast
             self.spotlight.show(call, moment, not (hurried or self.slider.isSliderDown()))
             self.caption.setText(moment.caption)
             self.stepped.emit(call.sequence, self.slider.value())
@@ -159,10 +177,14 @@ class SequencePlayer(QWidget):
         self.slider.setValue(self.slider.value() + moves)
 
     def _play_or_pause(self) -> None:
+        """A vehicle that is under way stops where it is, and goes on from there."""
         self._set_playing(not self.playing)
-        if self.playing and self.slider.value() == self.slider.maximum():
+        if self.spotlight.under_way:
+            self.spotlight.set_paused(not self.playing)
+        elif self.playing and self.slider.value() == self.slider.maximum():
             self.slider.setValue(0)
-        self._show()
+        elif not (self.playing or self.spotlight.route):
+            self._show()
 
     def _set_playing(self, playing: bool) -> None:
         if playing != self.playing:
@@ -170,10 +192,14 @@ class SequencePlayer(QWidget):
             self.play.setIcon(icon("pause" if playing else "play"))
 
     def _set_speed(self) -> None:
-        self._timer.setInterval(_SPEEDS[self.speed.currentText()][0])
+        speed = _SPEEDS[self.speed.currentText()]
+        self._timer.setInterval(speed.wait_ms)
+        self.spotlight.metres_a_second = speed.metres_a_second
 
     def _advance(self) -> None:
-        self.slider.setValue(self.slider.value() + _SPEEDS[self.speed.currentText()][1])
+        if self.spotlight.under_way:
+            return
+        self.slider.setValue(self.slider.value() + _SPEEDS[self.speed.currentText()].moves)
         self._set_playing(self.slider.value() < self.slider.maximum())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 
 from rostow_desktop.analysis import wording as words
 from rostow_desktop.analysis.driving.operation import is_aboard
+from rostow_desktop.analysis.driving.tracks import facing, manner
+from rostow_desktop.analysis.positions import Positions
 from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence
 from rostow_desktop.analysis.stowage import Stowage, Unit
-from rostow_desktop.model import UnitKey
+from rostow_desktop.model import Move, UnitKey
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,7 @@ class CallStep:
     surface: str | None = None
     mover: Unit | None = None
     number: int = 0
+    move: Move | None = None
 
 
 class PortCall:
@@ -31,6 +34,7 @@ class PortCall:
     ) -> None:
         self.stowage, self.port = stowage, sequence.port
         self.sequence, self._numbers = sequence, numbers
+        self._positions = Positions(stowage)
         self.last = len(sequence.discharge) + len(sequence.panel_moves) + len(sequence.load) + 1
 
     def moment(self, step: int) -> CallStep:
@@ -64,8 +68,9 @@ class PortCall:
     def _driving(self, leg: int, aboard: list[Unit], queue: Sequence[Unit], turn: int) -> CallStep:
         unit, loading = queue[turn], leg == self.port
         number, surface = self._numbers[leg][unit.key], unit.placement.surface
+        move = self.sequence.moves.get(unit)
         notes = {
-            "NO CLEAR ROUTE": unit in self.sequence.stuck,
+            "NO ROUTE FOUND": unit in self.sequence.stuck,
             "restow": unit.key in self.sequence.restowed,
             "already loaded": loading and is_aboard(unit, self.port),
         }
@@ -74,10 +79,12 @@ class PortCall:
             *(note for note, holds in notes.items() if holds),
             f"No. {number}",
             f"{unit.cargo.type.name} {unit.label}",
+            str(self._positions.of(leg, unit)),
+            *([f"{manner(unit, move, loading)}, facing {facing(unit)}"] if move else []),
             words.passage(self.stowage.project, *unit.cargo.booking.trip),
-            self.stowage.surfaces[surface].name,
         ]
-        return CallStep(leg, aboard, self._heights(leg), "  ·  ".join(parts), surface, unit, number)
+        caption = "  ·  ".join(parts)
+        return CallStep(leg, aboard, self._heights(leg), caption, surface, unit, number, move)
 
 
 def _panel_caption(move: PanelMove) -> str:

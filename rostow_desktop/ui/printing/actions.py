@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from PySide6.QtCore import QLocale, QObject
 from PySide6.QtWidgets import QMainWindow, QWidget
 
+from rostow_desktop.analysis.driving.routing import with_routes
 from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
 from rostow_desktop.files.condition_sheet import condition_sheet
 from rostow_desktop.files.disk import SaveError, write_bytes
@@ -72,8 +73,13 @@ class PrintActions(QObject):
         if stowage is None:
             return None
 
+        has_routes = self._document.has_routes
+
         def work() -> Facts:
-            facts = known or Facts(stowage, found.verdict, found.ashore)
+            if has_routes:
+                facts = known or Facts(stowage, found.verdict, found.ashore)
+            else:
+                facts = known or Facts(with_routes(stowage))
             if with_reasons:
                 _ = facts.ashore  # Found here and kept, rather than on the window's thread.
             return facts
