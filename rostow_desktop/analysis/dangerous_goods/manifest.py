@@ -32,12 +32,9 @@ class ManifestEntry:
 def manifest(
     stowage: Stowage, leg: int, numbers: Mapping[UnitKey, int], positions: Positions
 ) -> list[ManifestEntry]:
-    """From the top deck down, and on each from the stern."""
-    ship = stowage.project.ship
+    """In the order of their numbers."""
     units = [unit for unit in stowage.legs[leg] if DANGEROUS in unit.cargo.tags]
-    units.sort(
-        key=lambda unit: (-ship.deck_of(unit.placement.surface).floor_m, unit.placement.pose)
-    )
+    units.sort(key=lambda unit: numbers[unit.key])
     return [
         ManifestEntry(
             unit,

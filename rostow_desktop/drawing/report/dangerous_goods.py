@@ -14,7 +14,7 @@ from rostow_desktop.analysis.dangerous_goods.manifest import (
 )
 from rostow_desktop.analysis.dangerous_goods.places import weather_deck
 from rostow_desktop.analysis.dangerous_goods.warnings import assumptions
-from rostow_desktop.analysis.stowage import Unit, parking_floor
+from rostow_desktop.analysis.stowage import Unit, parking_floor, polygon
 from rostow_desktop.analysis.wording import counted, unit_reference
 from rostow_desktop.drawing.arrangement import arrange
 from rostow_desktop.drawing.diamonds import paint_diamond
@@ -118,6 +118,8 @@ def _paint_level(
     for surface in level.surfaces:
         open_air = weather_deck(surface).intersection(parking_floor(surface))
         painter.fillPath(to_points.map(area_path(open_air)), _WEATHER)
+        outline = to_points.map(area_path(polygon(surface.outline)))
+        painter.strokePath(outline, pen(PAPER.hull, 0.9))
     units = level.units(facts, leg)
     for unit in units:
         _paint_other(painter, unit, to_points)
@@ -158,7 +160,14 @@ def _paint_labels(painter: QPainter, entry: ManifestEntry, to_points: QTransform
     words = str(entry.number) if goods else f"{entry.number} LQ"
     words_width = text_width(words, _SIZE, bold=True) + 2
     centre = to_points.map(QPointF(unit.placement.x_m, unit.placement.y_m))
-    left = centre.x() - (words_width + side * len(labels)) / 2
+    width = words_width + side * len(labels)
+    # The figures in a diamond are small, so they are repeated where there is room.
+    classes = "+".join(labels)
+    repeated = text_width(classes, _SIZE) + 1
+    if width + repeated < _body(unit, to_points).boundingRect().width() - 2:
+        width += repeated
+        write(painter, centre.x() + width / 2, centre.y(), classes, _SIZE, PAPER.text, anchor=1)
+    left = centre.x() - width / 2
     write(painter, left, centre.y(), words, _SIZE, PAPER.text, bold=True)
     for place, label in enumerate(labels):
         corner = QPointF(left + words_width + place * side, centre.y() - side / 2)
