@@ -57,6 +57,8 @@ BOOKING = (
     _own("length_m", "Length", "m", "Overall."),
     _own("breadth_m", "Breadth", "m", "Overall."),
     _own("height_m", "Height", "m", "Overall."),
+    _text("dg_class", "DG class", f"The IMDG class, such as 3 or 2.1. {_MORE_GOODS}"),
+    _text("un_number", "UN no.", f"Four digits. {_MORE_GOODS}"),
     Field(
         "tags",
         "Tags",
@@ -65,8 +67,6 @@ BOOKING = (
         "tags",
         True,
     ),
-    _text("dg_class", "DG class", f"The IMDG class, such as 3 or 2.1. {_MORE_GOODS}"),
-    _text("un_number", "UN no.", f"Four digits. {_MORE_GOODS}"),
     Field("temperature_c", "Reefer", "°C", "The temperature to keep, as printed.", optional=True),
     _text("registration", "Registration", "The number plate, or the number painted on the unit."),
     Field(

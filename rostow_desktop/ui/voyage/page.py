@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction, QShowEvent
+from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QFileDialog,
     QLabel,
@@ -40,6 +40,7 @@ from rostow_desktop.ui.voyage.panels import (
 from rostow_desktop.ui.voyage.rules_panel import RulesPanel
 from rostow_desktop.ui.widgets import dialogs
 
+_TABLE_HEIGHT = 300
 _LIST_FILES = "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
 
 
@@ -75,7 +76,7 @@ class VoyagePage(WindowPage):
         self.heading.edited.connect(self._on_heading)
         self.heading.explained.connect(self.help.setText)
         self.rules.edited.connect(self._edit)
-        self.tabs.currentChanged.connect(self.help.clear)
+        self.tabs.currentChanged.connect(self._on_tab)
         self.chart.picked.connect(self._pick_trip)
         document.changed.connect(self._refresh)
         document.replaced.connect(self._on_replaced)
@@ -86,7 +87,7 @@ class VoyagePage(WindowPage):
         self.tabs.addTab(self.bookings, "&Bookings")
         self.tabs.addTab(self.types, "&Cargo types")
         self.tabs.addTab(self.rules, "&Rules")
-        area = QScrollArea()
+        self._chart_area = area = QScrollArea()
         area.setWidget(self.chart)
         area.setWidgetResizable(True)
         area.setAccessibleName(self.chart.accessibleName())
@@ -165,8 +166,21 @@ class VoyagePage(WindowPage):
             self.heading.show_value(project.voyage)
             self.refusal.say("")
         if self.chart.minimumHeight() != height:
-            height = min(self.chart.minimumHeight() + 4, self.height() * 2 // 5)
-            self._stack.setSizes([self.height() - height, height])
+            self._fit_chart()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_chart()
+
+    def _fit_chart(self) -> None:
+        """All of the chart, as far as that leaves the table enough rows to work in."""
+        most = min(self.height() * 2 // 5, self.height() - _TABLE_HEIGHT)
+        height = max(min(self.chart.minimumHeight() + 4, most), 1)
+        self._stack.setSizes([self.height() - height, height])
+
+    def _on_tab(self) -> None:
+        self.help.clear()
+        self._chart_area.setVisible(self.tabs.currentWidget() is not self.rules)
 
     def _on_replaced(self) -> None:
         for panel in self._panels:
