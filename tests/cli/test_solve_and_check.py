@@ -122,3 +122,11 @@ def test_the_documented_python_runs_as_a_script():
     Path("script.py").write_text(script.replace("time_limit_s=10", "time_limit_s=600"))
     ran = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
     assert (ran.stdout.strip(), load_plan("plan.json").revenue) == ("True 300.0", 300)
+
+
+def test_few_changes_says_that_it_is_not_planned_by_the_exact_method(capsys):
+    save_project(replace(CARS, plan=plan(CARS, place("B1", 5, 0))), "ship.rostow")
+    words = ["solve", "ship.rostow", "-o", "plan.json", "--few-changes", *QUICK]
+    for method in ("exact", "anytime"):
+        assert main([*words, "--method", method]) == 0
+        assert ("exact method cannot" in capsys.readouterr().out) == (method == "exact")

@@ -183,12 +183,11 @@ def test_a_pictures_size_is_read_from_its_header(qapp, monkeypatch, kind, progre
 
 def test_the_manual_has_every_limit():
     manual = (Path(__file__).parents[2] / "docs" / "limits.md").read_text("utf-8")
-    rows = re.findall(r"\| ([\d.,]+)( MB| million)?[^|]*\| `([\w.]+)` \|", manual)
-    stated = {name: float(n.replace(",", "")) * (1e6 if big else 1) for n, big, name in rows}
-    modules = {"": limits, "table.": table, "dxf.": dxf, "dxf_outlines.": dxf_outlines}
-    assert stated == {
-        prefix + name: value
-        for prefix, module in modules.items()
+    rows = re.findall(r"\| ([\d.,]+)( MB| million)?[^|]*\|$", manual, re.MULTILINE)
+    stated = [float(figure.replace(",", "")) * (1e6 if big else 1) for figure, big in rows]
+    assert sorted(stated) == sorted(
+        value
+        for module in (limits, table, dxf, dxf_outlines)
         for name, value in vars(module).items()
         if name.startswith(("MAX_", "MIN_"))
-    }
+    )

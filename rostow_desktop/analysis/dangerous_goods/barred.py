@@ -6,6 +6,7 @@ from itertools import combinations
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.dangerous_goods import wording
 from rostow_desktop.analysis.dangerous_goods.places import (
     DangerousUnit,
@@ -15,7 +16,6 @@ from rostow_desktop.analysis.dangerous_goods.places import (
     surfaces_at,
     weather_deck,
 )
-from rostow_desktop.analysis.rules.rule import Bar
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, polygon
 from rostow_desktop.model import REEFER, Cargo, Surface, UnitKey, imdg, limits
 

@@ -7,10 +7,10 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import chain
 
+from rostow_desktop.analysis.bars import Bar, tonnes
 from rostow_desktop.analysis.left_ashore.free_places import Floats, FreePlaces
 from rostow_desktop.analysis.left_ashore.trials import Trials
 from rostow_desktop.analysis.rules.checker import rules_on
-from rostow_desktop.analysis.rules.rule import Bar, tonnes
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Booking, Cargo, Panel, Surface, replace
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.left_ashore.binding_limits import PlanLimits
 from rostow_desktop.analysis.left_ashore.infeasibility import Proofs
-from rostow_desktop.analysis.rules.rule import Bar
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import Cargo
 

@@ -7,8 +7,8 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.lanes import lane_runs
-from rostow_desktop.analysis.rules.rule import Bar
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, parking_floor
 from rostow_desktop.model import Cargo, Lane
 

@@ -13,9 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.analysis.access.ramps import RampGraph, Way
 from rostow_desktop.analysis.access.reachability import Roads
+from rostow_desktop.analysis.bars import Bar, metres, tonnes
 from rostow_desktop.analysis.left_ashore.free_places import Regions
 from rostow_desktop.analysis.rules.checker import rules_on
-from rostow_desktop.analysis.rules.rule import Bar, metres, tonnes
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, areas
 from rostow_desktop.model import Cargo, Plan, Project, Surface
 

@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 
 from rostow_desktop.analysis.access.reachability import Roads
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.left_ashore.free_places import Floats
 from rostow_desktop.analysis.rules.checker import rules_on
-from rostow_desktop.analysis.rules.rule import Bar
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage
 from rostow_desktop.model import Cargo, Placement, Surface, replace
 

@@ -3,10 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.dangerous_goods.barred import segregation_bars, stowage_bars
 from rostow_desktop.analysis.dangerous_goods.faults import RULE, drop_faults, leg_faults
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.rule import Bar, Rule
+from rostow_desktop.analysis.rules.rule import Rule
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.model import DANGEROUS, Cargo, Project, Surface
 

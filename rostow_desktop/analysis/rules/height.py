@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from rostow_desktop.analysis.bars import Bar, metres
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.rule import Bar, SurfaceRule, metres
+from rostow_desktop.analysis.rules.rule import SurfaceRule
 from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, polygon
 from rostow_desktop.model import Cargo, Project, Surface
 

@@ -1,32 +1,12 @@
 """What every rule offers to the checker, to dragging and to the reasons for shut-out cargo."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import islice
 
-from shapely.geometry.base import BaseGeometry
-
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, Unit
 from rostow_desktop.model import Cargo, Project, Surface
-
-
-@dataclass(frozen=True)
-class Bar:
-    """Keeps a body off `shape`. Told as "B1 `fact`; `limit`": "is 4 m high; Deck 2 takes 3 m".
-
-    `cause` is a few words for the whole kind, such as "too high". Of several bars with one
-    cause, the one with the greatest `figure` came nearest to taking the cargo.
-    """
-
-    cause: str
-    fact: str
-    limit: str = ""
-    figure: float = 0.0
-    shape: BaseGeometry | None = None
-
-    def __str__(self) -> str:
-        return f"{self.fact}; {self.limit}" if self.limit else self.fact
 
 
 class Rule:
@@ -95,11 +75,3 @@ class SurfaceRule(Rule):
             dropped = {unit.key for unit in units}
             load = stowage.load(leg, units[0].placement.surface).around(units, self.reach_m)
             yield from (f for f in self.faults_on(load) if not dropped.isdisjoint(f.units))
-
-
-def metres(value: float) -> str:
-    return f"{round(value, 3):g} m"
-
-
-def tonnes(value: float) -> str:
-    return f"{round(value, 3):,g} t"

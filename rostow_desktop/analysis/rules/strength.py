@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 
+from rostow_desktop.analysis.bars import Bar, tonnes
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.rule import Bar, SurfaceRule, tonnes
+from rostow_desktop.analysis.rules.rule import SurfaceRule
 from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, bearings, bears, carries, polygon
 from rostow_desktop.model import Cargo, Surface
 

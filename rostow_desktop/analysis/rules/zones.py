@@ -6,8 +6,9 @@ from functools import lru_cache
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.rule import Bar, SurfaceRule
+from rostow_desktop.analysis.rules.rule import SurfaceRule
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage, SurfaceLoad, Unit, areas, polygon
 from rostow_desktop.model import Area, Cargo, Outline, Project, Surface
 
