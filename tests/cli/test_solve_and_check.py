@@ -10,6 +10,7 @@ import pytest
 
 from rostow_desktop import load_plan, save_plan, save_project
 from rostow_desktop.cli.main import main
+from rostow_desktop.model import replace
 from tests.builders import booking, deck, place, plan, project, ship
 
 QUICK = ["--iterations", "5", "--workers", "1"]
