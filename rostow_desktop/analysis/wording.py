@@ -1,4 +1,4 @@
-"""Units in the words of a work list: runs of like units, their numbers and their places."""
+"""Units in the words of a work list: runs of like units, and their numbers."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
@@ -74,24 +74,11 @@ def number_ranges(numbers: Sequence[int]) -> str:
 
 
 def reference(run: Sequence[Unit]) -> str:
-    booking, counts = run[0].cargo.booking, Counter(unit.placement.booking for unit in run)
-    if len(counts) > 1:
-        return ", ".join(f"{name} ×{count}" for name, count in counts.items())
-    return f"{booking.id} ({booking.registration})" if booking.registration else booking.id
-
-
-def along(run: Sequence[Unit]) -> str:
-    """Metres from the stern to the units' centres."""
-    places = [unit.placement.x_m for unit in run]
-    aft, fore = f"{min(places):.1f}", f"{max(places):.1f}"
-    return aft if aft == fore else f"{aft} to {fore}"
-
-
-def across(run: Sequence[Unit]) -> str:
-    """Metres to port (P) or starboard (S) of the centre line (CL)."""
-    places = [round(unit.placement.y_m, 1) for unit in run]
-    sides = dict.fromkeys((max(places), min(places)))
-    return " to ".join(f"{abs(y):.1f} {'P' if y > 0 else 'S'}" if y else "CL" for y in sides)
+    """Such as "AB12 CDE", or "24 × B003, 2 × B007" where a booking has several units."""
+    if len(run) == 1:
+        return unit_reference(run[0])
+    counts = Counter(map(unit_reference, run))
+    return ", ".join(f"{count:,} × {name}" for name, count in counts.items())
 
 
 def hazards(cargo: Cargo) -> list[str]:

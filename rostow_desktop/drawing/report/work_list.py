@@ -1,42 +1,50 @@
 """A port's work list: discharge, panel moves, then load."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from rostow_desktop.analysis import wording as words
 from rostow_desktop.analysis.driving.operation import is_aboard
+from rostow_desktop.analysis.driving.tracks import facing, manner
+from rostow_desktop.analysis.positions import Position, side
 from rostow_desktop.analysis.sequence.port_sequence import PanelMove, PortSequence
+from rostow_desktop.analysis.stability.alongside import Alongside
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.style import PAPER
-from rostow_desktop.model import UnitKey
 
-POSITION_NOTE = (
-    "Places are those of the units' centres, in metres from the stern, and to port (P) or "
-    "starboard (S) of the centre line (CL)."
-)
 _UNIT_COLUMNS = (
     Column("", tick=True),
-    Column("Numbers, in order", bold=True),
-    Column("Units", right=True),
+    Column("No.", bold=True),
+    Column("Unit"),
     Column("Cargo"),
-    Column("Booking"),
-    Column("Port pair", swatch=True),
+    Column("To", swatch=True),
+    Column("t", right=True),
     Column("Deck"),
-    Column("From stern"),
-    Column("Across"),
-    Column("t each", right=True),
+    Column("Lane/place"),
+    Column("Frame"),
+    Column("Drive"),
+    Column("Faces"),
     Column("Notes"),
 )
+_ROW_SHARE = 1.2
+"""What a row takes of its plain height, allowing for those that wrap."""
+_HEAD_ROWS = 5
 
 
 def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
     """Work that belongs to a leg outside `legs` is named, but not listed."""
     sequence = facts.sequences[port]
     flow.section(f"Work list, port {port + 1}: {words.port_name(facts.project, port)}", keep=110)
-    note = f"Work from the top down. The numbers are those on the deck sheets. {POSITION_NOTE}"
+    note = (
+        "Work down each column. The numbers are those on the deck sheets. Places in a lane are "
+        "counted from forward, and weights are for each unit."
+    )
     flow.text(note, 7, colour=PAPER.faint, after=0)
+    if heel := Alongside(facts.stowage, port, sequence.discharge, sequence.load).warning():
+        flow.text(heel, 8, bold=True, colour=PAPER.fault, after=0)
     if port > 0:
         _moves(flow, facts, sequence, port - 1, legs)
     if facts.stowage.panels and port < len(facts.stowage.legs):
@@ -53,46 +61,71 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Seq
     if leg not in legs:
         flow.text(f"This copy leaves out leg {leg + 1}, and its list with it.")
     elif units:
-        numbers = facts.numbers[leg]
-        runs = words.like_runs(units, numbers, lambda unit: _notes(facts, sequence, unit, loading))
-        rows = [_row(facts, sequence, run, numbers, loading) for run in runs]
+        told = {unit: _instructions(facts, sequence, unit, loading) for unit in units}
+        runs = words.like_runs(units, facts.numbers[leg], told.__getitem__)
+        rows = [_row(facts, leg, run, told[run[0]], run[0] in sequence.stuck) for run in runs]
+        flow.abreast(2, (len(rows) * _ROW_SHARE + _HEAD_ROWS) * ROW_HEIGHT)
         table(flow, _UNIT_COLUMNS, rows, verb)
+        flow.abreast(1)
 
 
-def _row(
-    facts: Facts,
-    sequence: PortSequence,
-    run: Sequence[Unit],
-    numbers: Mapping[UnitKey, int],
-    loading: bool,
-) -> Row:
-    first, cargo = run[0], run[0].cargo
-    look = facts.looks[cargo.booking.trip]
-    notes = [*_notes(facts, sequence, first, loading), *words.hazards(cargo), cargo.booking.remark]
-    cells = [
-        "",
-        words.number_ranges([numbers[unit.key] for unit in run]),
-        f"{len(run):,}",
-        cargo.type.name,
-        words.reference(run),
-        look.label,
-        facts.stowage.surfaces[first.placement.surface].name,
-        words.along(run),
-        words.across(run),
-        f"{cargo.weight_t:,.1f}",
-        "; ".join(filter(None, notes)),
-    ]
-    return Row(cells, look, alarm=first in sequence.stuck)
+class _Instructions(NamedTuple):
+    """What units must agree in, besides their cargo, to share a row."""
+
+    drive: str
+    faces: str
+    notes: tuple[str, ...]
 
 
-def _notes(facts: Facts, sequence: PortSequence, unit: Unit, loading: bool) -> tuple[str, ...]:
-    notes = ["NO CLEAR ROUTE"] if unit in sequence.stuck else []
+def _instructions(facts: Facts, sequence: PortSequence, unit: Unit, loading: bool) -> _Instructions:
+    notes = ["NO ROUTE FOUND"] if unit in sequence.stuck else []
     if unit.key in sequence.restowed:
         other = facts.numbers[sequence.port - 1 if loading else sequence.port][unit.key]
         notes.append(f"Restow: was {other}" if loading else f"Restow: goes back on as {other}")
     if loading and is_aboard(unit, sequence.port):
         notes.append("Already loaded")
-    return tuple(notes)
+    move = sequence.moves.get(unit)
+    return _Instructions(manner(unit, move, loading) if move else "", facing(unit), tuple(notes))
+
+
+def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck: bool) -> Row:
+    cargo = run[0].cargo
+    look = facts.looks[cargo.booking.trip]
+    positions = [facts.positions.of(leg, unit) for unit in run]
+    notes = [*told.notes, *words.hazards(cargo), cargo.booking.remark]
+    cells = [
+        "",
+        words.number_ranges([facts.numbers[leg][unit.key] for unit in run]),
+        words.reference(run),
+        cargo.type.name,
+        look.code,
+        f"{cargo.weight_t:,.1f}",
+        positions[0].deck,
+        _lanes(positions),
+        _span(position.frame for position in positions),
+        told.drive,
+        told.faces,
+        "; ".join(filter(None, notes)),
+    ]
+    return Row(cells, look, alarm=stuck)
+
+
+def _lanes(positions: Sequence[Position]) -> str:
+    """Such as "3/5", "3/5–12" or "3, 4, 7", or else metres from the stern."""
+    lanes = dict.fromkeys(position.lane for position in positions)
+    if None in lanes:
+        along = f"{_span(round(position.x_m) for position in positions)} m"
+        return along if positions[1:] else f"{along}, {side(positions[0].y_m)}"
+    if len(lanes) == 1:
+        return f"{positions[0].lane}/{_span(position.place for position in positions)}"
+    names = sorted(map(str, lanes), key=lambda name: (len(name), name))
+    numbered = all(name.isascii() and name.isdigit() for name in names)
+    return "lanes " + (words.number_ranges(list(map(int, names))) if numbered else ", ".join(names))
+
+
+def _span(numbers: Iterable[int | None]) -> str:
+    known = [number for number in numbers if number is not None]
+    return "–".join(map(str, dict.fromkeys((min(known), max(known))))) if known else ""
 
 
 def _panels(flow: Flow, facts: Facts, moves: Sequence[PanelMove]) -> None:

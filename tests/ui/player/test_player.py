@@ -29,7 +29,7 @@ def test_stepping_shows_each_unit_with_its_number_and_route(window, player, qtbo
     qtbot.waitUntil(lambda: bool(player.spotlight.route))
     assert canvas.moment == list(load[:2]) and canvas.picture() != before
     assert "No. 2" in player.caption.text() and load[1].label in player.caption.text()
-    assert player.spotlight.route[0].points[0] == pytest.approx(load[1].placement.pose[1:3])
+    assert player.spotlight.route[-1].points[-1] == pytest.approx(load[1].placement.pose[1:3])
 
 
 def test_playing_a_call_ends_with_the_next_legs_stowage(window, player, qtbot):
