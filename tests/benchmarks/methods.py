@@ -16,7 +16,7 @@ import numpy as np
 from rostow_desktop import Settings, solve
 from rostow_desktop.planning.common.check_and_repair import Repairer
 from rostow_desktop.planning.common.instance import Instance
-from rostow_desktop.planning.exact.method import WholeModel
+from rostow_desktop.planning.exact.cell_model import CellModel
 from rostow_desktop.resources import examples
 from tests.builders import example
 
@@ -50,10 +50,10 @@ def papers_method(name, solver, seconds):
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     began, instance = time.monotonic(), Instance(example(name), Settings())
     repairer = Repairer(instance)
-    model = WholeModel(instance, repairer.fixed, tapers=False)
+    model = CellModel(instance, repairer.fixed, tapers=False)
     left = seconds - (time.monotonic() - began)
     values = solver(model.milp, left) if left > 0 else None
-    offer = None if values is None else repairer.repaired(model.solution(values)).offer
+    offer = None if values is None else repairer.repaired(model.solution(values)).incumbent
     return offer.verdict.revenue if offer and offer.verdict.sound else 0, time.monotonic() - began
 
 

@@ -10,7 +10,7 @@ from rostow_desktop import InputError, check
 from rostow_desktop.analysis.stowage import make_units
 from rostow_desktop.planning.common.messages import Bound
 from rostow_desktop.planning.exact.cell_grids import type_grid, zone_capacity
-from rostow_desktop.planning.exact.cell_model import cliques
+from rostow_desktop.planning.exact.cells import cliques
 from rostow_desktop.planning.exact.method import ExactMethod, write_model
 from rostow_desktop.planning.problem.boxes import meeting
 from tests.builders import area, booking, box, deck, panel, place, plan, project, ramp, ship

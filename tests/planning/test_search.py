@@ -121,7 +121,7 @@ def test_the_checker_has_the_last_word_on_a_draft():
     voyage = project([booking("cars", count=2)])
     voyage = replace(voyage, plan=plan(voyage, place("cars", 5, 0), place("cars", 6, 0, 1)))
     instance = Instance(voyage, Settings(few_changes=True))
-    offer = vetting.Repairer(instance).repaired(starting_solution(instance)).offer
+    offer = vetting.Repairer(instance).repaired(starting_solution(instance)).incumbent
     assert (offer.verdict.sound, offer.verdict.revenue) == (True, 100)
 
 

@@ -20,6 +20,8 @@ from rostow_desktop.planning.problem.solution import (
     Stay,
 )
 
+_MILLIMETRE = 0.001
+
 Packed = list[tuple[list[tuple[tuple[int, int, int, int], Floats, Ints]], Heights | None]]
 """A solution as plain values, which can pass between processes."""
 
@@ -35,7 +37,7 @@ def packed(solution: Solution) -> Packed:
 
 
 def unpacked(instance: Instance, parcel: Packed, known: Solution) -> Solution:
-    """What is unchanged from `known` is shared with it, memos and all."""
+    """What is unchanged from `known` is shared with it, along with all derived from it."""
     layouts = []
     for (rows, caps), old in zip(parcel, known.layouts, strict=True):
         blocks = {}
@@ -47,93 +49,43 @@ def unpacked(instance: Instance, parcel: Packed, known: Solution) -> Solution:
             blocks[stay] = (
                 block if np.array_equal(block.units, units) else Block(block.spots, units)
             )
-        same = caps == old.caps and list(map(id, blocks.values())) == list(
-            map(id, old.blocks.values())
+        layouts.append(
+            old if (blocks, caps) == (old.blocks, old.caps) else FloorLayout(blocks, caps)
         )
-        layouts.append(old if same else FloorLayout(blocks, caps))
     return Solution.of(layouts, len(instance.cargo.keys))
 
 
 def to_plan(instance: Instance, solution: Solution) -> tuple[Plan, dict[UnitKey, int]]:
-    """The plan, and the index of each of its units."""
+    """The stow as a plan, and the index of each of its units."""
     keys = _numbered(instance, solution)
-    legs: list[list[Placement]] = [[] for _ in range(instance.legs)]
+    stowed: list[list[Placement]] = [[] for _ in range(instance.legs)]
     latest: dict[int, Placement] = {}
-    for floor, stay, block in sorted(solution.blocks(), key=lambda seat: seat[1].first):
+    for floor, stay, block in sorted(solution.blocks(), key=lambda found: found[1].first):
         surface = instance.floors[floor].surface.id
-        for unit, (x, y, angle) in zip(
-            block.units.tolist(), block.spots.places.tolist(), strict=True
-        ):
-            placement = _placement(instance, keys[unit], (surface, x, y, angle), stay)
+        for unit, place in zip(block.units.tolist(), block.spots.places.tolist(), strict=True):
+            placement = _placement(instance, keys[unit], (surface, *place), stay)
             if unit in latest and latest[unit].pose == placement.pose:
                 # Driven off and on again to the same place: only a change of place says so.
-                placement = replace(placement, x_m=round(placement.x_m + 0.001, 3))
+                placement = replace(placement, x_m=round(placement.x_m + _MILLIMETRE, 3))
             latest[unit] = placement
             for leg in range(stay.first, stay.last):
-                legs[leg].append(placement)
+                stowed[leg].append(placement)
     heights = {
-        floor.surface.id: instance.hoisting.heights(floor.index, solution.layouts[floor.index])
-        for floor in instance.floors
+        floor.surface.id: instance.hoisting.heights(layout, floor.index)
+        for floor, layout in zip(instance.floors, solution.layouts, strict=True)
         if floor.panel
     }
-    plan = Plan(
-        revenue=float(instance.cargo.revenue[solution.uses > 0].sum()),
-        basis=instance.project.fingerprint(),
-        legs=tuple(
-            Leg(
-                panel_heights_m={panel: levels[leg] for panel, levels in heights.items()},
-                pinned_panels=tuple(
-                    panel for panel in heights if (panel, leg) in instance.hoisting.pins
-                ),
-                units=tuple(sorted(units, key=lambda placement: placement.key)),
-            )
-            for leg, units in enumerate(legs)
-        ),
+    legs = tuple(
+        Leg(
+            panel_heights_m={panel: lifts[leg] for panel, lifts in heights.items()},
+            pinned_panels=tuple(name for name in heights if (name, leg) in instance.hoisting.pins),
+            units=tuple(sorted(units, key=lambda placement: placement.key)),
+        )
+        for leg, units in enumerate(stowed)
     )
+    revenue = float(instance.cargo.revenue[solution.uses > 0].sum())
+    plan = Plan(revenue=revenue, basis=instance.basis, legs=legs)
     return plan, {key: unit for unit, key in keys.items()}
-
-
-def _placement(instance: Instance, key: UnitKey, pose: Pose, stay: Stay) -> Placement:
-    surface, x, y, angle = pose
-    for old in instance.kept.get(key, {}).values():
-        if (
-            old.surface == surface
-            and max(abs(old.x_m - x), abs(old.y_m - y), abs(old.angle_deg - angle)) < 1e-3
-        ):
-            return instance.kept[key].get(stay.first, old) if stay.fixing else old
-    x, y = round(x, 3) + 0.0, round(y, 3) + 0.0
-    return Placement(booking=key[0], unit=key[1], surface=surface, x_m=x, y_m=y, angle_deg=angle)
-
-
-def _numbered(instance: Instance, solution: Solution) -> dict[int, UnitKey]:
-    """Units that the officer knows keep their numbers; the rest are numbered lane by lane."""
-    keys: dict[int, UnitKey] = {}
-    taken = defaultdict(set)
-    for booking, number in instance.kept:
-        taken[booking].add(number)
-    spare: dict[str, count[int]] = defaultdict(count)
-    for _, _, block in solution.blocks():
-        x, y, _ = block.spots.places.T
-        for unit in block.units[np.lexsort((-x, -y))].tolist():
-            booking, number = key = instance.cargo.keys[unit]
-            if unit not in keys and key not in instance.kept:
-                key = booking, next(n for n in spare[booking] if n not in taken[booking])
-            keys.setdefault(unit, key)
-    return keys
-
-
-def _stays(group: CargoGroup, legs: dict[int, Placement]) -> Iterator[tuple[Stay, Pose]]:
-    """None for a free unit whose trip has changed. A fixed one keeps its place on the new legs."""
-    loaded, pinned = any(p.loaded for p in legs.values()), any(p.pinned for p in legs.values())
-    fixing = Fixing.LOADED if loaded else Fixing.PINNED if pinned else Fixing.FREE
-    trip = range(group.first, group.last)
-    if fixing or set(legs) == set(trip):
-        poses = {
-            leg: legs[min((abs(known - leg), known) for known in legs)[1]].pose for leg in trip
-        }
-        for pose, run in groupby(trip, poses.__getitem__):
-            span = list(run)
-            yield Stay(group, span[0], span[-1] + 1, fixing), pose
 
 
 def starting_solution(instance: Instance) -> Solution:
@@ -145,9 +97,48 @@ def starting_solution(instance: Instance) -> Solution:
         if legs and all(placement.surface in floors for placement in legs.values()):
             for stay, pose in _stays(instance.cargo.groups[instance.group_of[unit]], legs):
                 rows[floors[pose[0]], stay].append((*pose[1:], unit))
-    layouts = [FloorLayout() for _ in instance.floors]
+    solution = instance.empty
     for (floor, stay), found in rows.items():
         table = np.array(found, dtype=float)
-        block = Block(Spots(stay.group.parking, table[:, :3]), table[:, 3].astype(int))
-        layouts[floor] = layouts[floor].adding(stay, block)
-    return Solution.of(layouts, len(instance.cargo.keys))
+        solution = solution.adding(floor, stay, table[:, :3], table[:, 3].astype(int))
+    return solution
+
+
+def _placement(instance: Instance, key: UnitKey, pose: Pose, stay: Stay) -> Placement:
+    surface, x, y, angle = pose
+    for old in instance.kept.get(key, {}).values():
+        moved = max(abs(old.x_m - x), abs(old.y_m - y), abs(old.angle_deg - angle))
+        if old.surface == surface and moved < _MILLIMETRE:
+            return instance.kept[key].get(stay.first, old) if stay.fixing else old
+    # Adding zero turns -0.0 into 0.0.
+    x, y = round(x, 3) + 0.0, round(y, 3) + 0.0
+    return Placement(booking=key[0], unit=key[1], surface=surface, x_m=x, y_m=y, angle_deg=angle)
+
+
+def _numbered(instance: Instance, solution: Solution) -> dict[int, UnitKey]:
+    """Units that the officer knows keep their numbers; the rest are numbered lane by lane."""
+    keys: dict[int, UnitKey] = {}
+    spare: dict[str, count[int]] = defaultdict(count)
+    for _, _, block in solution.blocks():
+        x, y, _ = block.spots.places.T
+        for unit in block.units[np.lexsort((-x, -y))].tolist():
+            booking, _ = key = instance.cargo.keys[unit]
+            if unit not in keys and key not in instance.kept:
+                key = booking, next(n for n in spare[booking] if (booking, n) not in instance.kept)
+            keys.setdefault(unit, key)
+    return keys
+
+
+def _stays(group: CargoGroup, legs: dict[int, Placement]) -> Iterator[tuple[Stay, Pose]]:
+    """None for a free unit whose trip has changed. A fixed one keeps its place on the new legs."""
+    fixing = Fixing.PINNED if any(p.pinned for p in legs.values()) else Fixing.FREE
+    fixing = Fixing.LOADED if any(p.loaded for p in legs.values()) else fixing
+    trip = range(group.first, group.last)
+
+    def nearest_pose(leg: int) -> Pose:
+        return legs[min(legs, key=lambda known: (abs(known - leg), known))].pose
+
+    if fixing or set(legs) == set(trip):
+        for pose, run in groupby(trip, nearest_pose):
+            span = list(run)
+            yield Stay(group, span[0], span[-1] + 1, fixing), pose

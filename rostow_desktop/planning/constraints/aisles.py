@@ -6,7 +6,7 @@ import numpy as np
 
 from rostow_desktop.planning.constraints.access import Access, Movement
 from rostow_desktop.planning.constraints.drive_grid import DriveGrid, Masks
-from rostow_desktop.planning.problem.boxes import Flags, Floats, grown
+from rostow_desktop.planning.problem.boxes import NO_BOXES, Flags, Floats, grown
 from rostow_desktop.planning.problem.solution import Solution
 
 _TRIES = 5
@@ -20,20 +20,22 @@ def missing_aisle(
     None if no unit is cut off; no boxes if some are and no aisle helps.
     """
     lost = list(access.cut_off(before, after, move, floor))
-    was, now = access.reach(before, move, floor), access.reach(after, move, floor)
+    was = access.reach(before, move, floor)
+    now = access.reach(after, move, floor)
     if not lost or was is None:
         return None
     if now is None:
-        return np.empty((0, 4))
-    grid, goal = was.grid, 0
+        return NO_BOXES
+    grid = was.grid
+    goal = 0
     for index, spots, flags in lost:
         if index == floor:
-            goal |= grid.bits_at(was.points(spots)[:, flags])
+            goal |= grid.bits_at(grid.around(spots)[:, flags])
             continue
-        for arc in access.arcs[floor]:
-            onward = arc.floor in access.on_the_way[index] and arc.ramp in move.driving.ramps
-            if onward and arc.landing in was.exits - now.exits:
-                goal |= grid.landings[arc.landing]
+        for arc in access.ramps.arcs[floor]:
+            onward = arc.floor in access.ramps.on_the_way[index] and arc.ramp in move.driving.ramps
+            if onward and arc.source_landing in was.exits - now.exits:
+                goal |= grid.landings[arc.source_landing]
     # Any point of the pocket that the cut-off units stand in will do.
     goal = grid.flood(now.masks, goal) or goal
     return route(grid, was.masks, now.bits or was.start, goal, random)
@@ -53,7 +55,7 @@ def route(grid: DriveGrid, masks: Masks, start: int, goal: int, random: Random) 
             if layer[1] & goal:
                 ways += _ways_back(grid, masks, layers, goal, random)
                 break
-    return min(ways, key=_area, default=np.empty((0, 4)))
+    return min(ways, key=_area, default=NO_BOXES)
 
 
 def _area(boxes: Floats) -> float:
@@ -71,7 +73,8 @@ def _ways_back(
     ends = np.flatnonzero(grid.to_grid(hits ^ (hits & (hits << step) & (hits >> step))))
     ways = []
     for end in {ends[0], ends[-1], *(random.choice(ends) for _ in range(_TRIES - 2))}:
-        point, boxes = divmod(int(end), grid.width), []
+        point = divmod(int(end), grid.width)
+        boxes = []
         for (across, _), earlier in zip(layers[:0:-1], reached[-2::-1], strict=True):
             if not earlier[point]:
                 turn = step_back(point, across, opens[across], earlier)
@@ -85,12 +88,15 @@ def step_back(point: tuple[int, int], across: bool, free: Flags, earlier: Flags)
     """The nearest point of the earlier layer in a straight open line."""
     row, column = point
     line = (slice(None), column) if across else (row, slice(None))
-    here, stretch = (row if across else column), np.cumsum(~free[line])
+    here = row if across else column
+    stretch = np.cumsum(~free[line])
     found = np.flatnonzero(earlier[line] & free[line] & (stretch == stretch[here]))
     nearest = int(found[np.abs(found - here).argmin()])
     return (nearest, column) if across else (row, nearest)
 
 
 def swept(grid: DriveGrid, one: tuple[int, int], other: tuple[int, int], across: bool) -> Floats:
-    xs, ys = sorted(grid.xs[[one[1], other[1]]]), sorted(grid.ys[[one[0], other[0]]])
+    """The box that a vehicle covers between two points in line."""
+    xs = sorted(grid.xs[[one[1], other[1]]])
+    ys = sorted(grid.ys[[one[0], other[0]]])
     return grown(np.array([*xs, *ys]), *grid.reaches(across))

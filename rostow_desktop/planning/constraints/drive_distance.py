@@ -1,86 +1,75 @@
-"""How far each place lies from the shore by the shortest drive: the paper's d*."""
+"""How far each place lies from the shore by the shortest drive."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
 
 import numpy as np
 import shapely
 
-from rostow_desktop.analysis.stowage import polygon
-from rostow_desktop.planning.constraints.access import ASHORE, Access
 from rostow_desktop.planning.problem.boxes import Floats, Ints
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
+from rostow_desktop.planning.problem.ramps import RampArc, RampGraph
 
 _STEP_M = 1.0
 _FAR_M = 1e5
 _RAMP_M = 20.0
-"""The drive over a ramp, whose length the project does not give."""
+"""What the drive over a ramp counts as."""
 _DETOUR = 30.0
 """A step through an obstacle costs this many, so that the way round wins."""
 
 
 class DistanceField:
-    def __init__(self, floors: list[ParkingFloor], access: Access) -> None:
-        self._floors, self._access = floors, access
-        self._fields: dict[tuple[int, int], Floats] = {}
-        self._by_ramps: dict[frozenset[str], dict[int, Floats]] = {}
+    """The drive from the shore to each square metre of each floor, on the empty ship."""
 
-    def at(self, floor: int, port: int, places: Floats) -> Floats:
-        ramps = self._access.in_use[port]
-        if ramps not in self._by_ramps:
-            self._by_ramps[ramps] = self._from_shore(ramps)
-        field = self._by_ramps[ramps].get(floor)
-        return np.zeros(len(places)) if field is None else self._read(floor, field, places)
+    def __init__(self, floors: Sequence[ParkingFloor], ramps: RampGraph) -> None:
+        self._floors = floors
+        self._ramps = ramps
+        self._fields = cache(self._from_shore)
+        self._from_landing = cache(self._field)
 
-    def _read(self, floor: int, field: Floats, places: Floats) -> Floats:
-        return field[self._cell(floor, field.shape, places)]
+    def at(self, floor: int, ports: tuple[int, int], places: Floats) -> Floats:
+        """The drive on at one port and off at the other, for each place."""
+        on, off = (self._fields(self._ramps.in_use[port]).get(floor) for port in ports)
+        if on is None or off is None:
+            return np.zeros(len(places))
+        squares = self._squares(floor, on, places)
+        return on[squares] + off[squares]
 
-    def _cell(self, floor: int, size: tuple[int, ...], places: Floats) -> tuple[Ints, Ints]:
-        aft, starboard, _, _ = self._floors[floor].bounds
-        rows = ((places[:, 1] - starboard) / _STEP_M).astype(int).clip(0, size[0] - 1)
-        return rows, ((places[:, 0] - aft) / _STEP_M).astype(int).clip(0, size[1] - 1)
+    def _squares(self, floor: int, field: Floats, places: Floats) -> tuple[Ints, Ints]:
+        aft, _, starboard, _ = self._floors[floor].box
+        squares = ((places[:, 1::-1] - (starboard, aft)) / _STEP_M).astype(int)
+        rows, columns = np.minimum(np.maximum(squares, 0), np.subtract(field.shape, 1)).T
+        return rows, columns
 
     def _from_shore(self, ramps: frozenset[str]) -> dict[int, Floats]:
         fields: dict[int, Floats] = {}
-        waiting = [(0.0, arc) for arc in self._access.arcs[ASHORE]]
-        done = set()
-        while waiting:
-            waiting.sort(reverse=True)
-            distance, (ramp, _, floor, landing) = waiting.pop()
-            if ramp not in ramps or floor == ASHORE or ramp in done:
-                continue
-            done.add(ramp)
-            field = distance + self._field(floor, landing)
-            fields[floor] = np.minimum(fields.get(floor, field), field)
-            ends = self._read(floor, field, np.array(self._access.landings[floor]))
-            waiting += [(ends[arc.landing] + _RAMP_M, arc) for arc in self._access.arcs[floor]]
+
+        def enter(arc: RampArc, distance: float) -> Iterable[tuple[int, float]]:
+            field = distance + self._from_landing(arc.floor, arc.landing)
+            fields[arc.floor] = np.minimum(fields.get(arc.floor, field), field)
+            landings = np.array(self._ramps.landings[arc.floor])
+            return enumerate(field[self._squares(arc.floor, field, landings)] + _RAMP_M)
+
+        self._ramps.walk(ramps, enter)
         return fields
 
     def _field(self, floor: int, landing: int) -> Floats:
-        if (floor, landing) not in self._fields:
-            costs = _step_costs(self._floors[floor])
-            field: Floats = np.full(costs.shape, _FAR_M)
-            field[
-                self._cell(floor, field.shape, np.array([self._access.landings[floor][landing]]))
-            ] = 0
-            self._fields[floor, landing] = _relaxed(field, costs)
-        return self._fields[floor, landing]
+        aft, fore, starboard, port = self._floors[floor].box
+        xs = np.arange(aft, fore, _STEP_M) + _STEP_M / 2
+        ys = np.arange(starboard, port, _STEP_M) + _STEP_M / 2
+        free = shapely.contains_xy(self._floors[floor].drivable, xs[None, :], ys[:, None])
+        field = np.full(free.shape, _FAR_M)
+        field[self._squares(floor, field, np.array([self._ramps.landings[floor][landing]]))] = 0
+        return relaxed(field, np.where(free, 1.0, _DETOUR) * _STEP_M)
 
 
-def _step_costs(floor: ParkingFloor) -> Floats:
-    aft, starboard, fore, port = floor.bounds
-    solid = [polygon(area.outline) for area in floor.surface.areas if area.kind == "obstacle"]
-    free = floor.outline.difference(shapely.union_all(solid))
-    xs, ys = (
-        np.arange(low, high, _STEP_M) + _STEP_M / 2
-        for low, high in ((aft, fore), (starboard, port))
-    )
-    return np.where(shapely.contains_xy(free, xs[None, :], ys[:, None]), 1.0, _DETOUR) * _STEP_M
-
-
-def _relaxed(field: Floats, costs: Floats) -> Floats:
-    """Sweeps the four directions until no distance falls."""
+def relaxed(field: Floats, costs: Floats) -> Floats:
+    """Shortest distances, by sweeps in the four directions until none falls."""
     while True:
         before = field.copy()
         for turns in range(4):
-            view, walked = np.rot90(field, turns), np.cumsum(np.rot90(costs, turns), axis=1)
+            view = np.rot90(field, turns)
+            walked = np.cumsum(np.rot90(costs, turns), axis=1)
             view[:] = walked + np.minimum.accumulate(view - walked, axis=1)
         if np.allclose(before, field):
             return field

@@ -5,7 +5,8 @@ parked cargo leaves a gap longer than itself. That is stricter than the rule's d
 would slip a trailer sideways through a gap of its own breadth.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import cache
 
 import numpy as np
 import shapely
@@ -25,8 +26,10 @@ from rostow_desktop.planning.problem.boxes import (
     grown,
     scan,
 )
+from rostow_desktop.planning.problem.caching import memoised
 from rostow_desktop.planning.problem.cargo_groups import DrivingClass
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
+from rostow_desktop.planning.problem.solution import Spots
 
 _STEP_ALONG_M = 0.5
 _STEP_ACROSS_M = (0.2, 0.3)
@@ -38,20 +41,19 @@ Masks = tuple[int, int]
 
 
 class DriveGrid:
-    """`landings` are the ends of ramps on this surface."""
+    """A configuration-space grid for one floor and class. `landings` are the ends of ramps."""
 
-    def __init__(self, floor: ParkingFloor, driving: DrivingClass, landings: list[Point]) -> None:
-        self._floor, self.driving = floor, driving
-        solid = [area for area in floor.surface.areas if area.kind == "obstacle"]
-        solid += floor.too_low(driving.height)
-        self._free = floor.outline.difference(
-            shapely.union_all([polygon(a.outline) for a in solid])
-        )
+    def __init__(
+        self, floor: ParkingFloor, driving: DrivingClass, landings: list[Point], side_gap: float
+    ) -> None:
+        self._floor = floor
+        self.driving = driving
+        self._free = floor.drivable.difference(floor.clearance.barred(driving))
         room = Region.of(eroded(self._free, driving.breadth, driving.breadth))
-        aft, starboard, fore, port = floor.outline.bounds
+        aft, fore, starboard, port = floor.box
         # A step shorter than the vehicle's breadth cannot jump an obstacle.
         along = min(_STEP_ALONG_M, 0.9 * driving.breadth)
-        across = min(float(np.clip(floor.rules.side_gap_m, *_STEP_ACROSS_M)), along)
+        across = min(float(np.clip(side_gap, *_STEP_ACROSS_M)), along)
         self.xs = _lines(aft, fore, along, room.stops, [x for x, _ in landings])
         self.ys = _lines(starboard, port, across, room.anchors, [y for _, y in landings])
         # The spare column keeps a flood from running off one row onto the next.
@@ -59,23 +61,24 @@ class DriveGrid:
         self.size = self.width * len(self.ys)
         self.open = self._bits_in(room)
         self.landings = [self._landing(point) for point in landings]
-        self._beneath: dict[int, int] = {}
+        self._beneath = cache(self._under_panel)
 
-    def beneath(self, panel: int) -> int:
-        if panel not in self._beneath:
-            outline, breadth = polygon(self._floor.overhead[panel].outline), self.driving.breadth
-            self._beneath[panel] = self._bits_in(Region.of(dilated(outline, breadth, breadth)))
-        return self._beneath[panel]
+    def masks(self, parked: Iterable[Spots], low: tuple[int, ...]) -> Masks:
+        """What stays open between parked cargo, and the panels that are too low."""
+        along = across = 0
+        for panel in low:
+            along |= self._beneath(panel)
+        for spots in parked:
+            shadows = self._shadows(spots)
+            along |= shadows[0]
+            across |= shadows[1]
+        # A negative integer is slow, so nothing is inverted.
+        return self.open ^ (self.open & along), self.open ^ (self.open & (along | across))
 
     def reaches(self, across: bool) -> tuple[float, float]:
         """Half the length and breadth of the space that the vehicle needs about a point."""
         swing = self.driving.end_gap + _SWING_M if across else 0.0
         return self.driving.length / 2 + swing, self.driving.breadth / 2
-
-    def shadows(self, bodies: Floats) -> Masks:
-        """The points that parked bodies close."""
-        along, across = (grown(bodies, *self.reaches(way)) for way in (False, True))
-        return self.paint(grown(along, -EPS, -EPS)), self.paint(grown(across, -EPS, -EPS))
 
     def paint(self, boxes: Floats) -> int:
         flags = np.zeros((len(self.ys), self.width), dtype=bool)
@@ -85,8 +88,10 @@ class DriveGrid:
             flags[low:high, aft:fore] = True
         return to_bits(flags)
 
-    def around(self, places: Floats) -> Ints:
+    @memoised
+    def around(self, spots: Spots) -> Ints:
         """The four points about each place, a column for each place."""
+        places = spots.places
         column = np.searchsorted(self.xs[1:-1], places[:, 0])
         row = np.searchsorted(self.ys[1:-1], places[:, 1])
         return row * self.width + column + np.array([[0], [1], [self.width], [self.width + 1]])
@@ -106,7 +111,8 @@ class DriveGrid:
     def spread(self, masks: Masks, start: int, across: bool = False) -> Iterator[tuple[bool, int]]:
         """The points reached after each straight move, and whether that move was across."""
         ladders = _ladder(masks[0], 1), _ladder(masks[1], self.width)
-        reached, idle = start & masks[0], 0
+        reached = start & masks[0]
+        idle = 0
         while idle < 2:
             moved = reached & masks[across]
             for shift, mask in ladders[across]:
@@ -115,13 +121,25 @@ class DriveGrid:
             idle = idle + 1 if moved == reached else 1
             if moved != reached:
                 yield across, moved
-            reached, across = moved, not across
+            reached = moved
+            across = not across
 
     def flood(self, masks: Masks, start: int) -> int:
         reached = start & masks[0]
         for _, further in self.spread(masks, reached) if reached else ():
             reached = further
         return reached
+
+    def _under_panel(self, panel: int) -> int:
+        outline = polygon(self._floor.overhead[panel].outline)
+        breadth = self.driving.breadth
+        return self._bits_in(Region.of(dilated(outline, breadth, breadth)))
+
+    @memoised
+    def _shadows(self, spots: Spots) -> Masks:
+        """The points that parked bodies close."""
+        along, across = (np.subtract(self.reaches(way), EPS) for way in (False, True))
+        return self.paint(grown(spots.bodies, *along)), self.paint(grown(spots.bodies, *across))
 
     def _bits_in(self, region: Region) -> int:
         row, aft, fore = scan(region.edges, self.ys)
@@ -139,7 +157,8 @@ class DriveGrid:
 
     def _within(self, point: Point, distance: float) -> int:
         half = np.sqrt((distance**2 - (self.ys - point[1]) ** 2).clip(min=0))
-        y, half = self.ys[half > 0], half[half > 0]
+        y = self.ys[half > 0]
+        half = half[half > 0]
         return self.paint(np.array([point[0] - half, point[0] + half, y, y + 1e-7]).T) & self.open
 
 

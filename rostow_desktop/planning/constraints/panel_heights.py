@@ -1,60 +1,73 @@
 """Panel heights. A panel hangs as high as the cargo on it allows, so its layout decides them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import pairwise
 
-from rostow_desktop.model import Panel, Project
+from rostow_desktop.model import Project
+from rostow_desktop.planning.problem.caching import memoised
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
 from rostow_desktop.planning.problem.solution import FloorLayout, Heights, Solution, Stay
 
 
 class Hoisting:
-    """`pins` are the heights that the officer fixed, by panel id and leg."""
+    """The panels' heights in a solution. `pins` are those the officer fixed, by id and leg."""
 
-    def __init__(self, project: Project, floors: list[ParkingFloor]) -> None:
-        self._floors, self._legs = floors, project.voyage.leg_count
-        legs = project.plan.legs if project.plan else ()
+    def __init__(self, project: Project, floors: Sequence[ParkingFloor]) -> None:
+        self._floors = floors
+        self._legs = project.voyage.leg_count
         self.pins = {
             (panel, index): leg.panel_heights_m[panel]
-            for index, leg in enumerate(legs)
+            for index, leg in enumerate(project.plan.legs if project.plan else ())
             for panel in leg.pinned_panels
             if panel in leg.panel_heights_m
         }
+        self._low_among = lru_cache(maxsize=4096)(self._low_panels)
 
-    def heights(self, floor: int, layout: FloorLayout) -> Heights:
+    @memoised
+    def heights(self, layout: FloorLayout, floor: int) -> Heights:
         """One for each leg; 0 for a deck."""
-        if "heights" not in layout.memo:
-            layout.memo["heights"] = self._hang(self._floors[floor], layout.blocks, layout.caps)
-        return layout.memo["heights"]
+        return self._hang(self._floors[floor], layout.blocks, layout.caps)
 
-    def heights_with(self, floor: int, layout: FloorLayout, stay: Stay) -> Heights | None:
+    def heights_with(self, layout: FloorLayout, floor: int, stay: Stay) -> Heights | None:
         """None if pinned heights leave no room for the stay."""
         place = self._floors[floor]
         heights = self._hang(place, [*layout.blocks, stay], layout.caps)
-        for one in (stay, *(layout.blocks if heights != self.heights(floor, layout) else ())):
-            during = set(heights[one.first : one.last])
-            clear = place.deck.clear_height_m - max(during)
-            if len(during) > 1 or not place.clears(one.group.parking.driving.height, clear):
+        moved = heights != self.heights(layout, floor)
+        for one in (stay, *layout.blocks) if moved else (stay,):
+            lifts = set(heights[one.first : one.last])
+            if len(lifts) > 1 or not place.clearance.carries(one.group.parking.height, *lifts):
                 return None
         return heights
 
     def low_panels(
-        self, solution: Solution, floor: int, height: float, legs: range
+        self, solution: Solution, floor: int, height: float, first: int, last: int
     ) -> tuple[int, ...]:
-        """The panels over a floor that are too low for a vehicle on any of `legs`."""
+        """The panels over a floor that are too low for a vehicle between two ports."""
         if not self._floors[floor].overhead:
             return ()
-        if ("undersides", floor) not in solution.memo:
-            solution.memo["undersides", floor] = [
-                (
-                    index,
-                    [h - panel.thickness_m for h in self.heights(index, solution.layouts[index])],
-                )
-                for index, panel in self._floors[floor].overhead.items()
-            ]
-        need = height + self._floors[floor].rules.overhead_gap_m - 1e-9
-        undersides = solution.memo["undersides", floor]
+        return self._low_among(floor, self._overhead(solution, floor), height, first, last)
+
+    def leaves_headroom(self, solution: Solution, floor: int) -> bool:
+        """Whether no unit on a floor stands under a panel that is too low for it."""
+        return not any(
+            self._floors[floor].under(block.spots, panel).any()
+            for stay, block in solution.layouts[floor].blocks.items()
+            for panel in self.low_panels(solution, floor, stay.group.parking.height, *stay[1:3])
+        )
+
+    @memoised
+    def _overhead(self, solution: Solution, floor: int) -> tuple[Heights, ...]:
+        return tuple(self.heights(solution.layouts[p], p) for p in self._floors[floor].overhead)
+
+    def _low_panels(
+        self, floor: int, overhead: tuple[Heights, ...], height: float, first: int, last: int
+    ) -> tuple[int, ...]:
+        clearance = self._floors[floor].clearance
         return tuple(
-            [index for index, clear in undersides if min(clear[legs.start : legs.stop]) < need]
+            panel
+            for panel, lifts in zip(clearance.overhead, overhead, strict=True)
+            if any(clearance.hangs_too_low(panel, lift, height) for lift in lifts[first:last])
         )
 
     def _hang(self, floor: ParkingFloor, stays: Iterable[Stay], caps: Heights | None) -> Heights:
@@ -64,38 +77,16 @@ class Hoisting:
         heights = list(caps or [panel.stowed_height_m] * self._legs)
         ridden: set[int] = set()
         for stay in stays:
-            room = stay.group.parking.driving.height + floor.rules.overhead_gap_m
-            level = lock_at_most(panel, floor.deck.clear_height_m - room)
+            lift = floor.clearance.lift_for(stay.group.parking.height)
             for leg in range(stay.first, stay.last):
-                heights[leg] = min(heights[leg], level)
+                heights[leg] = min(heights[leg], lift)
             ridden.update(range(stay.first + 1, stay.last))
+        if not ridden and not self.pins:
+            return tuple(heights)
         # The panel stands still through each port at which cargo stays on it.
-        starts = [leg for leg in range(self._legs) if leg not in ridden]
-        for start, stop in zip(starts, [*starts[1:], self._legs], strict=True):
-            pinned = [
-                self.pins[key]
-                for leg in range(start, stop)
-                if (key := (panel.id, leg)) in self.pins
-            ]
+        pins = [self.pins.get((panel.id, leg)) for leg in range(self._legs)]
+        for start, stop in pairwise(port for port in range(self._legs + 1) if port not in ridden):
+            pinned = [pin for pin in pins[start:stop] if pin is not None]
             level = min(pinned or heights[start:stop])
-            heights[start:stop] = [
-                self.pins.get((panel.id, leg), level) for leg in range(start, stop)
-            ]
+            heights[start:stop] = [level if pin is None else pin for pin in pins[start:stop]]
         return tuple(heights)
-
-
-def lock_at_most(panel: Panel, height: float) -> float:
-    """The highest position not above `height`, or else the lowest that there is."""
-    levels = [h for h in panel.levels_m if panel.min_height_m <= h <= panel.max_height_m]
-    if levels:
-        return max((level for level in levels if level <= height + 1e-9), default=min(levels))
-    return max(panel.min_height_m, round(min(height, panel.max_height_m), 9))
-
-
-def lock_at_least(panel: Panel, height: float) -> float:
-    """The lowest position not below `height`, or else the highest that there is."""
-    levels = panel.levels_m or [round(max(height, panel.min_height_m), 9)]
-    fitting = (
-        h for h in levels if max(height - 1e-9, panel.min_height_m) <= h <= panel.max_height_m
-    )
-    return min(fitting, default=panel.stowed_height_m)

@@ -1,141 +1,150 @@
-"""No shifting in the exact model (equation 7), as a tree of paths from the shore.
+"""No blocking in the exact model, as a tree of paths from the shore.
 
-Each stretch of the tree has a column that is 1 if it is open, and is no more open than the
-stretch before it. A unit that moves needs its stretch open; a unit that stays closes those
+Each segment of the tree has a column that is 1 if it is open, and is no more open than the
+segment before it. A unit that moves needs its segment open; a unit that stays closes those
 that it stands in. Paths turn as seldom as they can, and first of all near the ramp.
 """
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from rostow_desktop.analysis.stowage import polygon
-from rostow_desktop.planning.constraints.access import ASHORE, Movement, RampArc, Reach, moves_of
+from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.constraints.access import Movement, Reach, moves_of
 from rostow_desktop.planning.constraints.aisles import step_back, swept
-from rostow_desktop.planning.exact.cell_model import CellColumns, CellModel, FloorCells
+from rostow_desktop.planning.exact.cells import CellColumns, FloorCells
 from rostow_desktop.planning.exact.panel_rows import PanelRows
 from rostow_desktop.planning.problem.boxes import EPS, Floats, grown, shapes_at
-from rostow_desktop.planning.problem.solution import Fixing
+from rostow_desktop.planning.problem.milp import Milp
+from rostow_desktop.planning.problem.ramps import ASHORE, RampArc
+
+_ACROSS_WEIGHT = 10.0
+"""A cell is reached from the grid point most nearly in its own lane."""
 
 Node = tuple[int, int]
-"""A row and a column of a grid."""
+"""A row and a column of a drive grid."""
+Goals = dict[Node, list[int]]
+"""The columns that need each node to be open."""
 
 
-@dataclass
-class PathSegment:
+class PathSegment(NamedTuple):
+    """A straight piece of a path: whether it is open, and the box that a vehicle sweeps on it."""
+
     column: int
     box: Floats
 
 
-class PathRows:
-    def __init__(self, model: CellModel, sheets: dict[int, FloorCells], panels: PanelRows) -> None:
-        self._model, self._instance, self._milp = model, model.instance, model.milp
-        self._sheets, self._panels = sheets, panels
+class AccessRows:
+    """Adds a tree for each movement that something could block."""
+
+    def __init__(
+        self, instance: Instance, milp: Milp, cells: list[FloorCells], panels: PanelRows
+    ) -> None:
+        self._instance = instance
+        self._milp = milp
+        self._cells = cells
+        self._panels = panels
 
     def add(self) -> None:
-        movers: dict[Movement, dict[int, list[CellColumns]]] = defaultdict(
-            lambda: defaultdict(list)
-        )
-        for choice in self._model.choices:
-            for move in moves_of(choice.stay)[choice.stay.fixing == Fixing.LOADED :]:
-                movers[move][choice.floor].append(choice)
-        for move, by_floor in movers.items():
-            if self._can_be_blocked(move):
-                self._add_tree(move, by_floor)
+        movers: dict[Movement, list[CellColumns]] = defaultdict(list)
+        for choice in (choice for cells in self._cells for choice in cells.choices):
+            for move in moves_of(choice.stay):
+                movers[move].append(choice)
+        for move, choices in movers.items():
+            if any(self._can_be_blocked(floor, move) for floor in range(len(self._cells))):
+                self._add_tree(move, choices)
 
-    def _can_be_blocked(self, move: Movement) -> bool:
-        panels = (floor.index for floor in self._instance.floors if floor.panel)
-        return any(self._stayers(floor, move) for floor in self._sheets) or any(
-            self._panels.too_low(panel, move.leg, move.driving.height) for panel in panels
+    def _can_be_blocked(self, floor: int, move: Movement) -> bool:
+        panels = self._instance.floors[floor].overhead
+        low = (
+            self._panels.too_low(floor, panel, move.leg, move.driving.height) for panel in panels
         )
+        return bool(self._stayers(floor, move)) or any(low)
 
     def _stayers(self, floor: int, move: Movement) -> list[CellColumns]:
-        choices = self._sheets[floor].choices if floor in self._sheets else []
-        return [choice for choice in choices if choice.stay.parked_at(move.port, move.leg)]
+        return [
+            one for one in self._cells[floor].choices if one.stay.parked_at(move.port, move.leg)
+        ]
 
-    def _add_tree(self, move: Movement, movers: dict[int, list[CellColumns]]) -> None:
+    def _add_tree(self, move: Movement, movers: list[CellColumns]) -> None:
         """Far floors come first, since each adds its ramp to the goals of the floor before it."""
-        goals: dict[int, dict[Node, list[int]]] = defaultdict(lambda: defaultdict(list))
-        for floor, arcs in reversed(self._entrances(move).items()):
-            reach = self._open_floor(floor, move, arcs)
-            for choice in movers.get(floor, ()):
+        entrances = self._entrances(move)
+        reaches = {floor: self._open_floor(move, arcs) for floor, arcs in entrances.items()}
+        goals: dict[int, Goals] = defaultdict(lambda: defaultdict(list))
+        for floor, reach in reversed(reaches.items()):
+            for choice in (choice for choice in movers if choice.floor == floor):
                 self._add_goals(reach, choice, goals[floor])
-            stretches, roots = self._grow(reach, goals[floor])
-            self._close(floor, move, reach, stretches)
-            for node, column in roots.items():
-                bit = 1 << (node[0] * reach.grid.width + node[1])
-                source, arc = next(
-                    pair for pair in arcs if reach.grid.landings[pair[1].far_landing] & bit
+            segments, roots = self._grow(reach, goals[floor])
+            self._close(floor, move, segments)
+            too_high = self._panels.too_high(floor, move.leg, move.driving.height)
+            for (row, column), root in roots.items():
+                bit = 1 << (row * reach.grid.width + column)
+                arc = next(
+                    arc for arc in entrances[floor] if reach.grid.landings[arc.landing] & bit
                 )
-                if source != ASHORE:
-                    goals[source][self._ramp_node(source, move, arc)].append(column)
+                if arc.source != ASHORE:
+                    goals[arc.source][self._ramp_node(reaches[arc.source], arc)].append(root)
+                if too_high:
+                    self._milp.add_row([root, *too_high], 1.0, 1.0)
 
-    def _entrances(self, move: Movement) -> dict[int, list[tuple[int, RampArc]]]:
-        """By floor, nearest first: the ramps that first reach it, and where they come from."""
-        access = self._instance.access
-        found: dict[int, list[tuple[int, RampArc]]] = {ASHORE: []}
-        usable = access.in_use[move.port] & move.driving.ramps
-        layer = [ASHORE]
-        while layer:
-            fresh = defaultdict(list)
-            for source in layer:
-                exits = (
-                    self._open_floor(source, move, found[source]).exits
-                    if source != ASHORE
-                    else None
-                )
-                for arc in access.arcs[source]:
-                    if (
-                        arc.floor not in found
-                        and arc.ramp in usable
-                        and (exits is None or arc.landing in exits)
-                    ):
-                        fresh[arc.floor].append((source, arc))
-            found |= fresh
-            layer = list(fresh)
-        del found[ASHORE]
-        self._arcs = found
+    def _entrances(self, move: Movement) -> dict[int, list[RampArc]]:
+        """By floor, nearest first: the arcs that reach it over the fewest ramps."""
+        found: dict[int, list[RampArc]] = defaultdict(list)
+        fewest: dict[int, float] = {}
+
+        def enter(arc: RampArc, count: float) -> Iterable[tuple[int, float]]:
+            if fewest.setdefault(arc.floor, count) < count:
+                return ()
+            found[arc.floor].append(arc)
+            return [(landing, count + 1) for landing in self._open_floor(move, [arc]).exits]
+
+        ramps = self._instance.ramps
+        ramps.walk(ramps.in_use[move.port] & move.driving.ramps, enter)
         return found
 
-    def _open_floor(self, floor: int, move: Movement, arcs: list[tuple[int, RampArc]]) -> Reach:
-        grid = self._instance.access.grid(floor, move.driving)
-        return Reach(grid, (grid.open, grid.open), frozenset(arc.far_landing for _, arc in arcs))
+    def _open_floor(self, move: Movement, arcs: list[RampArc]) -> Reach:
+        grid = self._instance.access.grid(arcs[0].floor, move.driving)
+        return Reach(grid, (grid.open, grid.open), frozenset(arc.landing for arc in arcs))
 
-    def _ramp_node(self, floor: int, move: Movement, arc: RampArc) -> Node:
-        reach = self._open_floor(floor, move, self._arcs[floor])
-        grid, (x, y) = reach.grid, self._instance.access.landings[floor][arc.landing]
-        rows, columns = np.nonzero(grid.to_grid(grid.landings[arc.landing] & reach.bits))
+    def _ramp_node(self, reach: Reach, arc: RampArc) -> Node:
+        grid = reach.grid
+        x, y = self._instance.ramps.landings[arc.source][arc.source_landing]
+        rows, columns = np.nonzero(grid.to_grid(grid.landings[arc.source_landing] & reach.bits))
         nearest = np.hypot(grid.xs[columns] - x, grid.ys[rows] - y).argmin()
         return int(rows[nearest]), int(columns[nearest])
 
-    def _add_goals(self, reach: Reach, choice: CellColumns, goals: dict[Node, list[int]]) -> None:
-        grid, price = reach.grid, self._instance.settings.blocking_cost
-        points = reach.points(choice.spots)
+    def _add_goals(self, reach: Reach, choice: CellColumns, goals: Goals) -> None:
+        grid = reach.grid
+        price = self._instance.settings.blocking_cost
+        points = grid.around(choice.spots)
         rows, columns = np.divmod(points, grid.width)
         x, y, _ = choice.spots.places.T
-        away = np.hypot(grid.xs[columns] - x, 10 * (grid.ys[rows] - y))
+        away = np.hypot(grid.xs[columns] - x, _ACROSS_WEIGHT * (grid.ys[rows] - y))
         away[~grid.to_grid(reach.bits).ravel()[points]] = np.inf
         for cell, column in enumerate(choice.columns.tolist()):
             nearest = away[:, cell].argmin()
             if np.isinf(away[nearest, cell]):
                 self._milp.upper[column] = self._milp.lower[column]
                 continue
+            needs = column
             if price is not None:
                 # The paper's other approach: a unit either has its way open, or pays.
-                needs, pays = self._milp.add_column(0.0, 1.0, False), self._milp.add_column(-price)
+                needs = self._milp.add_column(integer=False)
+                pays = self._milp.add_column(-price)
                 self._milp.add_row([column, needs, pays], [1.0, -1.0, -1.0], 0.0)
-                column = needs
-            goals[int(rows[nearest, cell]), int(columns[nearest, cell])].append(column)
+            goals[int(rows[nearest, cell]), int(columns[nearest, cell])].append(needs)
 
-    def _grow(
-        self, reach: Reach, goals: dict[Node, list[int]]
-    ) -> tuple[list[PathSegment], dict[Node, int]]:
-        """The stretches from the goals back to the ramps, and the column at each ramp's end."""
-        grid, stretches = reach.grid, []
+    def _grow(self, reach: Reach, goals: Goals) -> tuple[list[PathSegment], dict[Node, int]]:
+        """The segments from the goals back to the ramps, and the column at each ramp's end."""
+        grid = reach.grid
         layers = [(True, reach.start), *grid.spread(reach.masks, reach.start, True)]
-        reached, free = [grid.to_grid(bits) for _, bits in layers], grid.to_grid(grid.open)
+        reached = [grid.to_grid(bits) for _, bits in layers]
+        free = grid.to_grid(grid.open)
+        segments = []
         for (across, _), earlier in zip(layers[:0:-1], reached[-2::-1], strict=True):
             lines = defaultdict(list)
             for node in [node for node in goals if not earlier[node]]:
@@ -144,45 +153,37 @@ class PathRows:
             for (turn, onward), nodes in lines.items():
                 nodes.sort(reverse=onward)
                 for node, parent in zip(nodes, [*nodes[1:], turn], strict=True):
-                    stretches.append(
-                        self._stretch(swept(grid, node, parent, across), goals.pop(node))
+                    segments.append(
+                        self._segment(swept(grid, node, parent, across), goals.pop(node))
                     )
-                    goals[parent].append(stretches[-1].column)
-        roots = {
-            node: self._stretch(swept(grid, node, node, False), needs)
-            for node, needs in goals.items()
-        }
-        return [*stretches, *roots.values()], {node: root.column for node, root in roots.items()}
+                    goals[parent].append(segments[-1].column)
+        roots = {node: self._segment(swept(grid, node, node, False), goals[node]) for node in goals}
+        return [*segments, *roots.values()], {node: root.column for node, root in roots.items()}
 
-    def _stretch(self, box: Floats, needed_by: list[int]) -> PathSegment:
-        column = self._milp.add_column(0.0, 1.0, integer=False)
+    def _segment(self, box: Floats, needed_by: list[int]) -> PathSegment:
+        column = self._milp.add_column(integer=False)
         for other in needed_by:
             self._milp.add_row([other, column], [1.0, -1.0], 0.0)
         return PathSegment(column, box)
 
-    def _close(
-        self, floor: int, move: Movement, reach: Reach, stretches: list[PathSegment]
-    ) -> None:
-        if not stretches:
+    def _close(self, floor: int, move: Movement, segments: list[PathSegment]) -> None:
+        """Parked units and low panels close the segments that they meet."""
+        if not segments:
             return
-        boxes = grown(np.array([stretch.box for stretch in stretches]), -2 * EPS, -2 * EPS)
-        closers = [(grown(boxes, 0.0, 0.0), *pair) for pair in self._parked(floor, move)]
-        # Only the vehicle's own breadth has to pass under a panel, as in the grid.
+        boxes = grown(np.array([segment.box for segment in segments]), -2 * EPS, -2 * EPS)
+        parked = defaultdict(list)
+        for choice in self._stayers(floor, move):
+            parked[choice.spots].append(choice.columns)
+        closers = [
+            (boxes, list(shapes_at(s.places, *s.parking.body)), np.stack(columns, axis=1).tolist())
+            for s, columns in parked.items()
+        ]
+        # Only the vehicle's own breadth has to pass under a panel, as in the drive grid.
         narrow = grown(boxes, min((move.driving.breadth - move.driving.length) / 2, 0.0), 0.0)
         for index, panel in self._instance.floors[floor].overhead.items():
-            if low := self._panels.too_low(index, move.leg, move.driving.height):
+            if low := self._panels.too_low(floor, index, move.leg, move.driving.height):
                 closers.append((narrow, [polygon(panel.outline)], [low]))
-        for where, classes, columns in closers:
+        for where, shapes, columns in closers:
             ways = shapely.box(*where[:, [0, 2, 1, 3]].T)
-            for way, closer in shapely.STRtree(classes).query(ways, "intersects").T.tolist():
-                self._milp.add_row([stretches[way].column, *columns[closer]], 1.0, 1.0)
-
-    def _parked(self, floor: int, move: Movement) -> list[tuple[list[object], list[list[int]]]]:
-        """For each set of cells: the bodies in them, and the columns that would keep each there."""
-        by_spots = defaultdict(list)
-        for choice in self._stayers(floor, move):
-            by_spots[choice.spots].append(choice.columns)
-        return [
-            (list(shapes_at(spots.places, *spots.parking.body)), np.stack(columns, axis=1).tolist())
-            for spots, columns in by_spots.items()
-        ]
+            for way, closer in shapely.STRtree(shapes).query(ways, "intersects").T.tolist():
+                self._milp.add_row([segments[way].column, *columns[closer]], 1.0, 1.0)

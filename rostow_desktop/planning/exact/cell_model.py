@@ -1,162 +1,168 @@
-"""The MILP on cells that the exact method and the search's windows have in common."""
+"""The paper's whole model on its grids. docs/model.md states the equations."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from functools import cache
+from itertools import combinations, combinations_with_replacement
 
 import numpy as np
-import shapely
 
+from rostow_desktop.model import InputError, limits
 from rostow_desktop.planning.common.instance import Instance
-from rostow_desktop.planning.problem.boxes import EPS, Floats, Ints, boxes_at, grown, shapes_at
+from rostow_desktop.planning.exact.access_rows import AccessRows
+from rostow_desktop.planning.exact.cell_grids import grid
+from rostow_desktop.planning.exact.cells import CellColumns, FloorCells, columns_of
+from rostow_desktop.planning.exact.panel_rows import PanelRows
+from rostow_desktop.planning.problem.boxes import Floats, Ints, bounds_at, grown, meeting
+from rostow_desktop.planning.problem.cargo_groups import CargoGroup, ParkingClass
 from rostow_desktop.planning.problem.milp import Milp
-from rostow_desktop.planning.problem.solution import Block, Solution, Spots, Stay
+from rostow_desktop.planning.problem.solution import Solution, Spots, Stay
 
-
-@dataclass(frozen=True, eq=False)
-class CellColumns:
-    """A binary for each of some cells: whether one of `units`, all alike, stands there."""
-
-    floor: int
-    stay: Stay
-    spots: Spots
-    units: Ints
-    columns: Ints
-
-    @property
-    def sample(self) -> Block:
-        return Block(self.spots, np.repeat(self.units[:1], len(self.spots)))
-
-
-@dataclass(frozen=True)
-class FloorCells:
-    """The cells of one floor, numbered. `cliques` are the sets of cells that share a point."""
-
-    choices: list[CellColumns]
-    starts: dict[Spots, int]
-    cliques: list[Ints]
-
-    def columns_by_cell(self, choices: list[CellColumns]) -> list[list[int]]:
-        found: list[list[int]] = [[] for _ in range(sum(map(len, self.starts)))]
-        for choice in choices:
-            for cell, column in enumerate(choice.columns.tolist(), self.starts[choice.spots]):
-                found[cell].append(column)
-        return found
-
-    def packings(self, choices: list[CellColumns]) -> Iterator[list[int]]:
-        """Sets of columns of which at most one can be chosen, if `choices` are aboard together."""
-        by_cell = self.columns_by_cell(choices)
-        rows = {
-            tuple(c for cell in clique.tolist() for c in by_cell[cell]): 0
-            for clique in self.cliques
-        }
-        return (list(row) for row in rows if row)
+_RESTOW_FARES = 1e-3
 
 
 class CellModel:
-    def __init__(self, instance: Instance) -> None:
-        self.instance, self.milp = instance, Milp()
-        self.choices: list[CellColumns] = []
+    """The MILP for an instance and its `fixed` units. `tapers` adds turned cells to the grids."""
 
-    def offer(
-        self, floor: int, stay: Stay, spots: Spots, units: Ints, objective: Floats
-    ) -> CellColumns:
-        """Cells that fixed units stand in are chosen already."""
-        columns = self.milp.add_columns(objective, lower=float(bool(stay.fixing)))
+    def __init__(self, instance: Instance, fixed: Solution, tapers: bool = True) -> None:
+        self._instance = instance
+        self._fixed = fixed
+        self._tapers = tapers
+        self._grid = cache(self._grid_for)
+        self.milp = Milp()
+        self.choices: list[CellColumns] = []
+        self.must_rows: list[int] = []
+        for floor, stay, block in fixed.blocks():
+            for one in (block.part(slice(index, index + 1)) for index in range(len(block.units))):
+                self._offer(floor, stay, one.spots, one.units)
+        alike = [units for group in instance.cargo.groups for units in self._alike(group)]
+        self._by_units = [choices for choices in map(self._offer_grids, alike) if choices]
+        floors = range(len(instance.floors))
+        cells = [FloorCells([c for c in self.choices if c.floor == floor]) for floor in floors]
+        self._panels = PanelRows(instance, self.milp, cells)
+        for floor_cells in cells:
+            self._forbid_overlaps(floor_cells)
+        AccessRows(instance, self.milp, cells, self._panels).add()
+        for choices in self._by_units:
+            self._add_counts(choices)
+        self._add_separation()
+        self._add_limits()
+
+    def solution(self, values: Floats) -> Solution:
+        """With the chosen cells. A restowed unit goes on from where its stay ends."""
+        solution = self._fixed
+        for choices in self._by_units:
+            waiting = defaultdict(list, {choices[0].stay.group.first: choices[0].units.tolist()})
+            for choice in sorted(choices, key=lambda choice: choice.stay.first):
+                queue = waiting[choice.stay.first]
+                places = choice.spots.places[values[choice.columns] > 0.5][: len(queue)]
+                units = [queue.pop(0) for _ in places]
+                waiting[choice.stay.last] += units
+                solution = solution.adding(choice.floor, choice.stay, places, np.array(units))
+        return self._panels.hung(solution, values)
+
+    def waive_must_loads(self) -> None:
+        """Each must-load unit now outbids all the optional cargo, instead of having to go."""
+        for row in self.must_rows:
+            columns, coefficients, _, bound = self.milp.rows[row]
+            self.milp.rows[row] = columns, coefficients, "<", bound
+            for column in columns:
+                self.milp.objective[column] += self._instance.cargo.bonus
+
+    def prefer_short_drives(self, least: float) -> None:
+        """Among the plans that gain `least`, seeks the one with the least driving."""
+        objective = np.array(self.milp.objective)
+        self.milp.add_row(np.arange(len(objective)), objective, least - 1e-6, ">")
+        objective[:] = 0
+        for choice in self.choices:
+            drive = self._instance.drive_m(choice.floor, choice.stay, choice.spots.places)
+            objective[choice.columns] = -drive
+        self.milp.objective = objective.tolist()
+
+    def _alike(self, group: CargoGroup) -> list[Ints]:
+        cargo = self._instance.cargo
+        units = self._fixed.ashore(group)
+        table = np.stack([cargo.value, cargo.weight, cargo.vcg, cargo.ahead, cargo.height], axis=1)
+        kinds = np.unique(table[units], axis=0, return_inverse=True)[1].ravel()
+        return [units[kinds == kind] for kind in np.unique(kinds)]
+
+    def _grid_for(self, floor: int, parking: ParkingClass) -> Spots:
+        patrol = self._instance.project.rules.patrol_gaps
+        return Spots(parking, grid(self._instance.floors[floor], parking, patrol, self._tapers))
+
+    def _offer_grids(self, units: Ints) -> list[CellColumns]:
+        instance = self._instance
+        group = instance.cargo.groups[instance.group_of[units[0]]]
+        every_port = range(group.first, group.last + 1)
+        ports = every_port if instance.project.rules.restow else (group.first, group.last)
+        choices = []
+        for floor in range(len(instance.floors)):
+            spots = self._grid(floor, group.parking)
+            for stay in (Stay(group, *span) for span in combinations(ports, 2) if len(spots)):
+                drivable = instance.access.drivable(instance.empty, floor, stay, spots)
+                if drivable.any():
+                    choices.append(self._offer(floor, stay, spots, units))
+                    for column in choices[-1].columns[~drivable]:
+                        self.milp.upper[column] = 0.0
+        return choices
+
+    def _offer(self, floor: int, stay: Stay, spots: Spots, units: Ints) -> CellColumns:
+        """The objective: revenue, less the cost of distance. Fixed units' cells are chosen."""
+        instance, cargo = self._instance, self._instance.cargo
+        if len(self.milp.objective) + len(spots) > limits.MAX_CELLS:
+            raise InputError(
+                f"the exact model has over {limits.MAX_CELLS:,} cells; use the default method"
+            )
+        loading = stay.first == stay.group.first
+        gain = cargo.worth[units[0]] if loading else -_RESTOW_FARES * cargo.fare
+        cost = instance.settings.distance_cost * instance.drive_m(floor, stay, spots.places)
+        columns = self.milp.add_columns(gain - cost, lower=1.0 if stay.fixing else 0.0)
         self.choices.append(CellColumns(floor, stay, spots, units, columns))
         return self.choices[-1]
 
-    def sheets(self) -> dict[int, FloorCells]:
-        by_floor = defaultdict(list)
-        for choice in self.choices:
-            by_floor[choice.floor].append(choice)
-        return {floor: _floor_cells(choices) for floor, choices in by_floor.items()}
+    def _forbid_overlaps(self, cells: FloorCells) -> None:
+        """A row for each clique, which is far tighter than the paper's big-M rows."""
+        legs = sorted({choice.stay.first for choice in cells.choices})
+        for row in dict.fromkeys(row for leg in legs for row in cells.packings(cells.aboard(leg))):
+            free = [column for column in row if not self.milp.lower[column]]
+            if len(row) > 1 and free:
+                self.milp.add_row(free, 1.0, 1.0 if len(free) == len(row) else 0.0)
 
-    def forbid_overlaps(self, floor_cells: FloorCells) -> None:
-        """Equation 2, as a row for each clique: far tighter than the paper's big-M rows."""
-        seen = set()
-        for leg in sorted({choice.stay.first for choice in floor_cells.choices}):
-            aboard = [
-                choice for choice in floor_cells.choices if choice.stay.overlaps(leg, leg + 1)
-            ]
-            for row in floor_cells.packings(aboard):
-                free = [column for column in row if not self.milp.lower[column]]
-                if len(row) > 1 and free and tuple(row) not in seen:
-                    seen.add(tuple(row))
-                    self.milp.add_row(free, 1.0, float(len(free) == len(row)))
+    def _add_counts(self, choices: list[CellColumns]) -> None:
+        """How many go, and that all stay aboard. One column covers a stay, so none can shift."""
+        group, units = choices[0].stay.group, choices[0].units
+        loading = columns_of([choice for choice in choices if choice.stay.first == group.first])
+        if self._instance.cargo.must[units[0]]:
+            self.must_rows.append(self.milp.add_row(loading, 1.0, len(units), "="))
+        else:
+            self.milp.add_row(loading, 1.0, len(units))
+        for port in range(group.first + 1, group.last):
+            off = columns_of([choice for choice in choices if choice.stay.last == port])
+            on = columns_of([choice for choice in choices if choice.stay.first == port])
+            if len(off) + len(on):
+                self.milp.add_row([*off, *on], [1.0] * len(off) + [-1.0] * len(on), 0.0, "=")
 
-    def by_units(self) -> list[list[CellColumns]]:
-        """The free choices, grouped by the units that they share."""
-        sets = defaultdict(list)
-        for choice in self.choices:
-            if not choice.stay.fixing:
-                sets[int(choice.units[0])].append(choice)
-        return list(sets.values())
+    def _add_separation(self) -> None:
+        """A unit in a cell shuts every cell that is too near for another."""
+        rivals = self._instance.separation.rivals
+        choices = [choice for choice in self.choices if rivals(choice.floor, choice.spots.parking)]
+        for one, other in combinations_with_replacement(choices, 2):
+            gap = rivals(one.floor, one.spots.parking).get((other.floor, other.spots.parking))
+            chosen = one.stay.fixing and other.stay.fixing
+            if not gap or chosen or not one.stay.overlaps(other.stay.first, other.stay.last):
+                continue
+            ours, theirs = (bounds_at(c.spots.places, *c.spots.parking.body) for c in (one, other))
+            for column, near in zip(one.columns, meeting(ours, grown(theirs, *gap)), strict=True):
+                shut = other.columns[near & (other.columns != column)]
+                if most := min(len(shut), len(other.units)):
+                    self.milp.add_row([column, *shut], [most, *np.ones(len(shut))], most)
 
-    def ledger_factors(self, lifts: dict[int, tuple[float, ...]]) -> Floats:
-        """A row for each of the ledger's, and a column for each column of the choices, in turn."""
-        limits, parts = self.instance.limits, []
-        for choice in self.choices:
-            lift = lifts[choice.floor][choice.stay.first] if choice.floor in lifts else 0.0
-            figures = limits.figures(choice.floor, choice.sample, lift)
-            parts.append(limits.coefficients(choice.floor, choice.stay, figures, slice(None)))
-        return np.concatenate([np.empty((len(limits.leg), 0)), *parts], axis=1)
-
-    def columns(self, choices: list[CellColumns] | None = None) -> Ints:
-        chosen = self.choices if choices is None else choices
-        return np.concatenate([np.empty(0, dtype=int), *(choice.columns for choice in chosen)])
-
-    def stowed(self, solution: Solution, values: Floats) -> Solution:
-        """Adds the chosen cells. A restowed unit goes on from where its stay ends."""
-        for choices in self.by_units():
-            waiting = defaultdict(list, {choices[0].stay.group.first: choices[0].units.tolist()})
-            for choice in sorted(choices, key=lambda choice: choice.stay.first):
-                places, queue = (
-                    choice.spots.places[values[choice.columns] > 0.5],
-                    waiting[choice.stay.first],
-                )
-                units, queue[:] = queue[: len(places)], queue[len(places) :]
-                waiting[choice.stay.last] += units
-                if units:
-                    block = Block(
-                        Spots(choice.spots.parking, places[: len(units)]), np.array(units)
-                    )
-                    solution = solution.changing(
-                        choice.floor, solution.layouts[choice.floor].adding(choice.stay, block)
-                    )
-        return solution
-
-
-def _floor_cells(choices: list[CellColumns]) -> FloorCells:
-    all_spots = list(dict.fromkeys(choice.spots for choice in choices))
-    starts = dict(zip(all_spots, np.cumsum([0, *map(len, all_spots)]).tolist(), strict=False))
-    boxes = np.concatenate(
-        [boxes_at(s.places[:, 0], s.places[:, 1], *s.parking.cell) for s in all_spots]
-    )
-    turned = np.concatenate([spots.places[:, 2] != 0 for spots in all_spots])
-    straight = np.flatnonzero(~turned)
-    found = [straight[clique] for clique in cliques(grown(boxes[straight], -2 * EPS, -2 * EPS))]
-    if turned.any():
-        cells = np.concatenate(
-            [shapes_at(spots.places, *spots.parking.cell) for spots in all_spots]
-        )
-        one, other = shapely.STRtree(cells).query(cells[turned], "intersects")
-        found += [np.unique(pair) for pair in zip(np.flatnonzero(turned)[one], other, strict=True)]
-    return FloorCells(choices, starts, found)
-
-
-def cliques(boxes: Floats) -> list[Ints]:
-    """Every greatest set of boxes that share a point, and a few sets that are not greatest."""
-    found = []
-    starts = np.unique(boxes[:, 0])
-    for x, after in zip(starts, [*starts[1:], np.inf], strict=False):
-        crossing = np.flatnonzero((boxes[:, 0] <= x) & (x < boxes[:, 1]))
-        _, fore, low, high = boxes[crossing].T
-        if not (fore <= after).any():
-            continue
-        ys = np.unique(low)
-        inside = (low <= ys[:, None]) & (ys[:, None] < high)
-        # A set is greatest where it cannot move on, in x or in y, without losing a member.
-        ending = (inside & (high <= np.append(ys[1:], np.inf)[:, None])).any(axis=1)
-        found += [crossing[row] for row in inside[ending & (inside & (fore <= after)).any(axis=1)]]
-    return found
+    def _add_limits(self) -> None:
+        table = self._instance.limits
+        parts = [table.coefficients(c.floor, c.stay, c.sample, 0.0) for c in self.choices]
+        coefficients = np.hstack([np.empty((len(table.bound), 0)), *parts])
+        columns = columns_of(self.choices).tolist()
+        hoisted = self._panels.limit_terms()
+        for row, bound in enumerate(table.bound):
+            self.milp.add_terms(
+                [*zip(columns, coefficients[row], strict=True), *hoisted[row]], bound
+            )

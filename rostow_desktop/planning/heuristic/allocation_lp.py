@@ -7,22 +7,24 @@ from random import Random
 
 import numpy as np
 
+from rostow_desktop.planning.ballast.sums import ALONG
 from rostow_desktop.planning.common.instance import Instance
-from rostow_desktop.planning.constraints.linear_limits import HEADROOM, HEEL, TRIM
+from rostow_desktop.planning.constraints.constraint import LimitKind
+from rostow_desktop.planning.constraints.linear_limits import LinearLimits
+from rostow_desktop.planning.heuristic.parameters import ALLOCATION
 from rostow_desktop.planning.problem.boxes import NO_BOXES, Floats, Ints
 from rostow_desktop.planning.problem.cargo_groups import CargoGroup, CargoTable, ParkingClass
 from rostow_desktop.planning.problem.lane_packing import PackingSide, pack
-from rostow_desktop.planning.problem.milp import Milp
+from rostow_desktop.planning.problem.milp import Milp, Sense
 from rostow_desktop.planning.problem.solution import Block, Solution, Spots, Stay
 
-_MUST_FARES = 200.0
-_SWAY = 0.15
-"""The share of a floor's extent by which packing can shift the centre of its cargo."""
+_GOLDEN = 0.618
+"""Steps of this share sample a list evenly, in no order."""
 
 
 @dataclass(frozen=True)
 class Allocation:
-    """`duals`: by group, what one more unit ashore would be worth.
+    """Quotas by floor and group, and by group what one more unit ashore would be worth.
 
     `trim` is 1 or -1 if evenly spread cargo would put the ship too far down by the head or stern.
     """
@@ -32,98 +34,104 @@ class Allocation:
     trim: int = 0
 
 
-def add_demand(milp: Milp, cargo: CargoTable, units: Ints, most_tiers: int = 6) -> Ints:
-    """Columns for how many of `units` go, one for each tier of what they pay."""
+def add_demand(
+    milp: Milp,
+    cargo: CargoTable,
+    units: Ints,
+    places: Ints,
+    counts: Floats | None = None,
+    tiers: int = ALLOCATION.tiers,
+) -> int:
+    """Sells one of `units` for each of the columns `places`, and returns the row that says so.
+
+    With `counts`, each column brings that many places, and some may stay empty.
+    """
     must = cargo.must[units]
-    objective = cargo.worth[units] + _MUST_FARES * cargo.fare * must
-    tiers = [np.array(list(tier)) for _, tier in groupby(objective)]
-    if len(tiers) > most_tiers:
-        tiers = [
-            t for t in (objective[must], *np.array_split(objective[~must], most_tiers)) if len(t)
-        ]
-    return milp.add_columns([t.mean() for t in tiers], [len(t) for t in tiers], integer=False)
+    fares = cargo.worth[units] + ALLOCATION.must_load_fares * cargo.fare * must
+    bands = [np.array(list(band)) for _, band in groupby(fares)]
+    if len(bands) > tiers:
+        bands = [band for band in (fares[must], *np.array_split(fares[~must], tiers)) if len(band)]
+    sold = milp.add_columns([b.mean() for b in bands], [len(b) for b in bands], integer=False)
+    supply = np.ones(len(places)) if counts is None else counts
+    sense: Sense = "=" if counts is None else "<"
+    return milp.add_row([*sold, *places], [*np.ones(len(sold)), *-supply], 0.0, sense)
+
+
+def add_preferences(
+    milp: Milp, instance: Instance, columns: Ints, table: Floats, room: Floats
+) -> None:
+    """The soft rows: `table` times `columns` exceeds `room` only at their price."""
+    soft = instance.preferences
+    prices = soft.cost + soft.penalty * instance.cargo.fare
+    for coefficients, bound, price in zip(table, room, prices, strict=True):
+        beyond = milp.add_column(-price, np.inf, integer=False)
+        milp.add_row([*columns, beyond], [*coefficients, -1.0], bound)
 
 
 class AllocationLp:
+    """Shares cargo among floors, under every limit on weight, stability and area."""
+
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
         self._alone = cache(self._pack_alone)
-        self._rooms = cache(self._room_groups)
+        self._rooms = cache(self._confining_rooms)
+        self._charge = cache(self._charge_for)
 
     def allocate(
         self, solution: Solution, floors: list[int], random: Random, noise: float
     ) -> Allocation:
         """Shares the units that are ashore among `floors`, which hold nothing but fixed units."""
-        instance, milp = self._instance, Milp()
-        groups = [f for f in instance.cargo.groups if len(solution.ashore(f))]
+        instance, cargo = self._instance, self._instance.cargo
         pairs = [
             (floor, group)
+            for group in instance.groups_of(solution.uses == 0)
             for floor in floors
-            for group in groups
             if instance.welcomes(floor, group) and len(self._alone(floor, group.parking))
         ]
-        duals = np.zeros(len(instance.cargo.groups))
+        duals = np.zeros(len(cargo.groups))
         if not pairs:
             return Allocation({}, duals)
-        columns = milp.add_columns([self._charge(*pair) for pair in pairs], np.inf, integer=False)
-        rows = {
-            f.index: self._add_demand(
-                milp, solution, f, [i for i, p in enumerate(pairs) if p[1] is f]
-            )
-            for f in groups
-        }
+        milp = Milp()
+        columns = milp.add_columns([-self._charge(*pair) for pair in pairs], np.inf, integer=False)
+        rows = {}
+        for group in dict.fromkeys(group for _, group in pairs):
+            own = columns[[one is group for _, one in pairs]]
+            rows[group.index] = add_demand(milp, cargo, solution.ashore(group), own)
         for floor in floors:
-            self._add_room(
-                milp,
-                solution,
-                floor,
-                {f: i for i, (at, f) in enumerate(pairs) if at == floor},
-                random,
-                noise,
-            )
-        table = np.stack([self._row_factors(solution, *pair) for pair in pairs], axis=1)
-        for coefficients, violations in zip(
-            table, instance.limits.violations(solution), strict=True
-        ):
+            here = {group: column for column, (at, group) in enumerate(pairs) if at == floor}
+            self._add_room(milp, solution, floor, here, random, noise)
+        samples = [self._sample(solution, *pair) for pair in pairs]
+        table = _averages(instance.limits, samples)
+        violations = instance.limits.violations(solution)
+        for coefficients, violation in zip(table, violations, strict=True):
             if coefficients.max() > 0:
-                milp.add_row(columns, coefficients, max(-violations, 0.0))
+                milp.add_row(columns, coefficients, max(-violation, 0.0))
+        soft = instance.preferences
+        add_preferences(
+            milp, instance, columns, _averages(soft, samples), -soft.violations(solution)
+        )
         result = milp.relax()
         if result.values is None or result.duals is None:
             return Allocation({}, duals)
-        for index, row in rows.items():
-            duals[index] = result.duals[row]
-        quotas = {pair: n for pair, n in zip(pairs, result.values, strict=False) if n > 0.3}
-        return Allocation(quotas, duals, self._trim(solution, table, result.values[columns]))
-
-    def _trim(self, solution: Solution, table: Floats, counts: Floats) -> int:
-        limits = self._instance.limits
-        moments = (table @ counts + limits.violations(solution))[limits.figure == TRIM].reshape(
-            -1, 2
-        )
-        # Each row is eased by the sway, so their difference is what is left of the moment.
-        side = (moments[:, 0] - moments[:, 1]) / 2
-        worst = side[np.abs(side).argmax()]
-        return (
-            int(np.sign(worst)) if abs(worst) > 0.6 * limits.bound[limits.figure == TRIM][0] else 0
+        duals[list(rows)] = result.duals[list(rows.values())]
+        counts = result.values[columns]
+        quotas = {
+            pair: n for pair, n in zip(pairs, counts, strict=True) if n > ALLOCATION.least_quota
+        }
+        return Allocation(
+            quotas, duals, _trim(instance.limits, table @ counts + violations, violations)
         )
 
-    def _charge(self, floor: int, group: CargoGroup) -> float:
-        """Long stays go far from the shore, where they are in nobody's way."""
+    def _charge_for(self, floor: int, group: CargoGroup) -> float:
+        """Long stays go far from the shore, where they are in nobody's way; panels come last."""
         instance = self._instance
         drive = instance.drive_m(floor, Stay.of(group), self._alone(floor, group.parking)).mean()
-        passed = len(instance.access.beyond[floor]) * (group.last - group.first - 1)
-        share = instance.cargo.worth[group.units].mean() / (group.last - group.first)
-        return (
-            -instance.settings.distance_cost * drive
-            - 2e-3 * share * min(passed, 10)
-            - 1e-7 * share * drive
-        )
-
-    def _add_demand(
-        self, milp: Milp, solution: Solution, group: CargoGroup, columns: list[int]
-    ) -> int:
-        sold = add_demand(milp, self._instance.cargo, solution.ashore(group))
-        return milp.add_row([*sold, *columns], [1.0] * len(sold) + [-1.0] * len(columns), 0.0, "=")
+        passings = len(instance.ramps.beyond[floor]) * (group.legs - 1)
+        share = ALLOCATION.passing_share * min(passings, ALLOCATION.most_passings)
+        share += ALLOCATION.metre_share * drive
+        share += ALLOCATION.panel_share * group.legs if instance.floors[floor].panel else 0.0
+        per_leg = instance.cargo.worth[group.units].mean() / group.legs
+        return float(instance.settings.distance_cost * drive + share * per_leg)
 
     def _add_room(
         self,
@@ -134,73 +142,84 @@ class AllocationLp:
         random: Random,
         noise: float,
     ) -> None:
-        instance = self._instance
-        classes = tuple(dict.fromkeys(group.parking for group in columns))
-        fit = random.uniform(0.5 - 2 * noise, 0.5 + 2 * noise)
-        needs = {}
-        for parking in classes:
-            room = instance.floors[floor].body_room(parking).area
-            # Alone, a class wastes room that others could fill; poured, it wastes none.
-            alone, poured = room / len(self._alone(floor, parking)), parking.area / 0.92
-            needs[parking] = max(alone, poured) ** fit * min(alone, poured) ** (1 - fit)
-        jitter = {group: random.lognormvariate(0, noise / 3) for group in columns}
-        for leg in range(instance.legs):
-            fixed = sum(
-                len(b.units) * b.spots.parking.area
-                for _, b in solution.layouts[floor].during(leg, leg + 1)
-            )
-            aboard = [group for group in columns if group.first <= leg < group.last]
-            left = max(instance.floors[floor].usable.area - fixed, 0.0)
-            for area, inside in self._rooms(floor, classes):
-                terms = [
-                    (columns[f], needs[f.parking] * jitter[f])
-                    for f in aboard
-                    if f.parking in inside
-                ]
-                if terms:
-                    milp.add_terms(terms, min(area, left))
-            for parking in classes:
-                terms = [(columns[group], 1.0) for group in aboard if group.parking is parking]
-                if terms:
-                    milp.add_terms(terms, len(self._alone(floor, parking)))
-
-    def _room_groups(
-        self, floor: int, classes: tuple[ParkingClass, ...]
-    ) -> list[tuple[float, frozenset[ParkingClass]]]:
-        """What an average unit adds to each linear limit, in an average place."""
         place = self._instance.floors[floor]
-        rooms = {parking: place.body_room(parking) for parking in classes}
-        sets = {frozenset(classes): place.usable.area}
-        for room in rooms.values():
+        classes = tuple(dict.fromkeys(group.parking for group in columns))
+        most = {parking: len(self._alone(floor, parking)) for parking in classes}
+        caution = random.uniform(0.5 - 2 * noise, 0.5 + 2 * noise)
+        needs = {}
+        for group in columns:
+            # Alone, a class wastes room that others could fill; poured, it wastes none.
+            alone = place.body_room(group.parking).area / most[group.parking]
+            poured = group.parking.area / ALLOCATION.fill
+            need = max(alone, poured) ** caution * min(alone, poured) ** (1 - caution)
+            needs[group] = need * random.lognormvariate(0, noise / 3)
+        for leg in range(self._instance.legs):
+            fixed = solution.layouts[floor].during(leg, leg + 1)
+            left = place.usable.area - sum(len(b.units) * b.spots.parking.area for _, b in fixed)
+            aboard = [group for group in columns if group.first <= leg < group.last]
+            for inside, area in self._rooms(floor, classes).items():
+                if terms := [(columns[g], needs[g]) for g in aboard if g.parking in inside]:
+                    milp.add_terms(terms, min(area, max(left, 0.0)))
+            for parking in classes:
+                if terms := [(columns[g], 1.0) for g in aboard if g.parking is parking]:
+                    milp.add_terms(terms, most[parking])
+
+    def _confining_rooms(
+        self, floor: int, classes: tuple[ParkingClass, ...]
+    ) -> dict[frozenset[ParkingClass], float]:
+        """The area of each part of the floor that confines some classes, and of the whole."""
+        place = self._instance.floors[floor]
+        areas = {frozenset(classes): place.usable.area}
+        for room in {room.wkb: room for room in map(place.body_room, classes)}.values():
             if room.area < place.usable.area - 1:
-                inside = frozenset(s for s in classes if rooms[s].difference(room).area < 1)
-                sets[inside] = room.area
-        return [(area, inside) for inside, area in sets.items()]
+                inside = (one for one in classes if place.body_room(one).difference(room).area < 1)
+                areas[frozenset(inside)] = room.area
+        return areas
 
     def _pack_alone(self, floor: int, parking: ParkingClass) -> Floats:
-        return pack(
-            self._instance.floors[floor].space(parking, ()),
-            parking,
-            NO_BOXES,
-            PackingSide(),
-            Random(0),
-        )
+        space = self._instance.floors[floor].space(parking, ())
+        return pack(space, NO_BOXES, PackingSide(), Random(0))
 
-    def _row_factors(self, solution: Solution, floor: int, group: CargoGroup) -> Floats:
-        """What an average unit adds to each of the ledger's rows, in an average place."""
-        instance, limits, stay = self._instance, self._instance.limits, Stay.of(group)
+    def _sample(
+        self, solution: Solution, floor: int, group: CargoGroup
+    ) -> tuple[int, Stay, Block, float]:
+        """Some of a group's units, spread over a floor; and the height of that floor."""
+        stay = Stay.of(group)
         places = self._alone(floor, group.parking)
-        places = places[:: len(places) // 24 + 1]
+        places = places[:: len(places) // ALLOCATION.sampled_places + 1]
         ashore = solution.ashore(group)
-        units = ashore[(np.arange(len(places)) * 0.618 % 1 * len(ashore)).astype(int)]
-        lift = (
-            instance.hoisting.heights_with(floor, solution.layouts[floor], stay)
-            or (0.0,) * instance.legs
-        )[stay.first]
-        figures = limits.figures(floor, Block(Spots(group.parking, places), units), lift)
-        coefficients = limits.coefficients(floor, stay, figures, slice(None))
-        sway = _SWAY * np.ptp(coefficients, axis=1) * np.isin(limits.figure, (HEEL, TRIM))
-        # A plug counts only if the group has nowhere else to stand on this floor.
-        return np.where(
-            limits.figure > HEADROOM, coefficients.min(axis=1), coefficients.mean(axis=1) - sway
-        )
+        units = ashore[(np.arange(len(places)) * _GOLDEN % 1 * len(ashore)).astype(int)]
+        lifts = self._instance.hoisting.heights_with(solution.layouts[floor], floor, stay)
+        block = Block(Spots(group.parking, places), units)
+        return floor, stay, block, lifts[stay.first] if lifts else 0.0
+
+
+def _averages(limits: LinearLimits, samples: list[tuple[int, Stay, Block, float]]) -> Floats:
+    """What an average unit of each sample adds to each row."""
+    tables = [limits.coefficients(*sample) for sample in samples]
+    counts = np.array([table.shape[1] for table in tables])
+    starts = counts.cumsum() - counts
+    table = np.hstack(tables)
+    least = np.minimum.reduceat(table, starts, axis=1)
+    spread = np.maximum.reduceat(table, starts, axis=1) - least
+    sway = ALLOCATION.sway * np.isin(limits.kind, (LimitKind.HEEL, LimitKind.TRIM))
+    mean = np.add.reduceat(table, starts, axis=1) / counts - sway[:, None] * spread
+    # A plug counts only if the group has nowhere else to stand on this floor.
+    return np.where(limits.kind[:, None] == LimitKind.PLACES, least, mean)
+
+
+def _trim(limits: LinearLimits, after: Floats, before: Floats) -> int:
+    """The end at which the worst leg floats too deep, from the violations with and without."""
+    by_the_head, by_the_stern = (
+        (limits.kind == LimitKind.TRIM) & (sign * limits.matrix[:, ALONG] > 0) for sign in (1, -1)
+    )
+    if not by_the_head.any() or not by_the_stern.any():
+        return 0
+    # Each row is eased by the sway, so their difference is what is left of the moment.
+    moments = [
+        (after[by_the_head & leg].max() - after[by_the_stern & leg].max()) / 2
+        for leg in (limits.leg == number for number in np.unique(limits.leg[by_the_head]))
+    ]
+    worst = max(moments, key=abs)
+    half_width = -(before[by_the_head].max() + before[by_the_stern].max()) / 2
+    return int(np.sign(worst)) if abs(worst) > ALLOCATION.trim_share * half_width else 0

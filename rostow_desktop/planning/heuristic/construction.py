@@ -7,7 +7,8 @@ import numpy as np
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
-from rostow_desktop.planning.heuristic.tall_cargo import holds_up_panels, with_tall_cargo
+from rostow_desktop.planning.heuristic.parameters import CONSTRUCTION
+from rostow_desktop.planning.heuristic.tall_cargo import with_tall_cargo
 from rostow_desktop.planning.problem.boxes import Floats
 from rostow_desktop.planning.problem.cargo_groups import CargoGroup
 from rostow_desktop.planning.problem.lane_packing import PackingSide
@@ -22,65 +23,51 @@ def constructed(
     floors: list[int],
     allocation: Allocation,
     random: Random,
+    askew: bool,
 ) -> Solution:
-    """Far floors are filled first, so that the floors on their way leave them aisles."""
-    by_floor = {
-        floor: {f: round(n) for (at, f), n in allocation.quotas.items() if at == floor}
+    """Far floors are filled first, so that the floors on their way leave them aisles.
+
+    With `askew`, units may stand turned along a tapering side.
+    """
+    quotas = {
+        floor: {group: round(n) for (at, group), n in allocation.quotas.items() if at == floor}
         for floor in floors
     }
-    for floor, quotas in by_floor.items():
-        tall = [
-            (f, solution.ashore(f)[: quotas[f]])
-            for f in quotas
-            if holds_up_panels(instance, floor, f)
-        ]
-        if loads := [
-            (f, units[must]) for f, units in tall if (must := instance.cargo.must[units]).any()
-        ]:
-            solution = with_tall_cargo(instance, solution, floor, loads, random)
-    by_port, trimming = random.random() < 0.5, random.random() < 0.6
-    for floor in _far_first(instance, floors):
-        quotas = by_floor[floor]
-        for group, options in _turns(
-            instance, floor, list(quotas), by_port, allocation.trim * trimming, random
-        ):
-            placed = solution.layouts[floor].blocks.get(Stay.of(group))
-            units = solution.ashore(group)[
-                : max(quotas[group] - (len(placed.units) if placed else 0), 0)
-            ]
-            solution = Insertion(instance, solution, floor, Stay.of(group), random).place(
-                units, options
-            )
-    return topped_up(instance, solution, floors, random)
+    for floor in floors:
+        solution = with_tall_cargo(instance, solution, floor, quotas[floor], random)
+    by_port = random.random() < CONSTRUCTION.by_port_odds
+    trim = allocation.trim if random.random() < CONSTRUCTION.trimming_odds else 0
+    for floor in instance.ramps.far_first(floors):
+        options = InsertionOptions(PackingSide.draw(random, askew), random.choice(_ORDERS))
+        if trim:
+            options = InsertionOptions(options.side._replace(to_bow=trim > 0), Order.ALONG)
+        for group in _in_turn(instance, floor, list(quotas[floor]), by_port, bool(trim), random):
+            stay = Stay.of(group)
+            placed = solution.layouts[floor].blocks.get(stay)
+            wanted = max(quotas[floor][group] - (len(placed.units) if placed else 0), 0)
+            units = solution.ashore(group)[:wanted]
+            solution = Insertion(instance, solution, floor, stay, random).place(units, options)
+    return topped_up(instance, solution, floors, random, askew)
 
 
-def _far_first(instance: Instance, floors: list[int]) -> list[int]:
-    return sorted(floors, key=lambda floor: len(instance.access.beyond[floor]))
-
-
-def _turns(
-    instance: Instance,
-    floor: int,
-    groups: list[CargoGroup],
-    by_port: bool,
-    trim: int,
-    random: Random,
-) -> list[tuple[CargoGroup, InsertionOptions]]:
-    """Long stays go in first and deepest. If trim binds, light cargo takes the heavy end."""
-    side, order = PackingSide.draw(random), random.choice(_ORDERS)
-    room = {f: instance.floors[floor].space(f.parking, ()).centres.area for f in groups}
-    if by_port:
-        groups.sort(key=lambda f: (f.first, -f.last, room[f]))
-    else:
-        groups.sort(key=lambda f: (f.first - f.last, f.first, room[f]))
-    # Cargo that is confined to a small part of the floor would find it taken.
-    most = max(room.values(), default=0.0)
-    confined = [f for f in groups if room[f] < 0.4 * most and random.random() < 0.7]
-    if trim and random.random() < 0.7:
-        load = {f: instance.cargo.weight[f.units].mean() / f.parking.area for f in groups}
-        groups.sort(key=lambda f: round(float(np.log(load[f])) * 1.5))
-        side, order = PackingSide(trim > 0, side.to_port, side.tapers), Order.ALONG
-    return [(group, InsertionOptions(side, order)) for group in dict.fromkeys(confined + groups)]
+def topped_up(
+    instance: Instance, solution: Solution, floors: list[int], random: Random, askew: bool = False
+) -> Solution:
+    """With each group put wherever it still finds room, the best paying first."""
+    ranks = {
+        group: density(instance, solution, group)
+        * random.lognormvariate(0, CONSTRUCTION.top_up_noise)
+        for group in instance.groups_of(solution.uses == 0)
+    }
+    options = InsertionOptions(PackingSide.draw(random, askew))
+    decks_first = sorted(
+        instance.ramps.far_first(floors), key=lambda f: bool(instance.floors[f].panel)
+    )
+    for group in sorted(ranks, key=lambda group: -ranks[group]):
+        for floor in decks_first:
+            insertion = Insertion(instance, solution, floor, Stay.of(group), random)
+            solution = insertion.place(solution.ashore(group), options)
+    return solution
 
 
 def density(
@@ -90,25 +77,31 @@ def density(
     ashore = solution.ashore(group)
     if not len(ashore):
         return 0.0
-    priced = duals is not None and not instance.cargo.must[ashore[0]]
-    value = (
-        duals[group.index] + 1e-3
-        if duals is not None and priced
-        else instance.cargo.value[ashore[0]]
+    value = instance.cargo.value[ashore[0]]
+    if duals is not None and not instance.cargo.must[ashore[0]]:
+        value = duals[group.index] + 1e-3
+    return float(value) / (group.parking.area * group.legs)
+
+
+def _in_turn(
+    instance: Instance,
+    floor: int,
+    groups: list[CargoGroup],
+    by_port: bool,
+    trimming: bool,
+    random: Random,
+) -> list[CargoGroup]:
+    """Long stays go in first and deepest. If trim binds, light cargo takes the heavy end."""
+    room = {group: instance.floors[floor].space(group.parking, ()).centres.area for group in groups}
+    groups.sort(
+        key=lambda g: (g.first, -g.last, room[g]) if by_port else (-g.legs, g.first, room[g])
     )
-    return float(value) / (group.parking.area * (group.last - group.first))
-
-
-def topped_up(
-    instance: Instance, solution: Solution, floors: list[int], random: Random
-) -> Solution:
-    ranks = {
-        f: density(instance, solution, f) * random.lognormvariate(0, 0.05)
-        for f in instance.cargo.groups
-    }
-    side = PackingSide.draw(random)
-    for group in sorted((group for group in ranks if ranks[group]), key=lambda f: -ranks[f]):
-        for floor in _far_first(instance, floors):
-            insertion = Insertion(instance, solution, floor, Stay.of(group), random)
-            solution = insertion.place(solution.ashore(group), InsertionOptions(side))
-    return solution
+    # Cargo that is confined to a small part of the floor would find it taken.
+    little = CONSTRUCTION.confined_share * max(room.values(), default=0.0)
+    confined = [
+        g for g in groups if room[g] < little and random.random() < CONSTRUCTION.confined_odds
+    ]
+    if trimming:
+        load = {g: instance.cargo.weight[g.units].mean() / g.parking.area for g in groups}
+        groups.sort(key=lambda group: round(float(np.log(load[group])) * CONSTRUCTION.load_bands))
+    return list(dict.fromkeys(confined + groups))

@@ -5,7 +5,7 @@ from random import Random
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.heuristic.construction import density
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
-from rostow_desktop.planning.heuristic.restowing import restowed
+from rostow_desktop.planning.heuristic.parameters import RECREATE, RUIN
 from rostow_desktop.planning.heuristic.ruin_regions import (
     RegionSampler,
     RuinRegion,
@@ -17,78 +17,61 @@ from rostow_desktop.planning.problem.cargo_groups import CargoGroup
 from rostow_desktop.planning.problem.lane_packing import PackingSide
 from rostow_desktop.planning.problem.solution import Solution, Stay
 
-# The odds of each way in which a step can vary.
-_ALL_LEGS = 0.12
-_SECOND_PATCH = 0.3
-_LEAD_FIRST = 0.5
-_LEAD_CAPPED = 0.3
-_ELSEWHERE = 0.3
-_CARELESS = 0.3
-
-_RANK_NOISE = 0.25
-_MARGIN_ACROSS_M = 2.5
-
 Room = tuple[int, Box]
+_ORDERS = tuple(Order)
 
 
 class RuinRecreate:
-    def __init__(self, instance: Instance, random: Random) -> None:
-        self._instance, self._random = instance, random
-        self._sampler = RegionSampler(instance, random)
+    """Makes neighbours of a solution. A step's lead is the group that it makes room for."""
 
-    def step(self, solution: Solution, restowing: bool = False) -> Solution:
-        """With `restowing`, the room left is offered to units that change place on the way."""
-        random, sampler = self._random, self._sampler
-        lead, regions = self._draw(solution, restowing)
+    def __init__(self, instance: Instance, random: Random) -> None:
+        self._instance = instance
+        self._random = random
+        self.sampler = RegionSampler(instance, random)
+
+    def step(self, solution: Solution) -> Solution:
+        return self.around(solution, *self._draw(solution))
+
+    def around(self, solution: Solution, lead: CargoGroup, regions: list[RuinRegion]) -> Solution:
+        """The solution with these regions packed afresh, and at times one more."""
         if not regions:
             return solution
-        if random.random() < _SECOND_PATCH:
-            regions.append(
-                sampler.region(sampler.floor(lead) or 0, lead, (regions[0].first, regions[0].last))
-            )
+        if self._random.random() < RUIN.second_region_odds:
+            floor = self.sampler.floor(lead) or 0
+            regions = [*regions, self.sampler.region(floor, lead, regions[0][2:])]
         ruined = cleared(solution, regions)
         displaced = self._instance.groups_of(ruined.uses < solution.uses)
-        refilled = self._refilled(ruined, regions, displaced, lead, None)
+        askew = bool(self._instance.waiting(solution).any())
+        side = PackingSide.draw(self._random, askew)
+        refilled = self._refilled(ruined, regions, displaced, lead, side, None)
         for group in displaced:
-            if len(refilled.ashore(group)) > len(solution.ashore(group)):
-                refilled = self._elsewhere(refilled, group, regions[0].floor)
-        if restowing:
-            for group in dict.fromkeys([lead, *displaced]):
-                if group.last - group.first > 1:
-                    refilled = restowed(self._instance, refilled, group, [regions[0].floor], random)
+            lost = len(refilled.ashore(group)) > len(solution.ashore(group))
+            if lost and self._random.random() < RECREATE.elsewhere_odds:
+                refilled = self._elsewhere(refilled, group, regions[0].floor, side)
         return refilled
 
     def priced(self, solution: Solution, duals: Floats) -> Solution:
-        """Repacks as if the units on other floors were ashore, each worth its price.
+        """Packs a region as if the units on other floors were ashore, each worth its dual.
 
-        The solution may name a unit twice. It is good only as a layout for the market.
+        The solution may name a unit twice. It is good only as a column for the pool.
         """
         lead, regions = self._draw(solution)
         if not regions:
             return solution
         uses = solution.uses.copy()
         for floor, stay, block in solution.blocks():
-            uses[block.units] *= floor == regions[0].floor or bool(stay.fixing)
+            if floor != regions[0].floor and not stay.fixing:
+                uses[block.units] = 0
         ruined = cleared(Solution(solution.layouts, uses), regions[:1])
-        return self._refilled(
-            ruined, regions[:1], self._instance.groups_of(ruined.uses < uses), lead, duals
-        )
+        displaced = self._instance.groups_of(ruined.uses < uses)
+        side = PackingSide.draw(self._random, bool(self._instance.waiting(solution).any()))
+        return self._refilled(ruined, regions[:1], displaced, lead, side, duals)
 
-    def _draw(
-        self, solution: Solution, one_leg: bool = False
-    ) -> tuple[CargoGroup, list[RuinRegion]]:
-        """A group to make room for, and the regions to clear for it."""
-        lead = self._sampler.group(solution)
-        floor = self._sampler.floor(lead)
-        legs = (
-            (0, self._instance.legs)
-            if self._random.random() < _ALL_LEGS
-            else (lead.first, lead.last)
-        )
-        if one_leg:
-            leg = self._random.randrange(lead.first, lead.last)
-            legs = leg, leg + 1
-        return lead, [] if floor is None else self._sampler.regions(solution, floor, lead, legs)
+    def _draw(self, solution: Solution) -> tuple[CargoGroup, list[RuinRegion]]:
+        lead = self.sampler.group(solution)
+        all_legs = self._random.random() < RUIN.all_legs_odds
+        ports = (0, self._instance.legs) if all_legs else (lead.first, lead.last)
+        return lead, self.sampler.regions(solution, lead, ports)
 
     def _refilled(
         self,
@@ -96,16 +79,19 @@ class RuinRecreate:
         regions: list[RuinRegion],
         displaced: list[CargoGroup],
         lead: CargoGroup,
+        side: PackingSide,
         duals: Floats | None,
     ) -> Solution:
-        random, side = self._random, PackingSide.draw(self._random)
+        random = self._random
         rooms = _rooms(regions, max((group.parking.cell[0] for group in displaced), default=0.0))
         random.shuffle(rooms)
         first = min([regions[0].first, *(group.first for group in displaced)])
         last = max([regions[0].last, *(group.last for group in displaced)])
         queue = self._queue(solution, first, last, duals)
-        if random.random() < _LEAD_FIRST:
-            most = int(random.expovariate(0.12)) + 1 if random.random() < _LEAD_CAPPED else None
+        if random.random() < RECREATE.lead_first_odds:
+            most = None
+            if random.random() < RECREATE.lead_capped_odds:
+                most = int(random.expovariate(1 / RECREATE.lead_cap_units)) + 1
             solution = self._insert(solution, rooms[:1], lead, side, most)
         for group in queue:
             solution = self._insert(solution, rooms, group, side)
@@ -115,32 +101,24 @@ class RuinRecreate:
         self, solution: Solution, first: int, last: int, duals: Floats | None
     ) -> list[CargoGroup]:
         """The groups that wait for these legs, roughly the best paying first."""
-        instance, random, ranks = self._instance, self._random, {}
-        noise, patience = random.uniform(0, _RANK_NOISE), random.choice((0.0, 0.0, 0.1, 0.5))
-        for group in instance.cargo.groups:
-            if (
-                first <= group.first
-                and group.last <= last
-                and (rank := density(instance, solution, group, duals))
-            ):
-                ranks[group] = (
-                    rank * random.lognormvariate(0, noise) * (group.last - group.first) ** patience
-                )
+        random = self._random
+        noise = random.uniform(0, RECREATE.rank_noise)
+        power = random.choice(RECREATE.long_stay_powers)
+        ranks = {}
+        for group in self._instance.groups_of(solution.uses == 0):
+            if first <= group.first and group.last <= last:
+                rank = density(self._instance, solution, group, duals)
+                ranks[group] = rank * random.lognormvariate(0, noise) * group.legs**power
         return sorted(ranks, key=lambda group: -ranks[group])
 
-    def _elsewhere(self, solution: Solution, group: CargoGroup, floor: int) -> Solution:
+    def _elsewhere(
+        self, solution: Solution, group: CargoGroup, floor: int, side: PackingSide
+    ) -> Solution:
         """Looks for holes beyond the region, for units that lost their places in it."""
-        if self._random.random() > _ELSEWHERE:
-            return solution
-        floors = [floor, self._sampler.floor(group) or 0]
+        floors = [floor, self.sampler.floor(group) or 0]
         if self._instance.cargo.must[solution.ashore(group)[0]]:
             floors += range(len(self._instance.floors))
-        return self._insert(
-            solution,
-            [(index, EVERYWHERE) for index in dict.fromkeys(floors)],
-            group,
-            PackingSide.draw(self._random),
-        )
+        return self._insert(solution, [(f, EVERYWHERE) for f in dict.fromkeys(floors)], group, side)
 
     def _insert(
         self,
@@ -151,23 +129,24 @@ class RuinRecreate:
         most: int | None = None,
     ) -> Solution:
         instance, random = self._instance, self._random
+        must = instance.cargo.must
+        blocking = instance.settings.blocking_cost is not None
         for floor, box in rooms:
             units = solution.ashore(group)[:most]
-            if len(units) and instance.cargo.must[units[0]] and random.random() < 0.7:
+            if len(units) and must[units[0]] and random.random() < RECREATE.must_load_only_odds:
                 # The group's optional units wait their turn behind those that pay better.
-                units = units[instance.cargo.must[units]]
-            careless = instance.settings.blocking_cost is not None and random.random() < _CARELESS
-            options = InsertionOptions(side, random.choice(list(Order)), careless, box)
-            solution = Insertion(instance, solution, floor, Stay.of(group), random).place(
-                units, options
-            )
+                units = units[must[units]]
+            careless = blocking and random.random() < RECREATE.careless_odds
+            options = InsertionOptions(side, random.choice(_ORDERS), careless, box)
+            insertion = Insertion(instance, solution, floor, Stay.of(group), random)
+            solution = insertion.place(units, options)
         return solution
 
 
 def _rooms(regions: list[RuinRegion], margin: float) -> list[Room]:
     whole = {region.floor for region in regions if region.box is EVERYWHERE}
     rooms = [
-        (p.floor, EVERYWHERE if p.floor in whole else widened(p.box, margin, _MARGIN_ACROSS_M))
-        for p in regions
+        (floor, EVERYWHERE if floor in whole else widened(box, margin, RECREATE.margin_across_m))
+        for floor, box, _, _ in regions
     ]
     return list(dict.fromkeys(rooms))

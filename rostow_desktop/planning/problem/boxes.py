@@ -20,7 +20,8 @@ EPS = 2e-4
 Box = tuple[float, float, float, float]
 EVERYWHERE: Box = (-np.inf, np.inf, -np.inf, np.inf)
 NO_BOXES: Floats = np.empty((0, 4))
-_ORIGIN_M, _TICKS_PER_M = 4096.0, 2.0**22
+_ORIGIN_M = 4096.0
+_TICKS_PER_M = 2.0**22
 _SLICES = 8
 _CORNERS = np.array([(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)])
 
@@ -43,8 +44,10 @@ def _swept(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:
 
 def eroded(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:
     """The centres of the fore-and-aft rectangles that lie inside `shape`."""
+    if shape.is_empty:
+        return shapely.Polygon()
     aft, starboard, fore, port = shape.bounds
-    if shape.area < (fore - aft) * (port - starboard) - 1e-9 or shape.is_empty:
+    if shape.area < (fore - aft) * (port - starboard) - 1e-9:
         return shape.difference(_swept(shape, length, breadth))
     # Most panels and zones are plain rectangles.
     along, across = length / 2 - EPS, breadth / 2 - EPS
@@ -74,7 +77,8 @@ class Region:
     def of(cls, shape: BaseGeometry) -> "Region":
         sides = _sides(shape)
         (x0, y0), (x1, y1) = sides[:, 0].T, sides[:, 1].T
-        level, square = np.abs(y1 - y0) < 1e-9, np.abs(x1 - x0) < 1e-9
+        level = np.abs(y1 - y0) < 1e-9
+        square = np.abs(x1 - x0) < 1e-9
         slope = (x1 - x0) / np.where(level, 1.0, y1 - y0)
         rising = y1 > y0
         low, high = np.minimum(y0, y1), np.maximum(y0, y1)
@@ -143,13 +147,20 @@ def corners_at(places: Floats, length: float, breadth: float) -> Floats:
     return np.stack([x, y], axis=-1)
 
 
+def bounds_at(places: Floats, length: float, breadth: float) -> Floats:
+    """The bounding box of a rectangle at each place."""
+    corners = corners_at(places, length, breadth)
+    return np.stack([corners.min(axis=1), corners.max(axis=1)], axis=2).reshape(-1, 4)
+
+
 def shapes_at(places: Floats, length: float, breadth: float) -> NDArray[np.object_]:
     return np.asarray(shapely.polygons(corners_at(places, length - 2 * EPS, breadth - 2 * EPS)))
 
 
 def covering(places: Floats, length: float, breadth: float) -> tuple[Floats, Ints]:
     """Boxes that cover a rectangle at each place, and the place of each. A turned one gets many."""
-    straight, turned = np.flatnonzero(places[:, 2] == 0), np.flatnonzero(places[:, 2] != 0)
+    straight = np.flatnonzero(places[:, 2] == 0)
+    turned = np.flatnonzero(places[:, 2] != 0)
     boxes = boxes_at(places[straight, 0], places[straight, 1], length, breadth)
     if not len(turned):
         return boxes, straight
@@ -157,6 +168,5 @@ def covering(places: Floats, length: float, breadth: float) -> tuple[Floats, Int
     offset = np.tile((np.arange(_SLICES) + 0.5) / _SLICES - 0.5, len(turned)) * length
     slices[:, 0] += offset * np.cos(np.radians(slices[:, 2]))
     slices[:, 1] += offset * np.sin(np.radians(slices[:, 2]))
-    corners = corners_at(slices, length / _SLICES, breadth)
-    steps = np.stack([corners.min(axis=1), corners.max(axis=1)], axis=2).reshape(-1, 4)
+    steps = bounds_at(slices, length / _SLICES, breadth)
     return np.concatenate([boxes, steps]), np.concatenate([straight, np.repeat(turned, _SLICES)])
