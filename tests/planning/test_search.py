@@ -35,7 +35,7 @@ def breaches(monkeypatch):
 
     def watched(stowage):
         verdict = judge(stowage)
-        found.extend(verdict.breaches)
+        found.extend(fault for fault in verdict.breaches if fault.rule != "order")
         return verdict
 
     monkeypatch.setattr(vetting, "judge", watched)

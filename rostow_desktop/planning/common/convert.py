@@ -62,8 +62,9 @@ def to_plan(instance: Instance, solution: Solution) -> tuple[Plan, dict[UnitKey,
     latest: dict[int, Placement] = {}
     for floor, stay, block in sorted(solution.blocks(), key=lambda found: found[1].first):
         surface = instance.floors[floor].surface.id
-        for unit, place in zip(block.units.tolist(), block.spots.places.tolist(), strict=True):
-            placement = _placement(instance, keys[unit], (surface, *place), stay)
+        places = block.spots.places.tolist()
+        for unit, (x, y, angle) in zip(block.units.tolist(), places, strict=True):
+            placement = _placement(instance, keys[unit], (surface, x, y, angle), stay)
             if unit in latest and latest[unit].pose == placement.pose:
                 # Driven off and on again to the same place: only a change of place says so.
                 placement = replace(placement, x_m=round(placement.x_m + _MILLIMETRE, 3))

@@ -138,8 +138,8 @@ def _lowered(instance: Instance, solution: Solution) -> Solution:
     """Brings KG down by hanging each panel just above the tallest cargo that may pass under it."""
     gap = instance.project.rules.overhead_gap_m
     for floor in instance.floors:
-        # A panel that overlaps another stays above what stands on that one.
-        if floor.panel is None or floor.overhead:
+        # A panel over another stays above what stands on that one.
+        if floor.panel is None or instance.hoisting.beneath[floor.index] != [floor.host]:
             continue
         moves = instance.access.moves_through(solution, floor.host)
         tallest = max((move.driving.height for move in moves), default=0.0)

@@ -21,9 +21,7 @@ def _must_load_notes(stowage: Stowage) -> list[str]:
     from rostow_desktop.analysis.left_ashore.explain import left_ashore
 
     notes = []
-    for ashore in left_ashore(stowage):
-        if stowage.cargo[ashore.booking].booking.optional:
-            continue
+    for ashore in left_ashore(stowage, must_load_only=True):
         if ashore.certain:
             notes.append(f"Must-load cargo cannot fit: {ashore.message}")
         else:

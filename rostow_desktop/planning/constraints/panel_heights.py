@@ -11,7 +11,10 @@ from rostow_desktop.planning.problem.solution import FloorLayout, Heights, Solut
 
 
 class Hoisting:
-    """The panels' heights in a solution. `pins` are those the officer fixed, by id and leg."""
+    """The panels' heights in a solution.
+
+    pins: those that the officer fixed, by id and leg. beneath: by panel, the floors under it.
+    """
 
     def __init__(self, project: Project, floors: Sequence[ParkingFloor]) -> None:
         self._floors = floors
@@ -22,6 +25,7 @@ class Hoisting:
             for panel in leg.pinned_panels
             if panel in leg.panel_heights_m
         }
+        self.beneath = [[f.index for f in floors if one.index in f.overhead] for one in floors]
         self._low_among = lru_cache(maxsize=4096)(self._low_panels)
 
     @memoised
@@ -55,6 +59,20 @@ class Hoisting:
             for stay, block in solution.layouts[floor].blocks.items()
             for panel in self.low_panels(solution, floor, stay.group.parking.height, *stay[1:3])
         )
+
+    def keeps_apart(self, solution: Solution, panel: int) -> bool:
+        """Whether a panel stays in its tier among those that overlap it, once either is used."""
+        pairs = [(panel, upper) for upper in self._floors[panel].overhead]
+        pairs += [(lower, panel) for lower in self.beneath[panel] if self._floors[lower].panel]
+        for lower, upper in pairs:
+            below, above = solution.layouts[lower], solution.layouts[upper]
+            for own, lift in zip(
+                self.heights(below, lower), self.heights(above, upper), strict=True
+            ):
+                used = below.blocks or above.blocks
+                if used and self._floors[lower].clearance.collides(own, upper, lift):
+                    return False
+        return True
 
     @memoised
     def _overhead(self, solution: Solution, floor: int) -> tuple[Heights, ...]:

@@ -48,7 +48,7 @@ class Separation:
         if not (rivals := self.rivals(floor, parking)):
             return places
         bodies = bounds_at(places, *parking.body)
-        kept = ~meeting(bodies, self.keep_off(solution, floor, stay)).any(axis=1)
+        kept = meeting(bodies, self.keep_off(solution, floor, stay)).sum(axis=1) == 0
         if gap := rivals.get((floor, parking)):
             near = meeting(bodies, grown(bodies, *gap))
             for index in range(len(places)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from rostow_desktop.planning.problem.boxes import EPS, Floats, Ints, boxes_at, grown, shapes_at
+from rostow_desktop.planning.problem.boxes import EPS, Floats, Ints, bounds_at, grown, shapes_at
 from rostow_desktop.planning.problem.solution import NO_UNITS, Block, Spots, Stay
 
 
@@ -54,7 +54,7 @@ class FloorCells:
 
 def _cliques_of(grids: list[Spots]) -> list[Ints]:
     """Turned cells are no boxes, so they go in pairs with what they meet."""
-    boxes = np.concatenate([boxes_at(*s.places[:, :2].T, *s.parking.cell) for s in grids])
+    boxes = np.concatenate([bounds_at(s.places, *s.parking.cell) for s in grids])
     turned = np.concatenate([spots.places[:, 2] != 0 for spots in grids])
     straight = np.flatnonzero(~turned)
     found = [straight[clique] for clique in cliques(grown(boxes[straight], -2 * EPS, -2 * EPS))]

@@ -67,7 +67,11 @@ class ExactMethod:
             result = self._solve(model, bounding=False)
         if result.proved and result.values is None:
             notes.append("No plan on the exact method's grids keeps every rule.")
-        elif result.proved and not self._instance.settings.distance_cost:
+        elif (
+            result.proved
+            and result.values is not None
+            and not self._instance.settings.distance_cost
+        ):
             model.prefer_short_drives(float(np.dot(result.values, model.milp.objective)))
             self._until = min(self._until, time.monotonic() + RESTARTS.first_s)
             self._solve(model, False, result)

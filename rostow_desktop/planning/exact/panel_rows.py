@@ -39,6 +39,8 @@ class PanelRows:
         for floor in instance.floors:
             for leg in range(instance.legs):
                 self._add_headroom(floor, leg)
+                for upper in floor.overhead if floor.panel else ():
+                    self._keep_under(floor, upper, leg)
 
     def too_low(self, floor: int, panel: int, leg: int, height: float) -> list[int]:
         """The columns that hang a panel too low for a vehicle on a floor under it."""
@@ -107,6 +109,14 @@ class PanelRows:
         rows = (tuple(c for c in row if only is None or c in only) for row in packings)
         for row in filter(None, dict.fromkeys(rows)):
             self._milp.add_row([*row, *levels], 1.0, 1.0)
+
+    def _keep_under(self, floor: ParkingFloor, upper: int, leg: int) -> None:
+        """A panel keeps under one that overlaps it, unless both are at the top of their travel."""
+        levels = self._levels[floor.index]
+        for own, column in zip(levels, self._columns[floor.index, leg], strict=True):
+            met = [floor.clearance.collides(own, upper, lift) for lift in self._levels[upper]]
+            met[-1] &= own < levels[-1]
+            self._milp.add_row([column, *self._columns[upper, leg][met]], 1.0, 1.0)
 
     def _hold_still(self, panel: int) -> None:
         cells = self._cells[panel]

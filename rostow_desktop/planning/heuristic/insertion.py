@@ -221,10 +221,15 @@ class Insertion:
         instance, before, panel = self._instance, self._solution, self._floor
         layout = before.layouts[panel]
         heights = instance.hoisting.heights_with(layout, panel, self._stay)
-        if heights is None or heights == instance.hoisting.heights(layout, panel):
-            return heights is not None
-        after = before.capping(panel, heights)
-        for floor in instance.floors[panel].beneath:
+        if heights is None:
+            return False
+        if layout.blocks and heights == instance.hoisting.heights(layout, panel):
+            return True
+        after = self._with(np.zeros((1, 3)))
+        if not instance.hoisting.keeps_apart(after, panel):
+            return False
+        dropped = heights != instance.hoisting.heights(layout, panel)
+        for floor in instance.hoisting.beneath[panel] if dropped else ():
             if not instance.hoisting.leaves_headroom(after, floor):
                 return False
             clearance = instance.floors[floor].clearance

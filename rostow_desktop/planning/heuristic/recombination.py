@@ -130,7 +130,9 @@ class ColumnPool:
 def fits(instance: Instance, before: Solution, after: Solution, floor: int) -> bool:
     """Whether a new layout for one floor suits the panels, cargo and traffic of the others."""
     access = instance.access
-    touched = (floor, *instance.floors[floor].beneath)
+    touched = (floor, *instance.hoisting.beneath[floor])
+    if instance.floors[floor].panel and not instance.hoisting.keeps_apart(after, floor):
+        return False
     if not all(instance.hoisting.leaves_headroom(after, index) for index in touched):
         return False
     for stay, block in after.layouts[floor].blocks.items():

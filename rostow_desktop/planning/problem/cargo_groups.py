@@ -151,10 +151,17 @@ def _classes(
     """Units that were each measured share the class of the largest of their near equals."""
     booked = [load for load in project.cargo().values() if load.booking.count]
     heights, pressures = _thresholds(project.ship, project.rules.overhead_gap_m)
+    surfaces = project.ship.surfaces().values()
 
     def ramps(load: Cargo) -> frozenset[str]:
-        sizes = load.breadth_m, load.height_m, load.weight_t
-        return frozenset(ramp.id for ramp in project.ship.ramps if ramp.takes(*sizes))
+        """Less those to a floor that could not carry it even alone."""
+        weak = {s.id for s in surfaces if load.weight_t > (s.max_load_t or load.weight_t)}
+        return frozenset(
+            ramp.id
+            for ramp in project.ship.ramps
+            if ramp.takes(load.breadth_m, load.height_m, load.weight_t)
+            and weak.isdisjoint((ramp.start.surface, ramp.end.surface))
+        )
 
     def bearing(load: Cargo) -> float:
         """The weakest floor that takes it."""

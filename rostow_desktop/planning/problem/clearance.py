@@ -16,21 +16,24 @@ _OPEN_SHARE = 0.5
 class Clearance:
     """The limits of height and pressure on one surface. A `lift` is a panel's height.
 
-    `overhead` are the panels that may hang over it, by floor index.
+    `overhead` are the panels that hang over it, by floor index. Of two that overlap, the one
+    that stows higher is kept above the other.
     """
 
     def __init__(self, project: Project, surface: Surface) -> None:
         self._surface = surface
         self._deck = project.ship.deck_of(surface.id)
+        self._decks = project.ship.decks
         self._gap = project.rules.overhead_gap_m
         self._outline = polygon(surface.outline)
         self._panel = surface if isinstance(surface, Panel) else None
-        self._lowest = lock_at_most(self._panel, 0.0) if self._panel else 0.0
         ids = list(project.ship.surfaces())
+        tiers = sorted(self._deck.panels, key=lambda panel: panel.stowed_height_m)
+        above = tiers[tiers.index(self._panel) + 1 :] if self._panel else self._deck.panels
         self.overhead = {
             ids.index(panel.id): panel
-            for panel in self._deck.panels
-            if panel.id != surface.id and polygon(panel.outline).intersection(self._outline).area
+            for panel in above
+            if polygon(panel.outline).buffer(-SLACK_M).intersects(self._outline)
         }
         self.lift_for = cache(self._lift_for)
 
@@ -43,9 +46,14 @@ class Clearance:
         return under_ceiling and lift <= self.lift_for(height) + 1e-9
 
     def hangs_too_low(self, panel: int, lift: float, height: float) -> bool:
-        """Whether a panel overhead bars a vehicle. One that is surely below this floor does not."""
-        underside = lift - self.overhead[panel].thickness_m - self.lift_for(height)
-        return lift >= self._lowest - SLACK_M and not self.clears(height, underside)
+        """Whether a panel overhead bars a vehicle."""
+        return not self.clears(
+            height, lift - self.overhead[panel].thickness_m - self.lift_for(height)
+        )
+
+    def collides(self, own_lift: float, panel: int, lift: float) -> bool:
+        """Whether this panel is not clear under one overhead."""
+        return own_lift > lift - self.overhead[panel].thickness_m + 1e-9
 
     def barred(self, vehicle: DrivingClass) -> BaseGeometry:
         """What is too low or too weak for a vehicle, whatever the panels overhead do."""
@@ -65,9 +73,13 @@ class Clearance:
         return shapely.union_all(shapes)
 
     def _beams(self) -> list[tuple[BaseGeometry, float]]:
-        """The deck's low ceilings, which hold over its panels too."""
-        areas = self._deck.areas if self._panel else ()
-        return [(polygon(a.outline), a.clear_height_m) for a in areas if a.clear_height_m]
+        """Ceilings over the deck and its panels alike: low areas, and decks that lie too low."""
+        deck = self._deck
+        beams = [(area.outline, area.clear_height_m) for area in deck.areas if area.clear_height_m]
+        for other in self._decks:
+            if other is not deck and 0 <= other.floor_m - deck.floor_m < deck.clear_height_m:
+                beams.append((other.outline, other.floor_m - deck.floor_m))
+        return [(polygon(outline), clear) for outline, clear in beams]
 
     def _lift_for(self, height: float) -> float:
         """The highest that a panel hangs with such a vehicle on it; 0 for a deck."""
@@ -75,8 +87,7 @@ class Clearance:
             return 0.0
         ceilings = self._beams()
         for panel in self.overhead.values():
-            if panel.stowed_height_m >= self._lowest:
-                ceilings.append((polygon(panel.outline), panel.stowed_height_m - panel.thickness_m))
+            ceilings.append((polygon(panel.outline), panel.stowed_height_m - panel.thickness_m))
         top = self._deck.clear_height_m
         open_m2 = {}
         for ceiling in (top, *(clear for _, clear in ceilings if clear < top)):

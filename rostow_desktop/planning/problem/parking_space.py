@@ -71,7 +71,7 @@ class ParkingFloor:
     """A deck or a panel as the planner sees it. `host` is the index of its deck.
 
     `low` arguments name the panels overhead that are too low for the class, by floor index.
-    `beneath` are the floors that a panel may hang over. `widest` is the breadth of the widest cargo.
+    `widest` is the breadth of the widest cargo.
     """
 
     def __init__(
@@ -85,7 +85,6 @@ class ParkingFloor:
         self.panel = surface if isinstance(surface, Panel) else None
         self.clearance = Clearance(project, surface)
         self.overhead = self.clearance.overhead
-        self.beneath = (self.host, *self.overhead) if self.panel else ()
         self.outline = polygon(surface.outline)
         aft, starboard, fore, port = self.outline.bounds
         self.box: Box = aft, fore, starboard, port
