@@ -9,6 +9,7 @@ import shapely
 
 from rostow_desktop.analysis.access.ramps import RampGraph
 from rostow_desktop.analysis.dangerous_goods.warnings import goods_warnings
+from rostow_desktop.analysis.driving.ramp_warnings import ramp_warnings
 from rostow_desktop.analysis.stowage import SLIVER_M2, areas, polygon
 from rostow_desktop.model import (
     DANGEROUS,
@@ -37,7 +38,8 @@ _TAG_WORDS = {
 
 def review(project: Project) -> list[Problem]:
     """The errors, then the warnings. Takes a project in any state of being unfinished."""
-    return [*errors(project), *warnings(project)]
+    found = errors(project)
+    return [*found, *warnings(project), *(() if found else ramp_warnings(project))]
 
 
 def warnings(project: Project) -> list[Problem]:

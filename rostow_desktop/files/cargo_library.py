@@ -2,9 +2,35 @@
 
 from rostow_desktop.model import ELECTRIC, REEFER, CargoType, Project
 
+# The fixed axle's distance from the rear, and the least radius of its path. A tug or tractor
+# can swing a trailer almost about its own wheels, so those turn far tighter than a rigid lorry.
+_STEERING = {
+    "motorbike": (0.3, 2.0),
+    "supermini": (0.7, 3.6),
+    "car": (1.0, 4.0),
+    "ev": (1.0, 4.0),
+    "van": (1.0, 4.3),
+    "semi": (3.9, 3.0),
+    "feu": (3.1, 3.0),
+    "trailer": (3.9, 3.0),
+    "reefer": (3.9, 3.0),
+    "tank": (3.2, 3.0),
+    "artic": (4.1, 3.0),
+    "drawbar": (6.5, 5.0),
+    "rigid": (2.5, 6.5),
+    "roll20": (1.4, 2.5),
+    "roll40": (2.6, 3.0),
+    "cassette": (3.1, 3.0),
+    "coach": (3.3, 6.5),
+    "camper": (1.9, 5.3),
+    "caravan": (3.2, 4.0),
+    "excavator": (4.4, 1.0),
+}
+
 
 def _type(id: str, name: str, *figures: float, tag: str | None = None) -> CargoType:
     length, breadth, height, weight, lcg, vcg, revenue = map(float, figures)
+    axle, radius = _STEERING[id]
     return CargoType(
         id=id,
         name=name,
@@ -17,6 +43,8 @@ def _type(id: str, name: str, *figures: float, tag: str | None = None) -> CargoT
         revenue_per_leg=revenue,
         nominal_revenue=revenue,
         tags=(tag,) if tag else (),
+        axle_m=axle,
+        turning_radius_m=radius,
     )
 
 

@@ -84,7 +84,7 @@ def test_work_lists_give_every_unit_once_in_the_driving_order(name):
     facts = facts_of(name)
     for port, sequence in enumerate(facts.sequences):
         text = section(read(facts), f"Work list, port {port + 1}:")
-        lines = re.findall(r"^(\d+(?:(?:–|, )\d+)*) \d+ \w", text, re.MULTILINE)
+        lines = re.findall(r"^(\d+(?:(?:–|, )\d+)*) (?:\d+ × )?[A-Z]+\d", text, re.MULTILINE)
         wanted = [facts.numbers[port - 1][unit.key] for unit in sequence.discharge]
         wanted += [facts.numbers[port][unit.key] for unit in sequence.load]
         assert [number for line in lines for number in expand(line)] == wanted

@@ -33,6 +33,12 @@ class RampGraph:
     def ways_from(self, surface_id: str) -> list[Way]:
         return self._ways.get(surface_id, [])
 
+    def ways_ashore(self, surface_id: str) -> list[Way]:
+        """Those that lead from a surface to one with fewer ramps between it and the shore."""
+        paths = self.paths()
+        ways = self.ways_from(surface_id) if surface_id in paths else []
+        return [way for way in ways if len(paths[way.far.surface]) < len(paths[surface_id])]
+
     def paths(self, start: str = SHORE) -> dict[str, tuple[Way, ...]]:
         """The fewest ramps to each surface that can be reached, the nearest surfaces first."""
         found: dict[str, tuple[Way, ...]] = {start: ()}

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
-from rostow_desktop.analysis.access.ramps import RampGraph, Way
+from rostow_desktop.analysis.access.ramps import RampGraph
 from rostow_desktop.analysis.driving.floors import DrivingFloors
 from rostow_desktop.analysis.driving.vehicle import Lip, Vehicle, ramp_ends
 from rostow_desktop.analysis.stowage import Stowage, Unit
@@ -48,14 +48,14 @@ class Operation:
 
     def exits(self, surface_id: str, cargo: Cargo) -> list[str]:
         """The ramps that take a vehicle from a surface nearer to the shore."""
-        ways = _ways_ashore(self.graph.taking(cargo), surface_id)
+        ways = self.graph.taking(cargo).ways_ashore(surface_id)
         return [way.ramp.id for way in ways if (way.ramp.id, surface_id) in self.lips]
 
     def remoteness(self, unit: Unit) -> tuple[int, float]:
         """The ramps between a unit and the shore, and the metres to the first of them."""
         surface, x, y, _ = unit.placement.pose
         if surface not in self._gates:
-            ends = [way.near.at for way in _ways_ashore(self.graph, surface) if way.near.at]
+            ends = [way.near.at for way in self.graph.ways_ashore(surface) if way.near.at]
             self._gates[surface] = len(self.graph.paths().get(surface, self.ramps)), ends
         ramps, ends = self._gates[surface]
         return ramps, min((math.dist((x, y), end) for end in ends), default=0.0)
@@ -86,12 +86,6 @@ class Operation:
             if unit := units.get((move.booking, move.unit)):
                 found.setdefault(unit, move)
         return {unit: found[unit] for unit in sorted(found, key=self.is_aboard)}
-
-
-def _ways_ashore(graph: RampGraph, surface_id: str) -> list[Way]:
-    paths = graph.paths()
-    ways = graph.ways_from(surface_id) if surface_id in paths else []
-    return [way for way in ways if len(paths[way.far.surface]) < len(paths[surface_id])]
 
 
 def is_aboard(unit: Unit, port: int) -> bool:

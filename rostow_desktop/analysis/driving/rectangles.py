@@ -36,7 +36,7 @@ class Rectangles(NamedTuple):
         offset = other.centre - self.centre
         turn = other.direction * self.direction.conj()
         cos, sin = np.abs(turn.real), np.abs(turn.imag)
-        apart = np.zeros(turn.shape, dtype=bool)
+        apart = np.zeros(offset.shape, dtype=bool)
         for near, far in ((self, other), (other, self)):
             seen = offset * near.direction.conj()
             along = near.half_length + far.half_length * cos + far.half_breadth * sin

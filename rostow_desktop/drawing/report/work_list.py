@@ -32,6 +32,8 @@ _UNIT_COLUMNS = (
 _ROW_SHARE = 1.2
 """What a row takes of its plain height, allowing for those that wrap."""
 _HEAD_ROWS = 5
+_MOST_CHARACTERS_ABREAST = 9
+"""A list with longer runs of numbers than this needs the whole width of the page."""
 
 
 def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
@@ -64,7 +66,8 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Seq
         told = {unit: _instructions(facts, sequence, unit, loading) for unit in units}
         runs = words.like_runs(units, facts.numbers[leg], told.__getitem__)
         rows = [_row(facts, leg, run, told[run[0]], run[0] in sequence.stuck) for run in runs]
-        flow.abreast(2, (len(rows) * _ROW_SHARE + _HEAD_ROWS) * ROW_HEIGHT)
+        if all(len(row.cells[1]) <= _MOST_CHARACTERS_ABREAST for row in rows):
+            flow.abreast(2, (len(rows) * _ROW_SHARE + _HEAD_ROWS) * ROW_HEIGHT)
         table(flow, _UNIT_COLUMNS, rows, verb)
         flow.abreast(1)
 
@@ -100,7 +103,7 @@ def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck
         cargo.type.name,
         look.code,
         f"{cargo.weight_t:,.1f}",
-        positions[0].deck,
+        positions[0].deck.removesuffix(" deck"),
         _lanes(positions),
         _span(position.frame for position in positions),
         told.drive,

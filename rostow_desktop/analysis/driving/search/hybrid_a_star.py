@@ -12,7 +12,7 @@ from rostow_desktop.analysis.driving.rectangles import Floats, Indexes, Points
 from rostow_desktop.analysis.driving.search.manoeuvres import FULL_LOCK, Goal, Poses, tidied
 from rostow_desktop.analysis.driving.search.scene import DistanceField
 from rostow_desktop.analysis.driving.sweep import Path
-from rostow_desktop.analysis.driving.vehicle import MOST_SHUNTS
+from rostow_desktop.analysis.driving.vehicle import MOST_SHUNTS, shunts
 from rostow_desktop.model import Step
 
 
@@ -57,8 +57,12 @@ class StageSearch:
         """A path and whether its nose leads. With no rounds, only closed forms are tried."""
         if not len(self._parent) or not len(self._goal.axle):
             return None
+        # Most stages need no run before their first bend, and no shunt.
+        direct = self._finish(np.arange(len(self._parent)))
+        if direct and not shunts(direct[0].steps):
+            return direct
         self._seed()
-        found = self._finish(np.arange(len(self._parent)))
+        found = self._finish(np.arange(len(self._parent))) or direct
         return found if found or not most_rounds else self._explore(most_rounds)
 
     def _seed(self) -> None:
