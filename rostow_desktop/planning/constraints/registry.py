@@ -2,6 +2,7 @@
 
 from rostow_desktop.model import Project
 from rostow_desktop.planning.constraints.constraint import Constraint
+from rostow_desktop.planning.constraints.dangerous_goods import Segregation
 from rostow_desktop.planning.constraints.loads import FloorLoads, MeanHeight
 from rostow_desktop.planning.constraints.patrol_gaps import PatrolBays
 from rostow_desktop.planning.constraints.stability import PlainStability
@@ -13,6 +14,7 @@ CONSTRAINTS: tuple[type[Constraint], ...] = (
     PlainStability,
     ZoneLimits,
     PatrolBays,
+    Segregation,
 )
 
 
