@@ -1,6 +1,10 @@
 """The ship's stability booklet. Positive: trim by the stern, heel to port, and hogging."""
 
+from typing import Literal
+
 from rostow_desktop.model.value import Value
+
+Datum = Literal["stern", "aft_perpendicular", "midships_forward", "midships_aft"]
 
 
 class HydrostaticRow(Value, frozen=True, kw_only=True):
@@ -59,10 +63,16 @@ class Frame(Value, frozen=True, kw_only=True):
 
 
 class Booklet(Value, frozen=True, kw_only=True):
-    """The tables and limits that take the place of one KM and the two moment limits."""
+    """The tables and limits that take the place of one KM and the two moment limits.
+
+    Positions are in the ship's axes. `datum` and `starboard_positive` are those of the printed
+    booklet, in which the Stability page shows them.
+    """
 
     lbp_m: float
     aft_perpendicular_m: float = 0.0
+    datum: Datum = "stern"
+    starboard_positive: bool = False
     lightship_lcg_m: float
     lightship_tcg_m: float = 0.0
     max_draught_m: float

@@ -19,7 +19,7 @@ DEFAULT_AXLE_SHARE = 0.25
 _DESCRIPTIVE = frozenset(
     {"name", "date", "revision", "registration", "remark", "background", "estimated"}
     | {"locode", "weighed", "temperature_c", "frame_spacing_m", "booking_number", "unit_number"}
-    | {"nominal_revenue"}
+    | {"datum", "starboard_positive", "nominal_revenue"}
 )
 
 T = TypeVar("T")

@@ -130,6 +130,13 @@ def test_the_ship_page_with_each_part_and_tool(window):
     assert not found
 
 
+def test_the_stability_page_without_and_with_a_booklet(window):
+    window.show_page(window.stability_page)
+    assert not flaws(window)
+    window.stability_page.begin_button.click()
+    assert not flaws_on_every_tab(window)
+
+
 def test_the_voyage_page(window):
     window.show_page(window.voyage_page)
     assert not flaws_on_every_tab(window)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.model import Item, UnitKey
+from rostow_desktop.model import Item, Problem, UnitKey
 from rostow_desktop.ui.document.findings import Findings
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.icons import icon
@@ -26,19 +26,27 @@ class Spot:
 
 
 @dataclass(frozen=True)
+class BookletRow:
+    """A place in the stability booklet. No `row` is the whole table."""
+
+    table: str
+    row: int | None
+
+
+@dataclass(frozen=True)
 class Remark:
     """`tone` is "bad", "warning", "note" or "good"."""
 
     tone: str
     words: str
-    cause: Item | Spot | None = None
+    cause: Item | Spot | BookletRow | None = None
 
 
 def remarks_on(findings: Findings) -> Iterator[Remark]:
     if findings.failure:
         yield Remark("bad", f"The check could not be finished: {findings.failure}")
     for problem in findings.errors:
-        yield Remark("bad", problem.message, problem.item)
+        yield Remark("bad", problem.message, _place_of(problem))
     if findings.verdict and findings.verdict.out_of_date:
         yield Remark("warning", "The project has changed since the plan was made. Plan or re-plan.")
     faults = findings.verdict.faults if findings.verdict else ()
@@ -49,7 +57,14 @@ def remarks_on(findings: Findings) -> Iterator[Remark]:
         yield Remark("warning", words, Spot(leg=port))
     for problem in findings.problems or ():
         if problem.severity == "warning":
-            yield Remark("warning", problem.message, problem.item)
+            yield Remark("warning", problem.message, _place_of(problem))
+
+
+def _place_of(problem: Problem) -> Item | BookletRow:
+    if problem.cause is None or problem.cause.code != "booklet":
+        return problem.item
+    table, row = (problem.cause.fields[name] for name in ("table", "row"))
+    return BookletRow(table, int(row) if row else None)
 
 
 def remarks_on_faults(faults: Iterable[Fault]) -> Iterator[Remark]:

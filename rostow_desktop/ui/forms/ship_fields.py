@@ -86,6 +86,8 @@ SHIP: Rows = (
         "The most that the cargo may trim the ship, about the LCG.",
     ),
 )
+WITHOUT_BOOKLET = ("lcg_m", "km_m", "max_roll_moment_tm", "max_trim_moment_tm")
+"""The fields of a ship whose place a booklet takes."""
 DECK: Rows = (
     _NAME,
     _REFERENCE,

@@ -1,4 +1,4 @@
-"""One window, in the order of the job: Ship, Voyage, Stowage."""
+"""One window, in the order of the job: Ship, Stability, Voyage, Stowage."""
 
 from functools import partial
 from pathlib import Path
@@ -15,8 +15,9 @@ from PySide6.QtGui import (
 from PySide6.QtWidgets import QMainWindow, QMenu, QSizePolicy, QSplitter, QStackedWidget
 
 from rostow_desktop.model import Item, Project
+from rostow_desktop.ui.booklet.page import StabilityPage
 from rostow_desktop.ui.document.document import Document
-from rostow_desktop.ui.document.problems_list import ProblemsList, Spot, remarks_on
+from rostow_desktop.ui.document.problems_list import BookletRow, ProblemsList, Spot, remarks_on
 from rostow_desktop.ui.fire_cost.action import FireCost
 from rostow_desktop.ui.page import WindowPage
 from rostow_desktop.ui.plan.controller import Planning
@@ -46,6 +47,7 @@ class MainWindow(QMainWindow):
         self.planning = Planning(self, document)
         self.fire_cost = FireCost(self, document, self.planning)
         self.ship_page, self.voyage_page = ShipPage(document), VoyagePage(document)
+        self.stability_page = StabilityPage(document)
         self.plan_page = PlanPage(document, self.planning)
         self.page: WindowPage = self.plan_page
         self.printing = PrintActions(self, document, self.plan_page.canvas)
@@ -74,7 +76,11 @@ class MainWindow(QMainWindow):
             zoom.setEnabled(page.canvas is not None)
         page.take_focus()
 
-    def reveal(self, cause: Item | Spot) -> None:
+    def reveal(self, cause: Item | Spot | BookletRow) -> None:
+        if isinstance(cause, BookletRow):
+            self.show_page(self.stability_page)
+            self.stability_page.reveal_row(cause.table, cause.row)
+            return
         if isinstance(cause, Spot):
             self.show_page(self.plan_page)
             self.plan_page.reveal_spot(cause)
@@ -111,6 +117,7 @@ class MainWindow(QMainWindow):
         for number, (page, name, picture, tip) in enumerate(
             (
                 (self.ship_page, "&Ship", "ship", "Decks, ramps and zones"),
+                (self.stability_page, "Sta&bility", "stability", "The ship's stability booklet"),
                 (self.voyage_page, "&Voyage", "voyage", "Ports, bookings and rules"),
                 (self.plan_page, "Sto&wage", "stowage", "The decks with their cargo"),
             ),
@@ -144,7 +151,7 @@ class MainWindow(QMainWindow):
             file_menu.addSeparator()
         bar.addMenu("&Edit").addActions([undo, redo])
         view, first = self._view_menu, self._view_menu.actions()[0]
-        problems = action(self, "P&roblems", self.problems.setFocus, "Ctrl+4")
+        problems = action(self, "P&roblems", self.problems.setFocus, "Ctrl+5")
         view.insertActions(first, [*self._steps.values(), problems])
         view.insertSeparator(first)
         bar.addMenu(view)

@@ -29,7 +29,7 @@ from rostow_desktop.ui.ship.properties import PropertiesPanel
 from rostow_desktop.ui.ship.side_view import SideView
 from rostow_desktop.ui.ship.toolbox import Toolbox
 from rostow_desktop.ui.ship.view_bar import ViewBar
-from rostow_desktop.ui.widgets.dialogs import tool_button
+from rostow_desktop.ui.widgets.dialogs import scrolled, tool_button
 
 
 class ShipPage(WindowPage):
@@ -55,7 +55,7 @@ class ShipPage(WindowPage):
         tabs, buttons = QTabWidget(), QHBoxLayout()
         tabs.setAccessibleName("Parts and kinds")
         tabs.addTab(self.tree, "Parts")
-        tabs.addTab(self.kinds, "Show and lock")
+        tabs.addTab(scrolled(self.kinds), "Show and lock")
         self.commands.add_deck.setIconText("Add deck")
         for command in (self.commands.add_deck, self.commands.copy_deck):
             button = tool_button(command)

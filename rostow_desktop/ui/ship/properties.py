@@ -5,9 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
-    QFrame,
     QLabel,
-    QScrollArea,
     QSizePolicy,
     QTabWidget,
     QVBoxLayout,
@@ -22,6 +20,7 @@ from rostow_desktop.ui.ship.corners_table import CornersTable
 from rostow_desktop.ui.ship.editing import parts, ramp_edits, shapes
 from rostow_desktop.ui.ship.editing.capacity import capacity_text
 from rostow_desktop.ui.ship.editing.editor import Editor
+from rostow_desktop.ui.widgets.dialogs import scrolled
 
 Edit = Callable[[Project, Item, str, Any], Project]
 
@@ -38,6 +37,7 @@ _FORMS: dict[str, tuple[fields.Rows, Edit]] = {
 _TITLES = {"keep_clear": "Keep-clear area", "panel": "Hoistable panel"}
 _NOTHING = "Click a shape to see its details, or choose a tool above the drawing to add one."
 _SEVERAL = "Drag them, nudge them with the arrow keys, or copy, mirror or delete them."
+_WITH_BOOKLET = "Her hydrostatics, tanks and other limits are on the Stability page."
 _HELP_LINES = 3
 
 
@@ -64,18 +64,14 @@ class PropertiesPanel(QWidget):
         font.setBold(True)
         self.title.setFont(font)
         self.help.setFixedHeight(self.fontMetrics().lineSpacing() * _HELP_LINES + 2)
-        sheet, scroll = QWidget(), QScrollArea()
+        sheet = QWidget()
         self._column = QVBoxLayout(sheet)
         self._column.setContentsMargins(8, 8, 8, 4)
         self._column.setSpacing(10)
         self._column.addWidget(self.remark)
         self._column.addStretch()
-        scroll.setWidget(sheet)
-        scroll.setWidgetResizable(True)
-        scroll.setFrameShape(QFrame.Shape.NoFrame)
-        scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.tabs.setAccessibleName("Details of the selection")
-        self.tabs.addTab(scroll, "Details")
+        self.tabs.addTab(scrolled(sheet), "Details")
         self.tabs.addTab(self.corners, "Corners")
         outer = QVBoxLayout(self)
         outer.setContentsMargins(4, 6, 6, 2)
@@ -149,6 +145,9 @@ class PropertiesPanel(QWidget):
                 for extra in extras:
                     # A value that the kind cannot have stays in sight, so that it can be cleared.
                     form.set_field_visible(extra, values["kind"] == kind or bool(values[extra]))
+        elif name == "ship":
+            for field in fields.WITHOUT_BOOKLET:
+                form.set_field_visible(field, values["stability"] is None)
         elif name == "ramp" and self._item:
             surfaces = [(s.id, s.name) for s in self._editor.ship.surfaces().values()]
             form.set_options("start_surface", [(SHORE, "The shore"), *surfaces])
@@ -173,6 +172,8 @@ class PropertiesPanel(QWidget):
         if item is None:
             return (f"{count} selected", _SEVERAL) if count else ("Nothing selected", _NOTHING)
         part = parts.find(ship, item)
+        if item.kind == "ship":
+            return "Ship", _WITH_BOOKLET if ship.stability else ""
         if item.kind == "ramp":
             return "Lift" if part.kind == "lift" else "Ramp", ramp_edits.slope_words(ship, part)
         kind = getattr(part, "kind", item.kind)

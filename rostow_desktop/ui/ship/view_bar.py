@@ -40,6 +40,7 @@ class ViewBar(QWidget):
         box.setAccessibleName(words or tip.partition(".")[0])
         box.setToolTip(tip)
         box.setMinimumContentsLength(letters)
+        box.setMinimumWidth(self.fontMetrics().height() * 4)
         if words:
             label = QLabel(words)
             label.setBuddy(box)

@@ -10,15 +10,6 @@ from rostow_desktop.model import InputError, Project
 from rostow_desktop.ui.voyage.table_rows import VoyageTable
 
 
-def to_text(block: Sequence[Sequence[str]]) -> str:
-    """The leading apostrophe keeps a spreadsheet from taking text for a formula."""
-    csv.writer(text := io.StringIO(), delimiter="\t", lineterminator="\n").writerows(
-        [f"'{cell}" if cell.startswith(("=", "+", "-", "@")) else cell for cell in row]
-        for row in block
-    )
-    return text.getvalue()
-
-
 def from_text(text: str) -> list[list[str]]:
     if len(text) > MAX_LIST_BYTES:
         raise InputError("The clipboard holds too much to paste")

@@ -28,7 +28,7 @@ from rostow_desktop.ui.forms.dialog import FormDialog
 from rostow_desktop.ui.voyage import clipboard
 from rostow_desktop.ui.voyage.table_model import VoyageTableModel
 from rostow_desktop.ui.voyage.table_rows import VoyageTable
-from rostow_desktop.ui.widgets.tables import AnyIndex, Role
+from rostow_desktop.ui.widgets.tables import AnyIndex, Role, clipboard_text
 from rostow_desktop.ui.widgets.theme import TickDelegate
 
 _WIDEST_COLUMN = 200
@@ -160,7 +160,7 @@ class VoyageTableView(QTableView):
         fields = [self.sheet.fields[column] for column in self._selected_columns()]
         block = [[self.sheet.text(row, field) for field in fields] for row in self.selected_rows()]
         if block:
-            QGuiApplication.clipboard().setText(clipboard.to_text(block))
+            QGuiApplication.clipboard().setText(clipboard_text(block))
 
     def paste(self) -> None:
         text = QGuiApplication.clipboard().text()

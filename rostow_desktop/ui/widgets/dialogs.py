@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QLabel, QMessageBox, QScrollArea, QToolButton, QWidget
 
 from rostow_desktop.ui.widgets.icons import icon
 
@@ -70,6 +70,15 @@ def tool_button(command: QAction, worded: bool = True) -> QToolButton:
     if worded:
         button.setToolButtonStyle(styles.ToolButtonTextBesideIcon)
     return button
+
+
+def scrolled(sheet: QWidget) -> QScrollArea:
+    """So that a long form does not set the least height of the window."""
+    scroll = QScrollArea(widgetResizable=True)
+    scroll.setWidget(sheet)
+    scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+    scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return scroll
 
 
 def commit_typing() -> None:

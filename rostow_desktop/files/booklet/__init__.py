@@ -1,0 +1,1 @@
+"""Reading the tables of a stability booklet from a spreadsheet or the clipboard."""

@@ -1,0 +1,1 @@
+"""The Stability page: entering the ship's stability booklet."""
