@@ -1,4 +1,4 @@
-"""Numbers, and yes or no, as lists spell them."""
+"""Numbers, temperatures, and yes or no, as lists spell them."""
 
 import re
 import unicodedata
@@ -6,19 +6,33 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from rostow_desktop.files.cargo_list.columns import UNIT_NAMES
+from rostow_desktop.files.cargo_list.contents import UNIT_NAMES
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import InputError
 
-_YES = re.compile("yes|y|true|t|1|x|ja|j|oui|si|sim|tak|kylla|wahr|vrai|sand|sant|waar|on")
-_NO = re.compile("no|n|false|f|0|nein|nej|nei|nee|non|nao|nie|ei|falsch|faux|falsk|onwaar|off")
-_NOTHING = frozenset({"", "-", "--", "–", "—", "n/a", "n.a.", "na", "none", "null", "nil", "\\n"})
+_NOTHING = re.compile(r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|\\n", re.IGNORECASE)
+_TICKS = dict.fromkeys("✓✔☑☒√●•", True) | {"1": True, "0": False, "☐": False}
 _QUANTITY = re.compile(
-    r"[€$£¥]? ?([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?)"
+    r"(?:[€$£¥]|EUR|USD|GBP|[DNS][KOE]K|kr\.?)? ?([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?)"
     r" ?([^\W\d]+(?: tons?)?|[€$£¥'\"])?\.?",
     re.IGNORECASE,
 )
-_FEET_AND_INCHES = re.compile(r"(\d{1,3}) ?(?:'|ft) ?-?(\d{1,2}) ?(?:\"|''|in)?")
+_FEET_AND_INCHES = re.compile(
+    r"(\d{1,3}) ?(?:'|ft\.?|feet) ?-? ?(\d{1,2}(?:[.,]\d+)?)"
+    r"(?:[ -](\d{1,2})/([1-9]\d?))? ?(?:\"|in\.?)?",
+    re.IGNORECASE,
+)
+_DEGREES = r"[+-]? ?\d{1,3}(?:[.,]\d+)?"
+_TEMPERATURE = re.compile(
+    rf"({_DEGREES})(?: ?[°º]?[CF]? ?(?:/|-|\.\.+|to|bis|à|till?|tot) ?{_DEGREES})?"
+    r" ?(?:[°º]|deg\.?|grad)? ?([CF])?(?: ?c\.?c\.?)?",
+    re.IGNORECASE,
+)
+_TYPED_MARKS = str.maketrans(
+    {**dict.fromkeys("’‘′´`", "'"), **dict.fromkeys("”“″", '"'), "−": "-", "–": "-", "⁄": "/"}
+    | {"½": " 1/2", "¼": " 1/4", "¾": " 3/4"}
+)
 _SPELT = {
     ".": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([,' ]\d{3})+)(\.\d*)?(e[+-]?\d+)?", re.IGNORECASE),
     ",": re.compile(r"[+-]?(\d*|[1-9]\d{0,2}([.' ]\d{3})+)(,\d*)?(e[+-]?\d+)?", re.IGNORECASE),
@@ -35,6 +49,10 @@ class Quantity(NamedTuple):
     def ambiguous(self) -> bool:
         return len(set(self.readings.values())) > 1
 
+    @property
+    def largest(self) -> float:
+        return max(self.readings.values())
+
     def value(self, mark: str | None) -> float:
         if not self.ambiguous:
             return next(iter(self.readings.values()))
@@ -45,18 +63,20 @@ class Quantity(NamedTuple):
 
 
 def is_nothing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _NOTHING
+    return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
 
 
 @lru_cache(maxsize=16_384)
 def quantity(cell: Cell) -> Quantity | None:
-    if not isinstance(cell, str):
-        return Quantity({".": cell, ",": cell}, "")
+    if not isinstance(cell, str) or (cell.isascii() and cell.isdigit() and len(cell) < 20):
+        return Quantity({".": float(cell), ",": float(cell)}, "")
     if len(cell) > 40:
         return None
-    text = unicodedata.normalize("NFKC", cell).replace("’", "'").replace("−", "-")
+    text = unicodedata.normalize("NFKC", cell.translate(_TYPED_MARKS))
+    text = " ".join(text.replace("''", '"').split())
     if imperial := _FEET_AND_INCHES.fullmatch(text):
-        inches = 12.0 * int(imperial[1]) + int(imperial[2])
+        inches = 12.0 * int(imperial[1]) + float(imperial[2].replace(",", "."))
+        inches += int(imperial[3] or 0) / int(imperial[4] or 1)
         return Quantity({".": inches, ",": inches}, "in")
     if not (found := _QUANTITY.fullmatch(text)):
         return None
@@ -79,10 +99,20 @@ def marks_shown(cells: Iterable[Cell]) -> set[str]:
 def answer(cell: Cell) -> bool | None:
     """None if the cell says neither yes nor no."""
     text = as_text(cell)
-    if text in ("✓", "✔", "☑"):
-        return True
-    word = fold(text) if text[:1].isalnum() and not re.search(r"\d\D", text) else ""
-    return True if _YES.fullmatch(word) else False if _NO.fullmatch(word) else None
+    if text in _TICKS:
+        return _TICKS[text]
+    kinds = vocabulary().kinds(text) if text[:1].isalpha() else ()
+    return True if "yes" in kinds else False if "no" in kinds else None
+
+
+def temperature(cell: Cell, fahrenheit: bool = False) -> float | None:
+    """In °C; of a range, its first figure. None if the cell is no temperature."""
+    if not (found := _TEMPERATURE.fullmatch(as_text(cell).translate(_TYPED_MARKS))):
+        return None
+    degrees = float(found[1].replace(",", ".").replace(" ", ""))
+    if found[2].upper() == "F" if found[2] else fahrenheit:
+        return round((degrees - 32) / 1.8, 1)
+    return degrees
 
 
 def yes_or_no(cell: Cell) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from rostow_desktop.model import Booking, Project
+from rostow_desktop.model import DANGEROUS, Booking, Goods, Project, imdg
 
 _LABELS = {
     "load_port": "load port",
@@ -13,7 +13,12 @@ _LABELS = {
     "vcg_m": "VCG",
     "dg_class": "DG class",
     "un_number": "UN number",
+    "goods": "dangerous goods",
+    "temperature_c": "temperature",
+    "booking_number": "booking number",
+    "unit_number": "unit number",
 }
+_OF_THE_TYPE = ("revenue", "pressure_t_m2", "tags", "closed")
 
 
 @dataclass(frozen=True)
@@ -60,7 +65,11 @@ def describe(project: Project, booking: Booking) -> str:
         _shown(project, booking, f) for f in ("type", "load_port", "discharge_port")
     )
     weight = "" if booking.weight_t is None else f", {booking.weight_t:g} t"
-    return f"{booking.count} × {kind}{weight}, {start} to {end}"
+    marks = [*(booking.tags or ()), *map(_item, imdg.booked_goods(booking))]
+    if booking.temperature_c is not None:
+        marks.append(_shown(project, booking, "temperature_c"))
+    marks = [mark for mark in marks if mark != DANGEROUS or not imdg.booked_goods(booking)]
+    return "; ".join((f"{booking.count} × {kind}{weight}, {start} to {end}", *marks))
 
 
 def _differences(project: Project, old: Booking, new: Booking) -> Iterator[str]:
@@ -78,10 +87,29 @@ def _shown(project: Project, booking: Booking, field: str) -> str:
         return ports[value].name
     if isinstance(value, bool):
         return "yes" if value else "no"
+    if field == "goods":
+        return "; ".join(map(_item, value)) or "none"
+    if field == "temperature_c" and value is not None:
+        return f"{value:g} °C"
     if isinstance(value, tuple):
         return ", ".join(value) or ("any" if field == "surfaces" else "none")
     if isinstance(value, int | float):
         return f"{value:g} {field[-1]}" if field.endswith(("_m", "_t")) else f"{value:g}"
     if value is None:
-        return "none" if field in ("registration", "remark", "dg_class", "un_number") else "as type"
+        return "as type" if field in _OF_THE_TYPE or field.endswith(("_m", "_t")) else "none"
     return value
+
+
+def _item(item: Goods) -> str:
+    hazards = f" ({', '.join(item.subsidiary)})" if item.subsidiary else ""
+    parts = (
+        item.un_number and f"UN {item.un_number}",
+        item.dg_class and f"class {item.dg_class}{hazards}",
+        item.packing_group and f"PG {item.packing_group}",
+        item.category and f"category {item.category}",
+        item.flashpoint_c is not None and f"flashpoint {item.flashpoint_c:g} °C",
+        item.limited_quantity and "limited quantity",
+        item.marine_pollutant and "marine pollutant",
+        *item.codes,
+    )
+    return " ".join(str(part) for part in parts if part) or item.shipping_name or "undeclared"

@@ -8,17 +8,21 @@ import msgspec
 from rostow_desktop.files.disk import read_bytes, write_bytes
 from rostow_desktop.model import InputError
 
+STATUSES = {"booked": "Booked", "optional": "Optional", "cancelled": "Left out"}
+
 
 class Matching(msgspec.Struct, kw_only=True):
-    """The keys are folded text of the list: a heading, a type's name or a port's.
+    """The keys are folded text of the list: a heading, a type's name, a port's or a status.
 
     columns: what the column holds (a key of `CONTENTS`, or "" for nothing) and its unit.
     types, ports: the name that the project uses. One that the project lacks is passed over.
+    statuses: a key of `STATUSES`.
     """
 
     columns: dict[str, tuple[str, str]] = {}
     types: dict[str, str] = {}
     ports: dict[str, str] = {}
+    statuses: dict[str, str] = {}
 
 
 def recall(path: Path) -> Matching:

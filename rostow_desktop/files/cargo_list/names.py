@@ -1,14 +1,17 @@
 """Finds the project's ports, cargo types and decks by the words that a list has for them."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from typing import Generic, TypeVar
 
-from rostow_desktop.files.cargo_list.matching import Matching
+from rostow_desktop.files.cargo_list.matching import STATUSES, Matching
 from rostow_desktop.files.cargo_list.table import fold, quoted
-from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, InputError, Project
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, InputError, Port, Project
 
 T = TypeVar("T")
+_LOCODE = re.compile(r"^[A-Z]{2} ?[A-Z2-9]{3}\b|\b[A-Z]{2} ?[A-Z2-9]{3}(?=\W*$)")
 
 
 def call_name(project: Project, port: int) -> str:
@@ -49,6 +52,8 @@ class Names:
         self._ports: dict[str, list[int]] = defaultdict(list)
         for index, port in enumerate(ports):
             self._ports[fold(port.name)].append(index)
+        self._locodes = _by_locode(ports)
+        self._found_calls: dict[str, list[int]] = {}
         self._types = Index((word, t.id) for t in types for word in (t.id, t.name))
         surfaces = project.ship.surfaces().values()
         tags = [tag for owner in types for tag in owner.tags]
@@ -81,10 +86,47 @@ class Names:
         return self._named(text)
 
     def _named(self, text: str) -> list[int]:
-        for name in (self._matching.ports.get(fold(text), ""), text):
-            if found := fold(name) and (self._ports.get(fold(name)) or self._calls.find(name)):
-                return found
+        if text not in self._found_calls:
+            chosen = self._matching.ports.get(fold(text), "")
+            found = self._spelt(chosen) or self._spelt(text) or self._code_and_name(text)
+            self._found_calls[text] = found
+        return self._found_calls[text]
+
+    def _spelt(self, name: str) -> list[int]:
+        if not (word := fold(name)):
+            return []
+        code = fold(vocabulary().locodes.get(word, word))
+        return self._ports.get(word) or self._calls.find(name) or self._locodes.get(code, [])
+
+    def _code_and_name(self, text: str) -> list[int]:
+        """Such as "NLRTM Rotterdam" or "Rotterdam (NLRTM)". The two must agree."""
+        for code in _LOCODE.findall(text):
+            by_name = self._spelt(text.replace(code, " "))
+            if by_name and self._spelt(code) == by_name:
+                return by_name
         return []
+
+    def status(self, text: str) -> str | None:
+        """A key of `STATUSES`, or None for words that do not say plainly."""
+        if (chosen := self._matching.statuses.get(fold(text))) in STATUSES:
+            return chosen
+        kinds = vocabulary().mentions(text)
+        if "cancelled" in kinds:
+            return "cancelled"
+        if "waiting" in kinds and "unlisted" not in kinds:
+            return "optional"
+        return "booked" if kinds == {"booked"} or "booked" in vocabulary().kinds(text) else None
+
+
+def _by_locode(ports: Sequence[Port]) -> dict[str, list[int]]:
+    """The calls for each folded UN/LOCODE, and for its last three letters where they suffice."""
+    usual = vocabulary().locodes
+    calls: dict[str, list[int]] = defaultdict(list)
+    for index, port in enumerate(ports):
+        if code := fold(port.locode or usual.get(fold(port.name), "")):
+            calls[code].append(index)
+    endings = Counter(code[2:] for code in calls)
+    return calls | {code[2:]: found for code, found in calls.items() if endings[code[2:]] == 1}
 
 
 def _only(found: list[str], text: str, what: str) -> str:

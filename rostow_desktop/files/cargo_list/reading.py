@@ -1,48 +1,59 @@
-"""A whole table as bookings. Every row that is not blank is either read or reported."""
+"""A whole table as bookings.
 
-import re
+Whatever holds anything is read, or known to be harmless, or put to the officer as a warning.
+"""
+
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from rostow_desktop.files.cargo_list.cells import marks_shown, quantity
-from rostow_desktop.files.cargo_list.columns import REQUIRED
-from rostow_desktop.files.cargo_list.delimited import CODE_PAGES
-from rostow_desktop.files.cargo_list.layout import Layout, find_layout, layout_findings
+from rostow_desktop.files.cargo_list.columns.choosing import find_layout, layout_findings
+from rostow_desktop.files.cargo_list.columns.layout import Layout
+from rostow_desktop.files.cargo_list.columns.unread import UnreadCheck
+from rostow_desktop.files.cargo_list.contents import REQUIRED, WEIGHTS, WHOLE_WEIGHTS
+from rostow_desktop.files.cargo_list.formats.encodings import CODE_PAGES
 from rostow_desktop.files.cargo_list.matching import Matching
-from rostow_desktop.files.cargo_list.measures import MEASURES, credible_marks
 from rostow_desktop.files.cargo_list.names import Names
-from rostow_desktop.files.cargo_list.rows import RowReader
+from rostow_desktop.files.cargo_list.reconciliation import Reconciliation, check_totals, reconcile
+from rostow_desktop.files.cargo_list.rows.bookings import LineReader, booking_of
+from rostow_desktop.files.cargo_list.rows.decimals import decimal_marks
+from rostow_desktop.files.cargo_list.rows.flags import holds_degrees
+from rostow_desktop.files.cargo_list.rows.naming import name_lines
+from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.sorting import TOTALS, Entry, RowSorter
 from rostow_desktop.files.cargo_list.sources import read_table
-from rostow_desktop.files.cargo_list.table import Cell, Finding, Table, as_text, fold, quoted
+from rostow_desktop.files.cargo_list.table import Finding, Table
 from rostow_desktop.files.disk import FilePath
 from rostow_desktop.model import Booking, InputError, Project, limits
 
-_TOTAL = re.compile(r"\W*((grand|sub)[ -]?)?(total[set]?|sum(me|ma)?|gesamt|totaal|i alt)\b", re.I)
-_CANCELLED = {"cancelled", "canceled", "cxl", "noshow", "deleted", "void", "storniert"}
 _MOST_ERRORS_TOLD = 20
-_IF_BLANK = {
-    "reference": "the registration, or a reference that is made up, is used",
-    "count": "one unit is booked",
-    "optional": "taken as must-load",
-    "must_load": "taken as optional",
-    **dict.fromkeys(("weight", "row_weight", "length", "breadth", "height"), "the type's is used"),
-}
+_GRAVITY = {"error": 0, "warning": 1, "note": 2}
 
 
 @dataclass
 class Reading:
-    """`bookings` are by row. They may be used only if there are no `errors`."""
+    """`bookings` are by row. They may be used only if there are no `errors`.
+
+    `continued` has the row of the unit for each row that lists more of its goods.
+    `skipped` has the reason for each row that holds anything but is left out.
+    """
 
     layout: Layout
     bookings: dict[int, Booking] = field(default_factory=dict)
     cargo_rows: list[int] = field(default_factory=list)
+    continued: dict[int, int] = field(default_factory=dict)
+    skipped: dict[int, str] = field(default_factory=dict)
     findings: list[Finding] = field(default_factory=list)
     first_port_number: int = 1
+    reconciliation: Reconciliation | None = None
 
     @property
     def errors(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == "error"]
+
+    @property
+    def warnings(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "warning"]
 
     def require_sound(self, source: object) -> None:
         errors = self.errors
@@ -68,187 +79,127 @@ def interpret(
     heading_row: int | None = None,
     decimal_mark: str | None = None,
     left_out: Collection[int] = (),
+    taken: Collection[int] = (),
     merge: bool = False,
 ) -> Reading:
-    """With `merge` the list adds to the project's bookings, so made-up references are new."""
+    """The rows that are `taken` are read even if they seem cancelled.
+
+    With `merge` the list adds to the project's bookings, so made-up references are new.
+    """
     matching = matching or Matching()
-    layout = find_layout(table, matching, heading_row)
-    reading = Reading(layout, findings=[*table.findings, *layout_findings(table, layout)])
+    layout = find_layout(table, project, matching, heading_row)
+    reading = Reading(layout, findings=[*table.findings, *layout_findings(layout)])
     if layout.used.keys() >= set(REQUIRED):
-        _Interpreter(table, project, Names(project, matching), reading).run(
-            decimal_mark, left_out, merge
-        )
-    gravity = {"error": 0, "warning": 1, "note": 2}
-    reading.findings.sort(key=lambda f: (gravity[f.severity], -1 if f.row is None else f.row))
+        names = Names(project, matching)
+        rows = RowSorter(table, layout, names, reading.findings, left_out, taken).sort()
+        reading.skipped = rows.skipped
+        _read_entries(rows.entries, project, names, reading, decimal_mark, merge)
+        _check_whole(table, project, reading)
+    reading.findings = _told_once(reading.findings, table)
     return reading
 
 
-class _Interpreter:
-    def __init__(self, table: Table, project: Project, names: Names, reading: Reading) -> None:
-        self._table, self._project, self._names, self._reading = table, project, names, reading
-        self._layout, self._columns = reading.layout, reading.layout.used
-        self._found = reading.findings
-        self._totals: list[int] = []
+def _read_entries(
+    entries: list[Entry],
+    project: Project,
+    names: Names,
+    reading: Reading,
+    decimal_mark: str | None,
+    merge: bool,
+) -> None:
+    rows = [entry.row for entry in entries]
+    reading.cargo_rows = [row.index for row in rows]
+    reading.continued = {row.index: e.row.index for e in entries for row in e.rows[1:]}
+    reading.findings += _number_ports(rows, project, names)
+    reading.first_port_number = names.first_number
+    by_id = {cargo_type.id: cargo_type for cargo_type in project.cargo_types}
+    found = (names.types(row.text("type")) for row in rows)
+    types = [by_id[ids[0]] if len(ids) == 1 else None for ids in found]
+    marks = decimal_marks(list(zip(rows, types, strict=True)), decimal_mark)
+    cold = reading.layout.of("reefer", "temperature")
+    degrees = {c for c in cold if holds_degrees(c, {row.cell(c) for row in rows})}
+    lines = list(map(LineReader(names, marks, degrees).read, entries, types))
+    named = name_lines(lines, project.voyage.bookings, merge)
+    for line, (name, before) in zip(lines, named, strict=True):
+        if booking := booking_of(line, name, before):
+            reading.bookings[line.row.index] = booking
 
-    def run(self, decimal_mark: str | None, left_out: Collection[int], merge: bool) -> None:
-        reading = self._reading
-        for row in range(len(self._table.rows)):
-            cells = [cell for cell in self._table.rows[row] if cell != ""]
-            if not cells or self._layout.heading_row <= row < self._layout.first_row:
-                continue
-            if row in left_out:
-                self._found.append(Finding("note", "left out, as you chose", row))
-            elif finding := self._not_cargo(row, cells):
-                self._found.append(finding)
-            else:
-                reading.cargo_rows.append(row)
-        self._found += self._overlong_rows()
-        self._number_ports()
-        marks = self._decimal_marks(decimal_mark)
-        reader = RowReader(self._table, self._layout, self._project, self._names, marks, merge)
-        for row in reading.cargo_rows:
-            if booking := reader.read(row):
-                reading.bookings[row] = booking
-        self._found += [*reader.findings, *self._assumptions(reader.blanks), *self._tallies()]
 
-    def _cell(self, row: int, content: str) -> Cell:
-        column = self._columns.get(content)
-        return self._table.cell(row, column.index) if column else ""
+def _number_ports(rows: list[Row], project: Project, names: Names) -> Iterator[Finding]:
+    """Tells `names` whether ports that are given by number count from 0 or from 1."""
+    texts = {row.text(end) for row in rows for end in ("from", "to")}
+    numbers = {int(text) for text in texts if names.is_port_number(text)}
+    ports = project.voyage.ports
+    if numbers and ports:
+        last = len(ports) in numbers
+        first = names.first_number = 0 if 0 in numbers and not last else 1
+        message = f"ports are given by number; {first} is taken as {ports[0].name}"
+        yield Finding("note" if last or not first else "warning", message)
 
-    def _text(self, row: int, content: str) -> str:
-        return as_text(self._cell(row, content))
 
-    def _not_cargo(self, row: int, cells: list[Cell]) -> Finding | None:
-        typed = bool(self._names.types(self._text(row, "type")))
-        ports = sum(bool(self._names.calls(self._text(row, end))) for end in ("from", "to"))
-        if row < self._layout.heading_row:
-            if typed and ports:
-                return Finding("error", "this looks like cargo, but is above the headings", row)
-            return Finding("note", f"{quoted(cells[0])} is above the headings; not read", row)
-        if fold(status := self._text(row, "status")) in _CANCELLED:
-            return self._columns["status"].finding("warning", f"left out as {quoted(status)}", row)
-        if _TOTAL.match(as_text(cells[0])) and typed + ports < 2:
-            self._totals.append(row)
-            return Finding("note", "a total; not read as cargo", row)
-        if typed or ports:
-            return None
-        return self._other_row(row, cells)
+def _check_whole(table: Table, project: Project, reading: Reading) -> None:
+    layout, bookings, findings = reading.layout, list(reading.bookings.values()), reading.findings
+    rows = sorted((*reading.cargo_rows, *reading.continued))
+    by_id = {cargo_type.id: cargo_type for cargo_type in project.cargo_types}
+    types = {row: by_id[booking.type] for row, booking in reading.bookings.items()}
+    findings += UnreadCheck(table, layout, rows, reading.bookings, types).findings()
+    findings += [*_uneven_rows(table, reading), *_assumptions(table, layout)]
+    failed = [row for row in rows if reading.continued.get(row, row) not in reading.bookings]
+    skipped = reading.skipped | dict.fromkeys(failed, "with errors")
+    reading.reconciliation = reconcile(project, bookings, len(rows) - len(failed), skipped)
+    if not failed:
+        totals = (row for row, reason in reading.skipped.items() if reason == TOTALS)
+        check_totals([Row(table, layout, row, findings) for row in totals], bookings)
+    if not rows:
+        findings.append(Finding("warning", "the list has no cargo"))
+    if len(rows) > limits.MAX_BOOKINGS or reading.reconciliation.units > limits.MAX_UNITS:
+        most = f"{limits.MAX_BOOKINGS:,} bookings and {limits.MAX_UNITS:,} units"
+        findings.append(Finding("error", f"the list is too long; Rostow takes at most {most}"))
 
-    def _other_row(self, row: int, cells: list[Cell]) -> Finding | None:
-        """One that names no type and no port."""
-        top = self._layout.heading_row
-        if all(
-            fold(self._text(row, name)) == fold(self._text(top, name)) for name in self._columns
-        ):
-            return Finding("note", "the headings again; not read", row)
-        figures = sum(bool(quantity(self._cell(row, name))) for name in ("count", *MEASURES))
-        if figures == len(cells) and self._is_last(row):
-            self._totals.append(row)
-            return Finding("note", "only numbers, so taken as a total", row)
-        reference = self._text(row, "reference") or self._text(row, "registration")
-        is_reference = re.fullmatch(r"[^\s#]*\d\S*", reference)
-        ruled = not any(fold(as_text(cell)) for cell in cells)
-        if ruled or (len(cells) <= 2 and not figures and not is_reference):
-            return Finding("note", f"{quoted(cells[0])} is not cargo; not read", row)
-        return None
 
-    def _is_last(self, row: int) -> bool:
-        later = range(row + 1, min(row + 20, len(self._table.rows)))
-        return not any(self._cell(other, "from") != "" for other in later)
+def _uneven_rows(table: Table, reading: Reading) -> Iterator[Finding]:
+    """A separator too many, such as a decimal comma, or one too few shifts the rest of its row."""
+    if table.separator is None or reading.layout.heading_row < 0:
+        return
+    lengths = Counter(len(table.rows[row]) for row in reading.cargo_rows)
+    width = max(map(len, table.rows[reading.layout.heading_row : reading.layout.first_row]))
+    for row in reading.cargo_rows:
+        cells = table.rows[row]
+        size = f"it has {len(cells)} cells under {width} headings"
+        if len(cells) > width and (any(cells[width:]) or lengths[width]):
+            cause = f'Does a cell hold "{table.separator}" without quotation marks?'
+            yield Finding("error", f"{size}. {cause}", row)
+        elif len(cells) < width and lengths[width] >= 2 and lengths[len(cells)] == 1:
+            # Some programs drop empty cells at the end of a row, but then none is left anywhere.
+            is_last = row == len(table.rows) - 1
+            if is_last or any(table.rows[other][-1] == "" for other in reading.cargo_rows):
+                yield Finding("warning", f"{size}. Is it cut short, or a cell missing?", row)
 
-    def _overlong_rows(self) -> Iterator[Finding]:
-        """A separator inside a cell, such as a decimal comma, shifts the rest of its row."""
-        rows = self._table.rows
-        if self._table.separator is None or self._layout.heading_row < 0:
-            return
-        lengths = Counter(len(rows[row]) for row in self._reading.cargo_rows)
-        headings = rows[self._layout.heading_row]
-        for row in self._reading.cargo_rows:
-            extra = rows[row][len(headings) :]
-            if extra and (any(extra) or lengths[len(headings)]):
-                message = (
-                    f"it has {len(rows[row])} cells under {len(headings)} headings. "
-                    f'Does a cell hold "{self._table.separator}" without quotation marks?'
-                )
-                yield Finding("error", message, row)
 
-    def _number_ports(self) -> None:
-        texts = {self._text(row, end) for row in self._reading.cargo_rows for end in ("from", "to")}
-        numbers = {int(text) for text in texts if self._names.is_port_number(text)}
-        ports = self._project.voyage.ports
-        if numbers and ports:
-            last = len(ports) in numbers
-            first = self._names.first_number = 0 if 0 in numbers and not last else 1
-            self._reading.first_port_number = first
-            message = f"ports are given by number; {first} is taken as {ports[0].name}"
-            self._found.append(Finding("note" if last or not first else "warning", message))
+def _assumptions(table: Table, layout: Layout) -> Iterator[Finding]:
+    for contents, message in (
+        (("reference", "registration", "unit_number"), "no references, so they are made up"),
+        (("count",), "no column of counts, so each row is one unit"),
+        (WEIGHTS, "no column of weights, so new bookings have their type's"),
+        (("optional", "must_load"), "no column says what is optional: new cargo is must-load"),
+    ):
+        if not layout.has(*contents):
+            yield Finding("note", message)
+    parts = layout.of("tare", "payload")
+    if len(parts) == 1 and not layout.has(*WHOLE_WEIGHTS):
+        yield parts[0].finding("warning", "this is only part of the weight, so the type's is used")
+    if page := table.code_page:
+        name = CODE_PAGES.get(page, page)
+        yield Finding("note", f"the text is not Unicode; it is read as {name} ({page})")
 
-    def _decimal_marks(self, chosen: str | None) -> dict[str, str | None]:
-        """For numbers such as 24,500: by the rest of the column, else of the list, else by
-        what such cargo can weigh and measure."""
-        rows = self._reading.cargo_rows
-        contents = [name for name in ("count", *MEASURES) if name in self._columns]
-        if chosen:
-            return dict.fromkeys(contents, chosen)
-        shown = {name: marks_shown(self._cell(row, name) for row in rows) for name in contents}
-        overall = set().union(*shown.values()) or ({"."} if self._table.separator == "," else set())
-        if len(overall) != 1:
-            overall = self._credible_marks()
-        sure = {name: marks if len(marks) == 1 else overall for name, marks in shown.items()}
-        return {name: min(marks) if len(marks) == 1 else None for name, marks in sure.items()}
 
-    def _credible_marks(self) -> set[str]:
-        types = {cargo_type.id: cargo_type for cargo_type in self._project.cargo_types}
-        typed = [
-            (row, types[found[0]])
-            for row in self._reading.cargo_rows
-            if (found := self._names.types(self._text(row, "type")))
-        ]
-        marks: set[str] = set()
-        for name in (name for name in MEASURES if name in self._columns):
-            cells = [(self._cell(row, name), cargo_type) for row, cargo_type in typed]
-            here = credible_marks(self._columns[name], cells)
-            marks |= here
-            if len(here) == 1:
-                row, cell, value = next(
-                    (row, cell, number.value(min(here)))
-                    for (row, _), (cell, _) in zip(typed, cells, strict=True)
-                    if (number := quantity(cell)) and number.ambiguous
-                )
-                message = f"{quoted(cell)} is read as {value:g}, and others like it in the same way"
-                self._found.append(self._columns[name].finding("warning", message, row))
-        return marks
-
-    def _assumptions(self, blanks: dict[str, list[int]]) -> Iterator[Finding]:
-        for content, outcome in _IF_BLANK.items():
-            if rows := blanks.get(content):
-                more = f" and in {len(rows) - 1:,} more" if len(rows) > 1 else ""
-                message = f"empty here{more}; {outcome}"
-                yield self._columns[content].finding("note", message, rows[0])
-        for contents, message in (
-            (("reference", "registration"), "no column of references, so they are made up"),
-            (("count",), "no column of counts, so each row is one unit"),
-            (("weight", "row_weight"), "no column of weights, so new bookings have their type's"),
-            (("optional", "must_load"), "no column says what is optional: new cargo is must-load"),
-        ):
-            if self._columns.keys().isdisjoint(contents):
-                yield Finding("note", message)
-        if page := self._table.code_page:
-            name = CODE_PAGES.get(page, page)
-            yield Finding("note", f"the text is not Unicode; it is read as {name} ({page})")
-
-    def _tallies(self) -> Iterator[Finding]:
-        reading = self._reading
-        units = sum(booking.count for booking in reading.bookings.values())
-        if not reading.cargo_rows:
-            yield Finding("warning", "the list has no cargo")
-        if len(reading.cargo_rows) > limits.MAX_BOOKINGS or units > limits.MAX_UNITS:
-            most = f"{limits.MAX_BOOKINGS:,} bookings and {limits.MAX_UNITS:,} units"
-            yield Finding("error", f"the list is too long; Rostow takes at most {most}")
-        stated = [(row, quantity(self._cell(row, "count"))) for row in self._totals]
-        totals = [(row, max(number.readings.values())) for row, number in stated if number]
-        if totals and len(reading.bookings) == len(reading.cargo_rows):
-            row, last = totals[-1]
-            if units not in (last, sum(total for _, total in totals)):
-                message = f"the total is {last:g}, but the rows that were read have {units} units"
-                yield self._columns["count"].finding("warning", message, row)
+def _told_once(findings: list[Finding], table: Table) -> list[Finding]:
+    """The gravest first, with those that say the same of several rows as one."""
+    groups: dict[object, list[Finding]] = {}
+    findings.sort(key=lambda f: (_GRAVITY[f.severity], -1 if f.row is None else f.row))
+    for finding in findings:
+        if table.titles and finding.row is not None:
+            finding = replace(finding, row_name=table.row_name(finding.row))
+        key = finding.severity, finding.topic or (finding.column, finding.message)
+        groups.setdefault(key, []).append(finding)
+    return [replace(first, others=tuple(others)) for first, *others in groups.values()]

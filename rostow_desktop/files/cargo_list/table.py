@@ -16,40 +16,86 @@ MAX_CELLS = 3_000_000
 
 Cell = str | float
 """Trimmed text, or a number that a workbook stored as one."""
+Place = tuple[int, int]
+"""A row and a column."""
 Severity = Literal["error", "warning", "note"]
 
+_ROWS_NAMED = 3
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff]")
+_NOT_PLAIN = re.compile("[^a-z0-9]+")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "ł": "l", "đ": "d", "ı": "i", "œ": "oe"})
 
 
 @dataclass(frozen=True)
 class Finding:
-    """An error stops the import. `row` and `column` count from 0."""
+    """An error stops the import, and a warning is put to the officer. Rows count from 0.
+
+    Findings with one `topic` are told once: the first has the rest as its `others`.
+    `row_name` is for a row that has another number in its own sheet.
+    """
 
     severity: Severity
     message: str
     row: int | None = None
     column: int | None = None
     heading: str = ""
+    topic: str = ""
+    row_name: str = ""
+    others: tuple["Finding", ...] = ()
 
     def __str__(self) -> str:
-        where = [] if self.row is None else [f"row {self.row + 1}"]
+        where = [] if self.row is None else [self._row]
         if self.column is not None:
             named = f" ({self.heading})" if self.heading else ""
             where.append(f"column {column_letter(self.column)}{named}")
-        return f"{', '.join(where)}: {self.message}" if where else self.message
+        words = f"{', '.join(where)}: {self.message}" if where else self.message
+        rows = list({other._row: None for other in self.others if other.row != self.row})
+        more = f" and {len(rows) - _ROWS_NAMED:,} more" if len(rows) > _ROWS_NAMED else ""
+        return f"{words} (also {', '.join(rows[:_ROWS_NAMED])}{more})" if rows else words
+
+    @property
+    def _row(self) -> str:
+        return self.row_name or f"row {(self.row or 0) + 1}"
+
+
+@dataclass
+class Markup:
+    """What a sheet says besides its values. `merged` cells repeat one that is merged down."""
+
+    struck: set[Place] = field(default_factory=set)
+    merged: set[Place] = field(default_factory=set)
+    hidden_rows: set[int] = field(default_factory=set)
+    comments: dict[Place, str] = field(default_factory=dict)
+
+    def add(self, other: "Markup", rows_down: int) -> None:
+        self.struck |= {(row + rows_down, column) for row, column in other.struck}
+        self.merged |= {(row + rows_down, column) for row, column in other.merged}
+        self.hidden_rows |= {row + rows_down for row in other.hidden_rows}
+        self.comments |= {(r + rows_down, c): text for (r, c), text in other.comments.items()}
 
 
 @dataclass(frozen=True)
 class Table:
-    """`code_page` is set where the file did not say how its text is encoded."""
+    """`code_page` is set where the file did not say how its text is encoded.
+
+    Further sheets may follow the first, each under a row with its name: `titles` has those rows.
+    """
 
     rows: list[list[Cell]]
     separator: str | None = None
     code_page: str | None = None
     sheet: str | None = None
     sheets: tuple[str, ...] = ()
-    findings: tuple[Finding, ...] = field(default=())
+    findings: tuple[Finding, ...] = ()
+    markup: Markup = field(default_factory=Markup)
+    titles: dict[int, str] = field(default_factory=dict)
+
+    def row_name(self, row: int) -> str:
+        title = max((title for title in self.titles if title <= row), default=None)
+        if title is None:
+            return f"row {row + 1}"
+        sheet = f"sheet {quoted(self.titles[title])}"
+        return f"{sheet} row {row - title}" if row > title else sheet
 
     def cell(self, row: int, column: int) -> Cell:
         cells = self.rows[row] if 0 <= row < len(self.rows) else []
@@ -98,5 +144,7 @@ def quoted(cell: Cell) -> str:
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Equal for names that differ only in case, accents, spaces or punctuation."""
+    if text.isascii():
+        return _NOT_PLAIN.sub("", text.lower())
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
     return "".join(letter for letter in letters if letter.isalnum())

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.files.cargo_list import read_table
-from rostow_desktop.files.cargo_list.columns import find_heading_row
+from rostow_desktop.files.cargo_list.columns.recognising import find_heading_row
 from rostow_desktop.files.cargo_list.delimited import split
 from rostow_desktop.files.log import home
 from rostow_desktop.model import InputError, Item, Project, replace

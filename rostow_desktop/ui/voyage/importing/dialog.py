@@ -24,7 +24,7 @@ from PySide6.QtWidgets import (
 
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.files.cargo_list import Changes, compare
-from rostow_desktop.files.cargo_list.delimited import CODE_PAGES
+from rostow_desktop.files.cargo_list.formats.encodings import CODE_PAGES
 from rostow_desktop.files.cargo_list.table import as_text
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.forms.dialog import dialog_buttons

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
-from rostow_desktop.files.cargo_list.columns import CONTENTS
+from rostow_desktop.files.cargo_list.contents import CONTENTS
 from rostow_desktop.files.cargo_list.names import Names, call_name
 from rostow_desktop.files.cargo_list.table import column_letter, fold
 from rostow_desktop.ui.forms.editors import ChoiceEditor, Field, Options

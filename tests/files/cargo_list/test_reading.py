@@ -2,83 +2,30 @@ import io
 import random
 import re
 import zipfile
-from pathlib import Path
 
-import openpyxl
 import pytest
 
 from rostow_desktop.files.cargo_list import Matching, interpret, read_list, read_table
-from rostow_desktop.files.cargo_list.delimited import split
 from rostow_desktop.files.cargo_list.matching import recall, remember
-from rostow_desktop.model import InputError, Port, replace
+from rostow_desktop.model import InputError, replace
 from rostow_desktop.model.validation import errors
 from tests import builders as b
-
-LISTS = Path(__file__).parents[1] / "data" / "lists"
-FREIGHT = b.example("freight-4-ports")
-SIX = [
-    b.booking("TR-1001", "trailer", 1, (0, 2), False, weight_t=24.5),
-    b.booking("TR-1002", "trailer", 1, (0, 3), False, weight_t=7.2),
-    b.booking("RF-2001", "reefer", 1, (1, 3), False, weight_t=31.75),
-    b.booking("AL-3001", "artic", 2, (0, 1), True, weight_t=38),
-    b.booking("TC-4001", "car", 40, (1, 2), True),
-    b.booking("EV-5001", "ev", 12, (2, 3), True, weight_t=2.15),
-]
-CLEAN = (LISTS / "clean.csv").read_text()
-HEAD = "Ref;Type;POL;POD"
-ROW = "A;trailer;Port 1;Port 2"
-
-
-def calling_at(*names):
-    ports = tuple(Port(name=name) for name in names)
-    return replace(FREIGHT, voyage=replace(FREIGHT.voyage, ports=ports, bookings=()))
-
-
-def read(text, project=FREIGHT, *arguments, **options):
-    return interpret(split(text), project, *arguments, **options)
-
-
-def one(headings, cells):
-    reading = read(f"{HEAD};{headings}\n{ROW};{cells}")
-    assert reading.errors == []
-    return reading.bookings[1]
-
-
-def said(reading, severity):
-    return "\n".join(str(f) for f in reading.findings if f.severity == severity)
-
-
-def from_bytes(tmp_path, data, project=FREIGHT):
-    (tmp_path / "list").write_bytes(data)
-    return list(read_list(tmp_path / "list", project).bookings.values())
-
-
-def workbook(change=None):
-    book = openpyxl.Workbook()
-    for line in CLEAN.splitlines():
-        book.active.append([float(c) if c[:1].isdigit() else c or None for c in line.split(",")])
-    if change:
-        change(book)
-    book.save(data := io.BytesIO())
-    return data.getvalue()
-
-
-def ods(extra=""):
-    cell = '<table:table-cell office:value-type="string"><text:p>{}</text:p></table:table-cell>'
-    rows = "".join(
-        f"<table:table-row>{''.join(map(cell.format, line.split(',')))}</table:table-row>"
-        for line in CLEAN.splitlines()
-    )
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr(
-            "content.xml",
-            '<office:document-content><office:body><office:spreadsheet><table:table table:name="A">'
-            f"{rows}{extra}</table:table></office:spreadsheet></office:body>"
-            "</office:document-content>",
-        )
-    return data.getvalue()
+from tests.files.cargo_list.samples import (
+    CLEAN,
+    FREIGHT,
+    HEAD,
+    LISTS,
+    ROW,
+    SIX,
+    calling_at,
+    from_bytes,
+    ods,
+    one,
+    read,
+    said,
+    workbook,
+    xlsx,
+)
 
 
 @pytest.mark.parametrize(
@@ -164,7 +111,7 @@ def test_columns(headings, cells, field, value):
         (f"{HEAD};Weight\n{ROW};#N/A", "no value of its own"),
         (f"{HEAD};Weight\n{ROW};nan", "is not a number"),
         (f"{HEAD};Weight\n{ROW};-24", "is not between"),
-        (f"{HEAD};Weight;Gross weight\n{ROW};7;24", "choose one of them"),
+        (f"{HEAD};Length;Len\n{ROW};12;14", "choose one of them"),
         (f"{HEAD};Qty\n{ROW};1,5", "not a whole number"),
         (f"{HEAD};Qty\n{ROW};1000000000", "not a whole number"),
         (f"{HEAD};Qty\n{ROW};1.000", "could be 1 or 1000"),
@@ -173,7 +120,6 @@ def test_columns(headings, cells, field, value):
         (f"{HEAD}\nA;trailer;Port 1;Oslo", 'row 2, column D (POD): the voyage has no port "Oslo"'),
         (f"{HEAD}\nA;boat;Port 1;Port 2", 'no cargo type "boat"'),
         (f"{HEAD}\nA;car;Port 2;Port 1", "does not come after"),
-        (f"{HEAD}\n{ROW}\n{ROW.lower()}", 'row 3, column A (Ref): "a" is also in row 2'),
         (f"{HEAD}\n{ROW}\nTR-7", "row 3, column B (Type): the cargo type is missing"),
         (f"{ROW}\n{HEAD}", "above the headings"),
         ("Ref;Type;POL\nA;car;Port 1", "no column gives the discharge port"),
@@ -222,10 +168,6 @@ def test_a_new_type_resets_the_weight_but_not_the_dangerous_goods():
     )
 
 
-def test_an_unread_column_of_sizes_is_a_warning():
-    assert "not read" in said(read(f"{HEAD};LxWxH\n{ROW};14x3x4.4"), "warning")
-
-
 def test_corrections_are_used_and_remembered(tmp_path):
     matching = Matching(
         columns={"art": ("type", ""), "vaegten": ("weight", "kg")},
@@ -257,10 +199,7 @@ LONG_REPEATS = (
 
 def one_long_text_in_many_cells():
     cells = "".join(f'<row><c r="A{row}" t="s"><v>1</v></c></row>' for row in range(1, 5000))
-    with zipfile.ZipFile(data := io.BytesIO(), "w") as book:
-        book.writestr("xl/sharedStrings.xml", f"<sst><si/><si><t>{'a' * 30_000}</t></si></sst>")
-        book.writestr("xl/worksheets/sheet1.xml", f"<sheetData>{cells}</sheetData>")
-    return data.getvalue()
+    return xlsx(cells, f"<si/><si><t>{'a' * 30_000}</t></si>")
 
 
 @pytest.mark.parametrize(
@@ -324,7 +263,8 @@ def test_a_damaged_list_is_refused_or_gives_valid_bookings_and_accounts_for_each
             voyage = replace(FREIGHT.voyage, bookings=tuple(reading.bookings.values()))
             assert errors(replace(FREIGHT, voyage=voyage)) == []
             filled = {row for row, cells in enumerate(table.rows) if any(c != "" for c in cells)}
-            told = {finding.row for finding in reading.findings}
+            told = {f.row for first in reading.findings for f in (first, *first.others)}
             told |= set(range(reading.layout.heading_row, reading.layout.first_row))
+            assert reading.reconciliation.rows == len(filled)
             assert filled <= told | set(reading.bookings)
     assert accepted > 50

@@ -1,0 +1,135 @@
+"""Puts to the officer whatever is not read and may matter: columns, remarks and comments."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from rostow_desktop.files.cargo_list.cells import quantity
+from rostow_desktop.files.cargo_list.columns.evidence import Values
+from rostow_desktop.files.cargo_list.columns.layout import CHOSEN, Column, Layout
+from rostow_desktop.files.cargo_list.contents import CONTENTS, DECLARATIONS, SIZES, WEIGHTS
+from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES
+from rostow_desktop.files.cargo_list.table import Finding, Table, quoted
+from rostow_desktop.files.cargo_list.words.hints import HINTS, hints_in
+from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, CargoType
+
+UNREAD = "unread column"
+"""Leads the topic of a warning that a choice for the column answers."""
+_TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC}
+_NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
+_MARKS = ("reference", "registration", "unit_number")
+_FREE_TEXT = ("remark", "type", "closed", *_MARKS)
+"""Columns that are read, but where a clerk may also write "cancelled" or "IMO"."""
+
+
+class UnreadCheck:
+    """`bookings` and `types` are by row; `rows` also has those with errors and further goods."""
+
+    def __init__(
+        self,
+        table: Table,
+        layout: Layout,
+        rows: Sequence[int],
+        bookings: Mapping[int, Booking],
+        types: dict[int, CargoType],
+    ) -> None:
+        self._table, self._layout, self._rows = table, layout, rows
+        self._bookings, self._types = bookings, types
+
+    def findings(self) -> Iterator[Finding]:
+        for column in self._layout.columns:
+            if column.content and column.content not in _FREE_TEXT:
+                continue
+            values = Values(self._table, column.index, self._rows)
+            if column.content:
+                yield from self._hints(column, values)
+            elif values.cells and (doubt := self._doubt(column, values)):
+                example = quoted(next(iter(values.cells.values())))
+                message = f"not read, but may {doubt} (such as {example})"
+                yield column.finding("warning", message, topic=f"{UNREAD} {column.index}")
+            elif values.cells:
+                yield column.finding("note", "not read")
+                yield from self._hints(column, values) if column.rank != CHOSEN else ()
+        yield from self._markup()
+
+    def _doubt(self, column: Column, values: Values) -> str:
+        """What the column may do that matters; empty if it is harmless."""
+        if column.about == "nothing" or values.say_nothing or values.are_dates:
+            return ""
+        if column.about in MEASURES or column.about in WEIGHTS:
+            content = "weight" if column.about in WEIGHTS else column.about
+            matters = self._has_default(content, values)
+            return f"bear on the {CONTENTS[content].label.lower()}" if matters else ""
+        if column.about:
+            return ""
+        if values.number_the_rows and (len(values.cells) > 2 or column.index == 0):
+            return ""
+        if values.are_ticks and not values.are_numbers:
+            return "mark reefers, dangerous goods or cancellations"
+        if not values.are_numbers and values.are_codes:
+            return ""
+        found = list(self._possible_contents(values))
+        if found or not values.are_numbers:
+            return f"hold {' or '.join(found)}" if found else "say something of the cargo"
+        return ""
+
+    def _possible_contents(self, values: Values) -> Iterator[str]:
+        if values.are_counts and not self._layout.has("count"):
+            yield "counts"
+        for content, near in _NEAR_THE_TYPE.items():
+            fits = values.unit_as(content, self._types, "", near)
+            heavier = content == "weight" and self._is_heavier(values)
+            if fits and (heavier or self._has_default(content, values)):
+                yield f"{content}s"
+        if values.are_declarations and not (values.is_full and self._layout.has(*DECLARATIONS)):
+            yield "dangerous goods"
+        if values.are_temperatures and not self._layout.has("temperature"):
+            yield "temperatures"
+        if values.are_ticks:
+            yield "ticks"
+        elif values.are_numbers and not values.is_full and not values.are_codes:
+            yield "figures for special cargo"
+
+    def _has_default(self, content: str, values: Values) -> bool:
+        """Whether the type's figure stands in, in a row where this column has a value."""
+        field = MEASURES[content].field
+        booked = (self._bookings.get(row) for row in values.cells)
+        return any(booking and getattr(booking, field) is None for booking in booked)
+
+    def _is_heavier(self, values: Values) -> bool:
+        """Whether it could be a gross weight beside the one that was read."""
+        if not (unit := values.unit_as("weight", self._types, "", _NEAR_THE_TYPE["weight"])):
+            return False
+        pairs = ((quantity(cell), self._bookings.get(row)) for row, cell in values.cells.items())
+        ratios = [
+            value * FACTORS[unit] / booking.weight_t
+            for number, booking in pairs
+            if number and booking and booking.weight_t
+            for value in number.readings.values()
+        ]
+        return sum(1.02 < ratio < 5 for ratio in ratios) > len(values.cells) / 2
+
+    def _hints(self, column: Column, values: Values) -> Iterator[Finding]:
+        is_name = column.about == "nothing" or column.content in _MARKS
+        for row, cell in values.cells.items():
+            booking = self._bookings.get(row)
+            if booking is None or not isinstance(cell, str):
+                continue
+            for kind in sorted(hints_in(cell, not is_name)):
+                if not self._is_met(kind, booking, self._types[row]):
+                    message = f"{quoted(cell)} speaks of {HINTS[kind]}, but is not read as such"
+                    yield column.finding("warning", message, row, f"hint {column.index} {kind}")
+
+    def _is_met(self, kind: str, booking: Booking, cargo_type: CargoType) -> bool:
+        if kind in _TAGS:
+            return _TAGS[kind] in (cargo_type.tags if booking.tags is None else booking.tags)
+        if kind == "oversize":
+            return None not in (booking.length_m, booking.breadth_m, booking.height_m)
+        return kind == "waiting" and booking.optional
+
+    def _markup(self) -> Iterator[Finding]:
+        markup, rows = self._table.markup, set(self._rows)
+        for row in sorted(markup.hidden_rows & rows):
+            yield Finding("warning", "it is hidden or filtered out, but is read all the same", row)
+        for (row, index), comment in sorted(markup.comments.items()):
+            if row < len(self._table.rows) and index < len(self._layout.columns):
+                message = f"the cell also has {comment}, which is not read"
+                yield self._layout.columns[index].finding("warning", message, row)

@@ -1,0 +1,1 @@
+"""The words of cargo lists, and what they say within a cell."""

@@ -1,0 +1,32 @@
+"""What free text may say about cargo. Rostow does not act on it, but points it out."""
+
+import re
+from functools import lru_cache
+
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
+
+HINTS = {
+    "dangerous": "dangerous goods",
+    "reefer": "a reefer",
+    "electric": "an electric vehicle",
+    "cancelled": "a cancellation",
+    "waiting": "a waiting list",
+    "oversize": "an unusual size or weight",
+}
+_PATTERNS = {
+    "dangerous": re.compile(
+        r"\b(UN|ONU)[ .:-]{0,2}(n[or]\.? ?)?\d{4}\b"
+        r"|\b(class|cl|klasse|kl|classe|klass)\.? ?[1-9]([.,][1-6][A-S]?)?\b",
+        re.IGNORECASE,
+    ),
+    "reefer": re.compile(r"\d ?[°º] ?[CF]?|(?<!\w)[+-]\d\d?([.,]\d)? ?(C|deg|grad)", re.IGNORECASE),
+    "oversize": re.compile(r"\d ?c?m (high|wide|long|hoch|breit|lang|de haut|hoog|breed)", re.I),
+}
+
+
+@lru_cache(maxsize=4096)
+def hints_in(text: str, wary: bool = True) -> frozenset[str]:
+    """Keys of `HINTS`. Unless `wary`, a word counts only by itself, and not within a name."""
+    words = vocabulary().mentions(text) if wary else vocabulary().kinds(text)
+    found = {kind for kind, pattern in _PATTERNS.items() if pattern.search(text)}
+    return frozenset(found | (words & HINTS.keys()))
