@@ -6,6 +6,7 @@ import re
 from itertools import islice
 
 from rostow_desktop.files.cargo_list.columns.recognising import find_heading_row
+from rostow_desktop.files.cargo_list.contents import REQUIRED
 from rostow_desktop.files.cargo_list.table import (
     MAX_ROWS,
     Cell,
@@ -53,7 +54,12 @@ def _records(text: str, separator: str, most: int) -> list[list[str]]:
         ) from error
 
 
-def _merit(sample: str, separator: str) -> tuple[int, int]:
-    """The separator that shows the most known headings; failing that, the most cells."""
-    records = _records(sample, separator, 100)
-    return find_heading_row(records)[1], sum(map(len, records))
+def _merit(sample: str, separator: str) -> tuple[int, bool, int]:
+    """The separator that shows the most known headings.
+
+    Failing that, one that parts most lines and cannot be a decimal comma; then the most cells.
+    """
+    records = [record for record in _records(sample, separator, 100) if record]
+    known = find_heading_row(records)[1]
+    parts_most = separator != "," and 2 * sum(len(record) > 1 for record in records) > len(records)
+    return known if known >= len(REQUIRED) else 0, parts_most, sum(map(len, records))
