@@ -305,11 +305,19 @@ def _slips(booklet: Booklet) -> Iterator[tuple[int, _Flaw]]:
 
 
 def _on_line(rows: Sequence[HydrostaticRow], index: int, field: str) -> float:
-    """A row's value as the line through its two nearest neighbours gives it."""
-    middle = min(max(index, 1), len(rows) - 2)
-    first, second = (rows[n] for n in (middle - 1, middle, middle + 1) if n != index)
-    share = (rows[index].draught_m - first.draught_m) / (second.draught_m - first.draught_m)
-    return getattr(first, field) + share * (getattr(second, field) - getattr(first, field))
+    """A row's value as the line through its two nearest neighbours gives it.
+
+    Beside an end row, the line from the inner rows may clear it, and so put the blame on the end.
+    """
+    last = len(rows) - 1
+    pairs = {0: [(1, 2)], last: [(last - 2, last - 1)]}.get(index, [(index - 1, index + 1)])
+    if last > 2 and index in (1, last - 1):
+        pairs.append((2, 3) if index == 1 else (last - 3, last - 2))
+    row, lines = rows[index], []
+    for first, second in ((rows[one], rows[other]) for one, other in pairs):
+        share = (row.draught_m - first.draught_m) / (second.draught_m - first.draught_m)
+        lines.append((1 - share) * getattr(first, field) + share * getattr(second, field))
+    return min(lines, key=lambda line: abs(line - getattr(row, field)))
 
 
 def _odd_mct(booklet: Booklet) -> Iterator[tuple[int, _Flaw]]:

@@ -73,21 +73,23 @@ def line_under(x: Floats, curves: Floats) -> tuple[Floats, Floats]:
 class LegLimits:
     """The limits on one departure, for a ship with or without a booklet.
 
-    `tanks` are those that the plan fills. `fixed` holds the sums of the lightship and the rest.
+    `tanks` are those that the plan fills. `fixed` holds the sums of the lightship and the rest,
+    among which the `settled` contents are counted.
     """
 
-    def __init__(self, project: Project, leg: int) -> None:
+    def __init__(self, project: Project, leg: int, settled: Contents | None = None) -> None:
+        settled = settled or {}
         self.ship = ship = project.ship
         self._gm_margin_m = project.rules.gm_margin_m or 0.0
         booklet = ship.stability
         self.hull = Hull(ship, booklet, self._gm_margin_m) if booklet else None
         tanks = booklet.tanks if booklet else ()
-        self.tanks = tuple(tank for tank in tanks if tank.ballast or tank.heeling)
+        self.tanks = tuple(t for t in tanks if (t.ballast or t.heeling) and t.id not in settled)
         self.usual = {t.id: (t.contents_t or 0.0) if t.heeling else 0.0 for t in self.tanks}
         x, y = (booklet.lightship_lcg_m, booklet.lightship_tcg_m) if booklet else (ship.lcg_m, 0.0)
         self.fixed = np.zeros(sum_count(ship))
         self.fixed[: UP + 1] = ship.lightweight_t * np.array([1.0, x, y, ship.lightship_vcg_m])
-        given = project.voyage.ports[leg].tanks_t or {}
+        given = {**(project.voyage.ports[leg].tanks_t or {}), **settled}
         others = [tank for tank in tanks if tank.id not in self.usual]
         self.fixed += self._liquids(others, [given.get(t.id, t.contents_t or 0.0) for t in others])
 

@@ -37,6 +37,8 @@ def condition_lines(shown: ShownCondition) -> list[FigureLine]:
     now = shown.condition
     lines = [FigureLine("heading", shown.title, f"{now.displacement_t:,.0f} t")]
     lines.append(FigureLine("sketch", "Heel", now.heel_words, detail=_afloat(shown)))
+    if shown.stowage.project.plan is None:
+        return [*lines, FigureLine("note", "Press Plan to see how she floats.", tone="note")]
     if now.doubt:
         rough = ". Heel is from its nearest row" * (now.draughts is not None)
         tone = "" if shown.alongside else "bad"

@@ -80,10 +80,10 @@ class GmChart(_Chart):
         top = max(least) + margin
         if now.doubt or not now.draughts:
             self.points.clear()
-            self._entitle("GM: off the table", bad=not shown.alongside)
+            self._entitle("GM: off the table", bad=shown.sailing)
         else:
-            bad = not (now.gm.holds or shown.alongside)
-            colour = tone_colour("note" if shown.alongside else "bad" if bad else "good")
+            bad = shown.sailing and not now.gm.holds
+            colour = tone_colour("bad" if bad else "good" if shown.sailing else "note")
             self.points.setData([now.draughts.even_keel_m], [now.gm.value], size=10, brush=colour)
             self._entitle(f"GM {now.gm.reading}, least {now.gm.least:.2f}", bad)
             top = max(top, now.gm.value)
@@ -113,7 +113,7 @@ class StrengthChart(_Chart):
         if shown.condition.doubt:
             self.line.clear()
             self.points.clear()
-            self._entitle(f"{self._name}: off the table", bad=not shown.alongside)
+            self._entitle(f"{self._name}: off the table", bad=shown.sailing)
             return
         values = scaled([gauge.value for gauge in gauges])
         usual, wrong = self.palette().accent().color(), current_style().fault

@@ -146,6 +146,8 @@ class StabilityPane(QWidget):
 def _note(shown: ShownCondition) -> str:
     if shown.ship.ship.stability is None:
         return _NO_BOOKLET
+    if shown.stowage.project.plan is None:
+        return "Type the bunkers for this port, and any ballast that has to stay."
     if shown.alongside:
         return f"{PUMPING_NOTE} The table has them on departure."
     return f"{shown.condition.doubt}." if shown.condition.doubt else NOT_APPROVED

@@ -53,7 +53,7 @@ def paint_sketch(painter: QPainter, box: QRectF, shown: ShownCondition, style: S
         fore = f"Fwd {draughts.fore_m:z.2f} m"
         write(painter, profile.right(), y, fore, _SIZE, style.text, anchor=1)
     else:
-        words = "Off the table" if condition.draughts else "Draughts need a booklet"
+        words = "Draughts not known" if shown.ship.ship.stability else "Draughts need a booklet"
         write(painter, profile.center().x(), y, words, _SIZE, style.faint, anchor=0.5)
     colour = tone_colour(shown.heel_tone) if shown.heel_tone else style.text
     words = condition.heel_words.replace("to starboard", "stbd").replace("to port", "port")

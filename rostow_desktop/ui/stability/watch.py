@@ -28,12 +28,17 @@ class ShownCondition:
     warning: str = ""
 
     @property
+    def sailing(self) -> bool:
+        """This is a planned departure, to which the limits apply."""
+        return not self.alongside and self.stowage.project.plan is not None
+
+    @property
     def heel_tone(self) -> str:
         """For the heel's figure: "bad", "warning", or nothing."""
         heel = self.condition.heel
         if heel is None:
             return "bad"
-        if self.alongside:
+        if not self.sailing:
             return "warning" if abs(heel.value) > MOST_HEEL_ALONGSIDE_DEG else ""
         return "bad" if not heel.holds else "warning" if self.condition.listing else ""
 
