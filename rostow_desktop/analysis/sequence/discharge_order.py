@@ -115,9 +115,26 @@ class _OrderSearch:
         while self._floor(name).has_way or self._find_way(name) or self._squeeze(name):
             floor = self._floor(name)
             while floor.has_way:
-                for profile in floor.worth_trying():
-                    floor.open_to_rooms(profile, self._rooms(name, profile))
+                self._widen_choice(name)
+                if floor.adds_heel() and self._right_her(name):
+                    continue
                 self._leave(floor.drive_off())
+
+    def _widen_choice(self, name: str) -> None:
+        floor = self._floor(name)
+        for profile in floor.worth_trying():
+            floor.open_to_rooms(profile, self._rooms(name, profile))
+
+    def _right_her(self, busy: str) -> bool:
+        """Takes a run that lessens the heel from any other surface, if one has a way."""
+        for name in self._busy:
+            floor = self._floor(name)
+            if name != busy and floor.remaining() and (floor.has_way or self._find_way(name)):
+                self._widen_choice(name)
+                if floor.lessens_heel():
+                    self._leave(floor.drive_off())
+                    return True
+        return False
 
     def _find_way(self, name: str) -> bool:
         floor = self._floor(name)

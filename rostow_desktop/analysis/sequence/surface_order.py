@@ -198,6 +198,13 @@ class SurfaceOrder:
         from_fore = end % 2 == 1
         return self._runs[run][::-1] if from_fore else self._runs[run]
 
+    def adds_heel(self) -> bool:
+        """Whether the run that would leave next heels the ship further."""
+        return self._tidily and self._tie_breaker.next_heel(self._open) > 0
+
+    def lessens_heel(self) -> bool:
+        return self._tie_breaker.next_heel(self._open) < 0
+
     def worth_trying(self) -> list[Profile]:
         """If every open end is awkward: the profiles of better ends that were not yet tried."""
         if not self._tidily or not all(map(self._tie_breaker.awkward, self._open)):

@@ -65,6 +65,10 @@ class TieBreaker:
     def _added_heel(self, end: int) -> float:
         return self._balance.excess_deg(self._moments[end // 2]) - self._balance.excess_deg()
 
+    def next_heel(self, ends: Iterable[int]) -> float:
+        """What the end that would be chosen adds to the heel, in degrees."""
+        return self._added_heel(min(ends, key=self._rank))
+
     def choose(self, ends: Iterable[int]) -> int:
         """From the ramp inwards, like cargo together, then the next lane."""
         self._last = min(ends, key=self._rank)
@@ -75,5 +79,7 @@ class TieBreaker:
         if self._last >= 0:
             unlike = self._likeness[end] != self._likeness[self._last]
             distance = distance / 2 + math.dist(self._places[end], self._places[self._last])
-        heel = max(self._added_heel(end), 0)
+        # Any move that rights her comes before those that do not.
+        heel = self._added_heel(end)
+        heel = -1.0 if heel < 0 else heel
         return self._backwards[end], heel, self.awkward(end), unlike, distance, end
