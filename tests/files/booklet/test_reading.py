@@ -5,6 +5,7 @@ import pytest
 from rostow_desktop.files.booklet.conventions import guess_conventions
 from rostow_desktop.files.booklet.layout import find_layout, pasted_table
 from rostow_desktop.files.booklet.reading import read_booklet_table
+from rostow_desktop.files.cargo_list.sources import read_table
 from rostow_desktop.model import Booklet, HydrostaticRow, replace
 from tests import builders as b
 
@@ -69,6 +70,12 @@ def figures(reading, *names):
 )
 def test_one_row_as_booklets_print_it(text):
     assert figures(read(text), *COLUMNS) == [pytest.approx(FIRST)]
+
+
+def test_a_csv_file_with_semicolons_and_decimal_commas(tmp_path):
+    rows = "".join(f"4,{n}0;6{n}00,0;11,0;48,5;47,0;120,0\n" for n in range(9))
+    (path := tmp_path / "a.csv").write_text(f"T;Displ;KM;LCB;LCF;MCT\n{rows}", encoding="utf-8")
+    assert figures(read(read_table(path, b.project())), *COLUMNS)[0] == FIRST
 
 
 def test_a_sign_from_midships_is_asked_for_and_never_guessed():
