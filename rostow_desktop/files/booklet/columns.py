@@ -5,7 +5,7 @@ import unicodedata
 from dataclasses import dataclass
 from typing import Literal
 
-from rostow_desktop.files.cargo_list.columns import LENGTH_UNITS, WEIGHT_UNITS
+from rostow_desktop.files.cargo_list.contents import LENGTH_UNITS, WEIGHT_UNITS
 from rostow_desktop.model import InputError
 from rostow_desktop.model.ship import GRAVITY_M_S2
 

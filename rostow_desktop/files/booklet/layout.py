@@ -78,8 +78,7 @@ def is_number(cell: Cell) -> bool:
 
 def is_figures(row: list[Cell]) -> bool:
     """Whether a row is one of the table's own, and not a heading or a remark."""
-    bare = (found for cell in row if (found := quantity(cell)) and len(found.unit) < 2)
-    return len(list(bare)) >= 2
+    return sum(map(is_number, row)) >= 2
 
 
 def find_layout(table: Table, name: TableName) -> TableLayout:
