@@ -30,7 +30,7 @@ def unballasted_rows(limits: LegLimits, cargo_t: float) -> tuple[Rows, Floats]:
     return Rows(rows.names, rows.matrix, bound, rows.safety), 1 / best
 
 
-def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float] | None:
+def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float]:
     """Benders' cut: how the cargo's sums bear on the room that the best ballast leaves.
 
     Returns the slopes, and the least that any ballast leaves the worst limit broken by at `sums`,
@@ -65,11 +65,11 @@ def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float] | N
         milp.add_row(pumped[heeling], 1.0, 0.0, "=")
     solved = milp.relax()
     if solved.values is None or solved.duals is None:
-        return None
+        return np.zeros(len(sums)), 0.0
     count = len(curves.names)
     slopes = solved.duals[:count] @ curves.matrix
     slopes[TONNES] += solved.duals[count] - solved.duals[count + 1]
-    return slopes, float(solved.values[0])
+    return np.where(np.abs(slopes) > 1e-9, slopes, 0.0), float(solved.values[0])
 
 
 def _per_tonne(limits: LegLimits) -> Floats:

@@ -1,6 +1,7 @@
 """The planner's list of rules."""
 
 from rostow_desktop.model import Project
+from rostow_desktop.planning.constraints.booklet import BookletStability
 from rostow_desktop.planning.constraints.constraint import Constraint
 from rostow_desktop.planning.constraints.dangerous_goods import Segregation
 from rostow_desktop.planning.constraints.loads import FloorLoads, MeanHeight
@@ -12,6 +13,7 @@ CONSTRAINTS: tuple[type[Constraint], ...] = (
     FloorLoads,
     MeanHeight,
     PlainStability,
+    BookletStability,
     ZoneLimits,
     PatrolBays,
     Segregation,
