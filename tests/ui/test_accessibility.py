@@ -184,7 +184,7 @@ def set_panel(window, _):
             "New ship",
             "Planning options",
             "Move to",
-            "Print or save as PDF",
+            "Print",
             "What do the fire measures",
         ),
         *("Add cargo types from the library", "Short guide", "Keyboard shortcuts", "About"),
