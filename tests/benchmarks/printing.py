@@ -17,7 +17,7 @@ from rostow_desktop.analysis.sequence.port_sequence import port_sequences, stuck
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.files.project_file import load_plan, load_project
 from rostow_desktop.resources import examples
-from tests.analysis.replay import blocked_moves
+from tests.analysis.sequence.replay import blocked_moves
 
 TARGETS_S, RUNS = {"paper": 2.0, "car-carrier": 15.0}, 3
 

@@ -15,7 +15,7 @@ from rostow_desktop.analysis.sequence.port_sequence import (
 from rostow_desktop.analysis.stowage import Stowage, floor_without, make_units
 from rostow_desktop.model import Leg, Plan, replace
 from tests import builders as make
-from tests.analysis.replay import blocked_moves, has_way
+from tests.analysis.sequence.replay import blocked_moves, has_way
 from tests.builders import area, booking, box, cargo_type, deck, place, ramp, ship
 from tests.example_plans import PLANNED, planned
 
