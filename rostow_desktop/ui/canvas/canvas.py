@@ -42,6 +42,7 @@ class Canvas(ScaledView):
         self.decks: tuple[str, ...] | None = None
         self.hidden: frozenset[str] = frozenset()
         self.colour_by: ColourBy = "ports"
+        self.summarised = False
         self.underlays: list[Overlay] = []
         self.overlays: list[Overlay] = []
         self.selected: Collection[UnitKey] = frozenset()
@@ -253,7 +254,7 @@ class Canvas(ScaledView):
         painter.setWorldTransform(QTransform())
         painter.fillRect(self.rect(), style.background)
         painter.setClipRect(self.room.toRect())
-        marked = self._faulty, self.selected
+        marked = self._faulty, self.selected, self.summarised
         scene = Scene(self.document.shown.ship, rows, style, self.hidden, self.cargo, *marked)
         self._backdrop.paint(painter, scene, to_device, self.room.toRect())
         scene.paint_over(painter, to_device, [*self.underlays, *self.overlays, self.tool.paint])

@@ -30,6 +30,8 @@ class Scene:
     cargo: CargoPicture | None
     faulty: Collection[UnitKey]
     selected: Collection[UnitKey]
+    summarised: bool
+    """Whether each heading sums up its deck's cargo."""
 
     def paint(self, painter: QPainter, to_pixels: QTransform) -> None:
         """The decks and the cargo, within the painter's clip."""
@@ -142,7 +144,9 @@ class Scene:
         name = elide(name, max(box.right() - left, 60), 12, True)
         write(view.painter, left, y, name, 12, style.text, bold=True)
         left += text_width(name, 12, True) + 10
-        wordings = self.cargo.summaries(row.surfaces(deck)) if self.cargo else []
+        wordings = (
+            self.cargo.summaries(row.surfaces(deck)) if self.cargo and self.summarised else []
+        )
         fitting = (words for words in wordings if text_width(words, 11) <= box.right() + 12 - left)
         write(view.painter, left, y, next(fitting, ""), 11, style.faint)
         if self.cargo and deck.lanes and not row.of_panels:

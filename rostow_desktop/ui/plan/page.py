@@ -59,6 +59,7 @@ class PlanPage(WindowPage):
         self.stability = StabilityPane(document, self.condition, self)
         self._lay_out()
         canvas.set_hidden({"background", "empty panels"})
+        canvas.summarised = True
         canvas.set_tool(self.tool)
         canvas.underlays.append(self.keep_out.paint)
         canvas.overlays.insert(0, self._paint_changes)

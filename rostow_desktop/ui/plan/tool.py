@@ -46,8 +46,8 @@ class PlanTool(Tool):
             return "Drop it on any deck. R turns it, Ctrl turns snapping off, Esc cancels."
         if self._selection.units:
             return (
-                "Drag to move; arrows nudge. R turns, P pins, L marks as loaded, Delete sends "
-                "ashore. Ctrl+click adds a unit; S swaps two."
+                "Drag to move; arrows nudge. R turns, P pins, L marks as loaded, Delete shuts "
+                "out. Ctrl+click adds a unit; S swaps two."
             )
         if self._document.stowage:
             return (

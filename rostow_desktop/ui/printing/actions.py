@@ -51,12 +51,12 @@ class PrintActions(QObject):
         self._folder: Path | None = None
         self._facts: Facts | None = None
         self._options = Options(_usual_paper())
-        self.export_pdf = action(self, "&Print or save as PDF…", self._pdf, "Ctrl+P", "pdf")
+        self.export_pdf = action(self, "&Print or save as PDF…", self._pdf, "Ctrl+P", "print")
         self.export_pdf.setIconText("Print")
         self.export_units = action(self, "Export &unit list…", self._units)
         self.export_figures = action(self, "Export deck &figures…", self._figures)
         self.export_conditions = action(self, "Export departure &conditions…", self._conditions)
-        self.export_manifest = action(self, "Export dangerous goods &manifest…", self._manifest)
+        self.export_manifest = action(self, "Export dangerous &goods manifest…", self._manifest)
         self.export_view = action(self, "Export vie&w as PNG…", self._view)
         document.changed.connect(self._follow_edit)
         self._follow_edit()

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -44,6 +45,7 @@ class PdfDialog(QDialog):
         self.save = buttons.addButton("&Save PDF…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.print = buttons.addButton("Pri&nt…", QDialogButtonBox.ButtonRole.ActionRole)
         self._lay_out(buttons)
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setIcon(QIcon())
         self.save.setDefault(True)
         buttons.accepted.connect(self._save)
         self.print.clicked.connect(self._print)

@@ -163,7 +163,6 @@ class MainWindow(QMainWindow):
         planning_menu.addSeparator()
         planning_menu.addAction(self.fire_cost.action)
         bar.addMenu(help_menu(self))
-        printing.export_pdf.setIcon(icon("pdf"))
         quick, main = (
             [files.open, files.save, undo, redo],
             [*planning.commands, printing.export_pdf],
