@@ -51,11 +51,9 @@ def _read_text(data: bytes, project: Project, sheet: str | None, encoding: str |
     if not archived and (_EXCEL_XML.search(text[:2000]) or not _WEB_PAGE.search(text)):
         return replace(choose_sheets(read_xml(text), sheet, project), code_page=code_page)
     table = replace(choose_sheets([read_web_page(text)], sheet, project), code_page=code_page)
-    if sheet is None and (archived or not _WHOLE_PAGE.search(text)):
+    if archived or not _WHOLE_PAGE.search(text):
         # Either may be a clipping, or one page of several, with nothing to show it.
-        message = (
-            "it is part of a web page, or an archive of one, and may not hold the whole list; "
-            f'choose the sheet "{table.sheet}" to read it all the same'
-        )
-        return replace(table, findings=(Finding("error", message),))
+        doubt = "it is part of a web page, or an archive of one, and may not hold the whole list"
+        refusal = Finding("error", f'{doubt}; choose the sheet "{table.sheet}" to read it')
+        return replace(table, findings=(Finding("warning", doubt) if sheet else refusal,))
     return table

@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QGuiApplication, QKeyEvent
 from PySide6.QtWidgets import (
+    QCheckBox,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -25,6 +26,7 @@ from PySide6.QtWidgets import (
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.files.cargo_list import Changes, compare
 from rostow_desktop.files.cargo_list.formats.encodings import CODE_PAGES
+from rostow_desktop.files.cargo_list.sheets import ALL_SHEETS
 from rostow_desktop.files.cargo_list.table import as_text
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.forms.dialog import dialog_buttons
@@ -55,16 +57,21 @@ class CargoListDialog(QDialog):
         self.matching, self.preview = MatchingPanel(job), PreviewModel(job, self)
         self.grid, self.findings, self.report = QTableView(), QListWidget(), QTreeWidget()
         self.tabs, self.summary, self.refusal = QTabWidget(), QLabel(), Note(error=True)
+        self.reconciliation, self.checked = QLabel(), QCheckBox()
+        self._warned: set[str] = set()
         buttons = dialog_buttons(self, "Import")
         self.import_button = buttons.button(QDialogButtonBox.StandardButton.Ok)
         self._set_up_views()
         column, foot = QVBoxLayout(self), QHBoxLayout()
         column.addLayout(self._options())
         column.addWidget(self._body(), 1)
+        column.addWidget(self.reconciliation)
         column.addLayout(foot)
         foot.addWidget(self.summary, 1)
         foot.addWidget(self.refusal, 1)
+        foot.addWidget(self.checked)
         foot.addWidget(buttons)
+        self.checked.toggled.connect(self._offer_import)
         self.matching.changed.connect(self.refresh)
         self.preview.corrected.connect(self.refresh)
         self.findings.currentRowChanged.connect(self._reveal)
@@ -90,7 +97,14 @@ class CargoListDialog(QDialog):
         self.report.setHeaderHidden(True)
         self.report.setUniformRowHeights(True)
         self.report.setColumnWidth(0, 190)
+        self.findings.setWordWrap(True)
+        self.findings.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.summary.setTextFormat(Qt.TextFormat.PlainText)
+        self.reconciliation.setTextFormat(Qt.TextFormat.PlainText)
+        self.reconciliation.setWordWrap(True)
+        self.reconciliation.setFrameShape(QLabel.Shape.StyledPanel)
+        self.reconciliation.setMargin(5)
+        self.reconciliation.setToolTip("Hold these against the terminal's own totals.")
         self.tabs.addTab(self.findings, "")
         self.tabs.addTab(self.report, "")
 
@@ -98,7 +112,9 @@ class CargoListDialog(QDialog):
         job, table = self.job, self.job.table
         modes = {False: "Replace all bookings", True: "Add and update, keeping the rest"}
         self.mode = _box(modes, job.merge)
-        self.sheet = _box({name: name for name in table.sheets}, table.sheet)
+        self.sheet = _box(
+            {name: name for name in table.sheets} | {ALL_SHEETS: "All sheets"}, table.sheet
+        )
         self.encoding = _box(CODE_PAGES, table.code_page)
         self.decimal = _box(
             {None: "As the list shows", ".": "Point (24.5)", ",": "Comma (24,5)"}, None
@@ -151,9 +167,9 @@ class CargoListDialog(QDialog):
     def _reopen(self) -> None:
         encoding = self.encoding.currentData() if self.job.table.code_page else None
         try:
-            self.job.open(self.sheet.currentData(), encoding)
+            self.job.open(self.sheet.currentData() if self.job.table.sheets else None, encoding)
         except InputError as error:
-            self.sheet.setCurrentText(self.job.table.sheet or "")
+            self.sheet.setCurrentIndex(self.sheet.findData(self.job.table.sheet))
             self.encoding.setCurrentIndex(self.encoding.findData(self.job.table.code_page))
             self.refusal.say(str(error))
             return
@@ -182,15 +198,32 @@ class CargoListDialog(QDialog):
         errors = len(reading.errors)
         self.changes = compare(job.with_types(), job.bookings())
         self._show_changes(None if errors else self.changes)
-        self.import_button.setEnabled(not errors)
-        units = sum(booking.count for booking in reading.bookings.values())
-        read = f"{counted(len(reading.bookings), 'booking')}, {counted(units, 'unit')}"
-        self.summary.setText(f"{read}: {self.changes}")
+        self._show_warned()
+        self.reconciliation.setText(
+            "\n".join(reading.reconciliation.lines if reading.reconciliation else ())
+        )
+        self.reconciliation.setVisible(reading.reconciliation is not None)
+        self.summary.setText(f"{counted(len(reading.bookings), 'booking')}: {self.changes}")
         self.summary.setVisible(not errors)
         advice = "Change the matching, type over the cell, or untick the row."
-        if self.matching.lacks_a_port:
+        if self.matching.ports.is_open:
             advice = "Match each port on the left, or cancel and add it to the voyage first."
         self.refusal.say(f"{counted(errors, 'error')}. {advice}" if errors else "")
+
+    def _show_warned(self) -> None:
+        """The officer's word covers only the warnings that were there when it was given."""
+        warnings = set(map(str, self.job.reading.warnings))
+        if warnings - self._warned:
+            self.checked.setChecked(False)
+        self._warned = warnings
+        words = "the warning" if len(warnings) == 1 else f"the {len(warnings):,} warnings"
+        self.checked.setText(f"I have &read {words}")
+        self.checked.setVisible(bool(warnings) and not self.job.reading.errors)
+        self._offer_import()
+
+    def _offer_import(self) -> None:
+        answered = self.checked.isChecked() or not self._warned
+        self.import_button.setEnabled(answered and not self.job.reading.errors)
 
     def _show_findings(self) -> None:
         findings = self.job.reading.findings
@@ -231,5 +264,5 @@ class CargoListDialog(QDialog):
     def accept(self) -> None:
         """A correction that is still being typed counts."""
         self.import_button.setFocus()
-        if not self.job.reading.errors:
+        if self.import_button.isEnabled():
             super().accept()

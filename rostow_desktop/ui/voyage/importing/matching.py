@@ -1,4 +1,4 @@
-"""Where the officer says what a list's columns, types and ports stand for."""
+"""Where the officer says what a list's columns, types, ports and statuses stand for."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,7 +6,9 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
+from rostow_desktop.files.cargo_list.columns.unread import UNREAD
 from rostow_desktop.files.cargo_list.contents import CONTENTS
+from rostow_desktop.files.cargo_list.matching import STATUSES
 from rostow_desktop.files.cargo_list.names import Names, call_name
 from rostow_desktop.files.cargo_list.table import column_letter, fold
 from rostow_desktop.ui.forms.editors import ChoiceEditor, Field, Options
@@ -35,6 +37,11 @@ class _Group(QWidget):
         column.setContentsMargins(0, 0, 6, 6)
         column.addWidget(heading)
         self._column = column
+
+    @property
+    def is_open(self) -> bool:
+        """Whether a choice is still to be made."""
+        return any(boxes[0].currentIndex() < 0 for boxes in self.boxes)
 
     def show_labels(self, labels: Sequence[str], more: int = 0) -> None:
         self.setVisible(bool(labels))
@@ -89,6 +96,7 @@ class MatchingPanel(QScrollArea):
         self._job = job
         self.columns = _Group("Columns", 2)
         self.types, self.ports = _Group("Cargo types", 1), _Group("Ports", 1)
+        self.statuses = _Group("Statuses", 1)
         self.setWidget(body := QWidget())
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -96,16 +104,16 @@ class MatchingPanel(QScrollArea):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         column = QVBoxLayout(body)
         column.setContentsMargins(0, 0, 0, 0)
-        for widget in (self.columns, self.types, self.ports):
-            column.addWidget(widget)
+        self.refresh()
+        # A list may have forty columns, and an open question must not hide below them.
+        groups = (self.columns, self.types, self.ports, self.statuses)
+        for group in sorted(groups, key=lambda group: group is self.columns or not group.is_open):
+            column.addWidget(group)
         column.addWidget(Note("Rostow remembers your choices for the next list."), 1)
         self.columns.chosen.connect(self._on_column)
         self.types.chosen.connect(self._on_type)
         self.ports.chosen.connect(self._on_port)
-
-    @property
-    def lacks_a_port(self) -> bool:
-        return any(box.currentIndex() < 0 for [box] in self.ports.boxes)
+        self.statuses.chosen.connect(self._on_status)
 
     def refresh(self) -> None:
         self._show_columns()
@@ -116,6 +124,8 @@ class MatchingPanel(QScrollArea):
         for word, [box] in self._show_words(self.types, job.words("type"), names.types):
             found = names.types(word)
             _offer(box, types, found[0] if len(found) == 1 else None)
+        for word, [box] in self._show_words(self.statuses, job.words("status"), names.status):
+            _offer(box, list(STATUSES.items()), names.status(word))
         names.first_number = job.reading.first_port_number
         ports = project.voyage.ports
         for word, [box] in self._show_words(self.ports, job.words("from", "to"), names.calls):
@@ -130,9 +140,10 @@ class MatchingPanel(QScrollArea):
 
     def _show_columns(self) -> None:
         columns = self._job.reading.layout.columns
+        doubted = {f.column for f in self._job.reading.warnings if f.topic.startswith(UNREAD)}
         self.columns.show_labels([f"{column_letter(c.index)}  {c.heading}" for c in columns])
         for column, (use, unit) in zip(columns, self.columns.boxes, strict=True):
-            _offer(use, _CONTENTS, column.content)
+            _offer(use, _CONTENTS, None if column.index in doubted else column.content)
             units = CONTENTS[column.content].units if column.content else ()
             _offer(unit, [(name, name) for name in units], column.unit or next(iter(units), ""))
             unit.setVisible(bool(units))
@@ -143,7 +154,7 @@ class MatchingPanel(QScrollArea):
         """Of a great many, those that are not yet matched come first."""
         shown = words
         if len(words) > _MOST_WORDS:
-            shown = sorted(words, key=lambda word: len(find(word)) == 1)[:_MOST_WORDS]
+            shown = sorted(words, key=lambda word: bool(find(word)))[:_MOST_WORDS]
         group.show_labels(shown, len(words) - len(shown))
         return list(zip(shown, group.boxes, strict=True))
 
@@ -151,7 +162,7 @@ class MatchingPanel(QScrollArea):
         columns, chosen = self._job.reading.layout.columns, self._job.matching.columns
         use, unit = (box.value() or "" for box in self.columns.boxes[row])
         for other in columns:
-            if use and other.content == use and other.index != row:
+            if use and other.content == use and other.index != row and not CONTENTS[use].repeats:
                 chosen[other.key] = "", ""
         units = CONTENTS[use].units if use else ()
         chosen[columns[row].key] = use, unit if place and unit in units else ""
@@ -163,4 +174,9 @@ class MatchingPanel(QScrollArea):
 
     def _on_port(self, row: int, _: int) -> None:
         self._job.matching.ports[fold(self.ports.labels[row])] = self.ports.boxes[row][0].value()
+        self.changed.emit()
+
+    def _on_status(self, row: int, _: int) -> None:
+        word, [box] = self.statuses.labels[row], self.statuses.boxes[row]
+        self._job.matching.statuses[fold(word)] = box.value()
         self.changed.emit()

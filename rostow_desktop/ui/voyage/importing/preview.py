@@ -7,6 +7,8 @@ from PySide6.QtGui import QFont, QGuiApplication
 
 from rostow_desktop.files.cargo_list import Finding
 from rostow_desktop.files.cargo_list.changes import describe
+from rostow_desktop.files.cargo_list.rows.sorting import UNTICKED
+from rostow_desktop.files.cargo_list.rows.statuses import CANCELLED, STRUCK
 from rostow_desktop.files.cargo_list.table import as_text, column_letter
 from rostow_desktop.ui.voyage.importing.job import ImportJob
 from rostow_desktop.ui.widgets.dialogs import plain_tip
@@ -30,9 +32,12 @@ class PreviewModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         job = self._job
-        self._project, self._cargo_rows = job.with_library(), set(job.reading.cargo_rows)
+        self._project, self._cargo_rows = (
+            job.with_library(),
+            {*job.reading.cargo_rows, *job.reading.continued},
+        )
         self._findings = {}
-        for finding in reversed(job.reading.findings):
+        for finding in (f for first in job.reading.findings[::-1] for f in (first, *first.others)):
             row = job.reading.layout.heading_row if finding.row is None else finding.row
             if finding.column is not None:
                 self._findings[row, finding.column + 1] = finding
@@ -56,7 +61,8 @@ class PreviewModel(QAbstractTableModel):
         if role != Role.DisplayRole:
             return None
         if orientation == Qt.Orientation.Vertical:
-            return str(section + 1)
+            titles = (title + 1 for title in self._job.table.titles if title <= section)
+            return str(section + 1 - max(titles, default=0) or "")
         return column_letter(section - 1) if section else "Read as"
 
     def flags(self, index: AnyIndex) -> Qt.ItemFlag:
@@ -71,33 +77,43 @@ class PreviewModel(QAbstractTableModel):
         if role in (Role.DisplayRole, Role.EditRole):
             return as_text(job.table.cell(row, column - 1)) if column else self._outcome(row)
         if role == Role.CheckStateRole and not column:
-            if row in self._cargo_rows:
+            if row in self._cargo_rows or self._is_stray_error(row):
                 return Qt.CheckState.Checked
-            return Qt.CheckState.Unchecked if row in job.left_out else None
+            is_cargo = job.reading.skipped.get(row) in (UNTICKED, CANCELLED, STRUCK)
+            return Qt.CheckState.Unchecked if is_cargo else None
         if role == Role.BackgroundRole and finding:
             return _TINTS.get(finding.severity)
         if role == Role.ToolTipRole and finding:
             return plain_tip(finding.message)
-        if role == Role.FontRole and is_heading:
+        struck = (row, column - 1) in job.table.markup.struck
+        if role == Role.FontRole and (is_heading or struck):
             font = QFont()
-            font.setBold(True)
+            font.setBold(is_heading)
+            font.setStrikeOut(struck)
             return font
         unread = column and not layout.columns[column - 1].content
         if role == Role.ForegroundRole and (unread or not (is_heading or row in self._cargo_rows)):
             return QGuiApplication.palette().placeholderText()
         return None
 
+    def _is_stray_error(self, row: int) -> bool:
+        """Such as cargo above the headings, which can be unticked too."""
+        finding = self._findings.get((row, 0))
+        return finding is not None and finding.severity == "error"
+
     def _outcome(self, row: int) -> str:
         reading = self._job.reading
         if row in reading.bookings:
             return describe(self._project, reading.bookings[row])
-        if row == reading.layout.heading_row:
+        if row in reading.continued:
+            return f"More goods in the unit of {self._job.table.row_name(reading.continued[row])}"
+        if reading.layout.heading_row <= row < reading.layout.first_row:
             return "Headings"
         return self._findings[row, 0].message if (row, 0) in self._findings else ""
 
     def setData(self, index: AnyIndex, value: Any, role: int = 2) -> bool:
         if role == Role.CheckStateRole:
-            self._job.left_out ^= {index.row()}
+            self._job.tick(index.row(), self.data(index, role) != Qt.CheckState.Checked)
         elif value != self.data(index):
             self._job.correct(index.row(), index.column() - 1, value)
         self.corrected.emit()

@@ -106,7 +106,10 @@ def test_another_sheet_of_a_workbook(page, run_import, tmp_path):
 
     def act(dialog):
         assert "both look like cargo lists" in dialog.findings.item(0).text()
+        choose(dialog.sheet, "All sheets")
+        assert [booking.id for booking in dialog.job.bookings()] == ["MON", "TUE"]
         choose(dialog.sheet, "Tuesday")
+        dialog.checked.click()
         press_import(dialog)
 
     run_import(None, act)
@@ -128,3 +131,56 @@ def test_only_an_unknown_port_brings_the_advice_to_add_it(run_import, cell, wron
     said = []
     run_import(NEWER.replace(cell, wrong), lambda dialog: said.append(dialog.refusal.text()))
     assert "error" in said[0] and ("add it to the voyage" in said[0]) == (wrong == "Kiel")
+
+
+DOUBTFUL = """Ref;Type;POL;POD;Status;Kylmä
+D;Car;Port 1;Port 2;Held;x
+E;Car;Port 1;Port 2;Cancelled;
+F;Car;Port 1;Port 2;Booked;
+"""
+
+
+def test_warnings_are_put_to_the_officer_and_the_answers_are_remembered(page, run_import):
+    def act(dialog):
+        panel = dialog.matching
+        assert not dialog.import_button.isEnabled() and "3 warnings" in dialog.checked.text()
+        assert panel.columns.is_open and panel.statuses.is_open
+        choose(panel.columns.boxes[5][0], "Reefer (yes")
+        choose(panel.statuses.boxes[0][0], "Optional")
+        assert "2 left out (headings 1, cancelled 1)" in dialog.reconciliation.text()
+        assert "1 reefer" in dialog.reconciliation.text()
+        dialog.checked.click()
+        press_import(dialog)
+
+    run_import(DOUBTFUL, act)
+    assert [(b.id, b.optional, b.tags) for b in bookings(page).values()] == [
+        ("D", True, ("reefer",)),
+        ("F", False, None),
+    ]
+    run_import(
+        DOUBTFUL,
+        lambda d: (d.matching.columns.is_open or d.matching.statuses.is_open) and pytest.fail(),
+    )
+
+
+def test_a_cancelled_row_can_be_taken_and_a_new_warning_needs_reading(qtbot, page, run_import):
+    def act(dialog):
+        dialog.checked.click()
+        dialog.grid.setCurrentIndex(dialog.preview.index(2, 0))
+        qtbot.keyClick(dialog.grid, Qt.Key_Space)
+        assert dialog.import_button.isEnabled()
+        dialog.grid.setCurrentIndex(dialog.preview.index(3, 5))
+        type_in(qtbot, dialog.grid, "Query")
+        assert not dialog.import_button.isEnabled()
+        dialog.checked.click()
+        press_import(dialog)
+
+    run_import(DOUBTFUL, act)
+    assert list(bookings(page)) == ["D", "E", "F"]
+
+
+def test_a_column_of_hazards_is_never_left_unread_from_memory(page, run_import):
+    page.memory.parent.mkdir(parents=True, exist_ok=True)
+    page.memory.write_text('{"columns": {"imo": ["", ""]}}', encoding="utf-8")
+    run_import("Ref;Type;POL;POD;IMO\nD;Car;Port 1;Port 2;3\n", press_import)
+    assert bookings(page)["D"].dg_class == "3"
