@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from rostow_desktop.files.booklet.columns import words_of
 from rostow_desktop.model import HydrostaticRow, InputError, Ship
 
 SEA_WATER_T_M3 = 1.025
@@ -45,10 +46,10 @@ def km_less(rows: Sequence[HydrostaticRow], draught_m: float, height_m: float) -
 
 def tank_use(words: str) -> str:
     """Whether a tank's name or type says "heeling" or "ballast". Anything else is "other"."""
-    words = re.sub(r"[\W\d_]+", " ", words.casefold().replace(".", ""))
+    words = re.sub(r"[\W\d_]+", " ", words_of(words))
     if re.search(r"heel", words):
         return "heeling"
     # Planning may fill a ballast tank with sea water, so any sign of other contents rules it out.
-    other = re.search(r"\b(fresh|fw|oil|fuel|h?fo|m?[dg]o|lo|grey|black|sewage|void|no)\b", words)
+    other = re.search(r"\b(fresh|fw|oil|fuel|h?fo|m?[dg]o|lo|grey|black|sewage|void)\b", words)
     ballast = re.search(r"ballast|\b(wbt?|bwt?|swb|tb)\b", words)
     return "ballast" if ballast and not other else "other"

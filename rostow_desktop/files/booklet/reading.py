@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from rostow_desktop.files.booklet import derived
-from rostow_desktop.files.booklet.columns import TableName, column
+from rostow_desktop.files.booklet.columns import TableName, column, recognise
 from rostow_desktop.files.booklet.conventions import Conventions
 from rostow_desktop.files.booklet.figures import Figures, read_figures
 from rostow_desktop.files.booklet.layout import TableLayout
@@ -94,6 +94,11 @@ def _check_columns(
         )
     if "y" in kinds and conventions.starboard_positive is None:
         reading.refuse("The tanks' names and signs disagree. Say which side is positive")
+    for index, (heading, content) in enumerate(zip(layout.headings, layout.contents, strict=True)):
+        twin = None if content else recognise(name, heading)
+        if twin and twin.name in contents:
+            doubt = f"it is left out, but may also hold {twin.label}. Check which column applies"
+            reading.findings.append(Finding("warning", doubt, None, index, heading))
     if not layout.headed:
         reading.findings.append(Finding("warning", "No headings were found: check each column"))
 

@@ -3,6 +3,7 @@ import dataclasses
 import pytest
 
 from rostow_desktop.files.booklet.conventions import guess_conventions
+from rostow_desktop.files.booklet.derived import tank_use
 from rostow_desktop.files.booklet.layout import find_layout, pasted_table
 from rostow_desktop.files.booklet.reading import read_booklet_table
 from rostow_desktop.files.cargo_list.sources import read_table
@@ -95,6 +96,16 @@ def test_a_missing_mct_is_estimated_and_said_to_be():
 def test_a_greatest_kg_becomes_a_least_gm_that_is_exact_between_its_rows():
     reading = read("Displacement|Max KG\n6000|9\n7800|8.6", "gm_limits")
     assert figures(reading, "draught_m", "min_gm_m") == [[4, 2], [4.5, 1.4], [5, 1.4]]
+
+
+def test_a_second_limit_curve_is_not_dropped_in_silence():
+    (doubt,) = read("Draught|GM intact|GM damage\n4|0.5|1.8\n5|0.4|1.6", "gm_limits").findings
+    assert (doubt.severity, doubt.heading) == ("warning", "GM damage")
+
+
+@pytest.mark.parametrize("name", ["No.2 W.B.T. (P)", "ＢＡＬＬＡＳＴ 1", "WB3S"])
+def test_names_of_ballast_tanks(name):
+    assert (tank_use(name), tank_use(f"Fresh water or {name}")) == ("ballast", "other")
 
 
 def test_tanks_by_volume_with_their_sides_and_uses_told_by_their_names():
