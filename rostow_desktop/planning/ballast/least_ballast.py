@@ -8,7 +8,7 @@ import numpy as np
 
 from rostow_desktop.model import Plan, Project, replace
 from rostow_desktop.planning.ballast.limits import Contents, LegLimits, is_slack
-from rostow_desktop.planning.ballast.sums import TONNES, Floats, leg_sums
+from rostow_desktop.planning.ballast.sums import FIRST_FRAME, TONNES, Floats, leg_sums
 from rostow_desktop.planning.ballast.tank_model import Ranges, TankModel, slack_range
 from rostow_desktop.planning.problem.cbc import load_mip
 
@@ -22,6 +22,8 @@ QUICK_NODES = 300
 THOROUGH_NODES = 5000
 
 _POLISH_SHARES = (0.15, 0.02)
+_NEAR_T = 100.0
+_CAP_TIMES, _CAP_MORE_T = 1.3, 150.0
 
 
 @dataclass(frozen=True)
@@ -51,30 +53,66 @@ def ballast_leg(
 
     `reach` gives the least and the most that each sum could be made by moving cargo.
     """
+    best = _judged(limits, sums, {**limits.usual, **(pinned or {})})
+    if not limits.tanks and reach is None:
+        return best
+    solver = _LegSolver(limits, sums, reach, pinned, before, nodes)
+    # If she needs no ballast, only the heeling tanks are left to set.
+    if best.in_the_way:
+        best = solver.choose_tanks() or best
+    for share in _POLISH_SHARES:
+        polished = solver.solve(ranges=_near(limits, best.contents, share))
+        if polished and (not polished.in_the_way or polished.breach_t < best.breach_t):
+            best = polished
+    return best
 
-    def solve(ranges: Ranges | None) -> Ballast | None:
-        model = _new_model(nodes)
+
+class _LegSolver:
+    """Solves a leg's model in its several forms. Frames join it once they are near their limits."""
+
+    def __init__(
+        self,
+        limits: LegLimits,
+        sums: Floats,
+        reach: tuple[Floats, Floats] | None,
+        pinned: Contents | None,
+        before: Contents | None,
+        nodes: int,
+    ) -> None:
+        self._limits, self._sums, self._reach = limits, sums, reach
+        self._pinned, self._before, self._nodes = pinned, before, nodes
+        rows = limits.rows(float(sums[TONNES]), pinned)
+        near = rows.excess(sums) > -_NEAR_T
+        watched = near | ~rows.matrix[:, FIRST_FRAME:].any(axis=1)
+        names = np.array(rows.names)
+        self._ignored = set(names.tolist()) - set(names[watched].tolist())
+
+    def choose_tanks(self) -> Ballast | None:
+        """An estimate without the tanks' binaries says over what range to follow the curves."""
+        if estimate := self.solve(relaxed=True):
+            found = self.solve(most_ballast_t=_CAP_TIMES * estimate.tonnes + _CAP_MORE_T)
+            if found and not found.in_the_way:
+                return found
+        return self.solve()
+
+    def solve(self, **form: Any) -> Ballast | None:
+        """`form` has more arguments for `TankModel`."""
+        while (found := self._solve_once(form)) and self._ignored.intersection(found.in_the_way):
+            self._ignored.difference_update(found.in_the_way)
+        return found
+
+    def _solve_once(self, form: dict[str, Any]) -> Ballast | None:
+        limits, sums, reach = self._limits, self._sums, self._reach
+        model = _new_model(self._nodes)
         cargo, moved = _movable(model, limits, sums, reach)
         cargo_t = (reach[0][TONNES], reach[1][TONNES]) if reach else float(sums[TONNES])
-        tanks = TankModel(
-            model, limits, cargo, cargo_t, pinned=pinned, before=before, ranges=ranges, elastic=True
-        )
+        given = {"pinned": self._pinned, "before": self._before, "ignored": self._ignored}
+        tanks = TankModel(model, limits, cargo, cargo_t, elastic=True, **given | form)
         model.objective = tanks.cost + BREACH_T * tanks.breach + MOVED_TONNE_T * moved
         if model.optimize().name not in ("OPTIMAL", "FEASIBLE"):
             return None
         wanted = np.array([value if isinstance(value, float) else value.x for value in cargo])
         return _judged(limits, wanted, tanks.contents())
-
-    unballasted = _judged(limits, sums, {**limits.usual, **(pinned or {})})
-    if not limits.tanks and reach is None:
-        return unballasted
-    # If she needs no ballast, only the heeling tanks are left to set.
-    best = unballasted if not unballasted.in_the_way else solve(None) or unballasted
-    for share in _POLISH_SHARES:
-        polished = solve(_near(limits, best.contents, share))
-        if polished and (not polished.in_the_way or polished.breach_t < best.breach_t):
-            best = polished
-    return best
 
 
 def least_ballast(

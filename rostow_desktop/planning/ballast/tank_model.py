@@ -1,6 +1,7 @@
 """A leg's tanks and limits, added to a python-mip model in which the cargo may vary too."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -34,7 +35,7 @@ LEAST_FILL = 0.05
 _ROUNDING_T = 0.1
 _FILL_KNOTS = (0.0, 0.2, 0.5, 1.0)
 _MOST_SEGMENTS = 5
-_STRAIGHT_ENOUGH_T = 10.0
+_STRAIGHT_ENOUGH_T = 4.0
 
 Ranges = dict[str, tuple[float, float]]
 
@@ -51,6 +52,8 @@ class TankModel:
     sums: the cargo's, as numbers or linear expressions, whose tonnes lie within `cargo_t`.
     pinned: tanks whose contents stay. before: the contents from which pumping is counted.
     ranges: tanks kept to a range of contents, with no binaries. The narrower, the more exact.
+    most_ballast_t: a cap, under which the booklet's curves are followed more closely.
+    ignored: the names of limits to leave out, which the caller then has to watch.
     elastic: lets the limits be broken, by `breach` tonnes in all.
     relaxed: leaves out the tanks' binaries. It is quick, but only an estimate.
 
@@ -68,6 +71,8 @@ class TankModel:
         pinned: Contents | None = None,
         before: Contents | None = None,
         ranges: Ranges | None = None,
+        most_ballast_t: float = math.inf,
+        ignored: Collection[str] = (),
         elastic: bool = False,
         relaxed: bool = False,
     ) -> None:
@@ -89,7 +94,7 @@ class TankModel:
             rows = limits.rows(cargo_t)
             self._add_rows(rows.matrix, rows.bound + rows.matrix @ limits.fixed)
         else:
-            self._add_booklet(limits.hull, cargo_t)
+            self._add_booklet(limits.hull, cargo_t, most_ballast_t, ignored)
             if not isinstance(sums[TONNES], float | int):
                 self._limit(sums[TONNES] - limits.ship.max_cargo_t)
         self._prefer_upright()
@@ -219,11 +224,14 @@ class TankModel:
     def _prefer_upright(self) -> None:
         self.cost.add_var(self._magnitude(self._aboard(ACROSS)), HEELING_MOMENT_T)
 
-    def _displacements(self, hull: Hull, cargo_t: Tonnage) -> tuple[float, float]:
+    def _displacements(
+        self, hull: Hull, cargo_t: Tonnage, most_ballast_t: float
+    ) -> tuple[float, float]:
         """The range that the tanks allow, narrowed to what the draughts do."""
         limits = self._limits
         ballast = [self._range(tank) for tank in limits.tanks if not tank.heeling]
         least, most = np.sum([span(cargo_t), *ballast], axis=0) + limits.fixed[TONNES]
+        most = max(least, min(most, span(cargo_t)[1] + limits.fixed[TONNES] + most_ballast_t))
         heeling = np.sum([(0.0, 0.0), *(self._range(t) for t in limits.tanks if t.heeling)], axis=0)
         water = np.clip(sum(limits.usual.values()), *heeling)
         lightest, heaviest = np.clip(hull.displacement_range(), least + water, most + water)
@@ -231,12 +239,15 @@ class TankModel:
         step = max((slack_range(t)[0] for t in limits.tanks), default=0.0) * self._elastic
         return max(lightest - step, least + water), min(heaviest + step, most + water)
 
-    def _add_booklet(self, hull: Hull, cargo_t: Tonnage) -> None:
+    def _add_booklet(
+        self, hull: Hull, cargo_t: Tonnage, most_ballast_t: float, ignored: Collection[str]
+    ) -> None:
         """The bounds follow the displacement in straight segments, which fill in order."""
         model = self._model
-        samples = hull.samples(*self._displacements(hull, cargo_t))
+        samples = hull.samples(*self._displacements(hull, cargo_t, most_ballast_t))
         curves = hull.curves(samples)
-        knots, bounds = _segments(samples, curves.bounds)
+        kept = [name not in ignored for name in curves.names]
+        knots, bounds = _segments(samples, curves.bounds[kept])
         fills = [model.add_var(ub=1) for _ in knots[1:]]
         for earlier, later in pairwise(fills):
             reached = model.add_var(var_type=self._mip.BINARY)
@@ -244,7 +255,7 @@ class TankModel:
             model.add_constr(reached <= earlier)
         filled = self._mip.LinExpr(fills, np.diff(knots).tolist(), float(knots[0]))
         model.add_constr(self._aboard(TONNES) - filled == 0)
-        self._add_rows(curves.matrix, bounds[:, 0], fills, np.diff(bounds))
+        self._add_rows(curves.matrix[kept], bounds[:, 0], fills, np.diff(bounds))
 
     def _add_rows(
         self, matrix: Floats, bound: Floats, fills: Sequence[Any] = (), rises: Floats | None = None

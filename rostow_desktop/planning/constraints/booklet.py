@@ -21,6 +21,9 @@ _KEPT_CUTS = 5
 _NEAR_T = 400.0
 """A limit with more room than this is left out until the next round, which saves time."""
 
+_SPARE_T = 2.0
+"""The search aims this far inside a limit, as a stow just outside it takes a whole puddle."""
+
 _CUT_DEPTH_T = 3.0
 """How far at least a refused stow lies beyond the cut that bars it."""
 
@@ -109,7 +112,7 @@ class _LegRows:
             else rows.excess(sums) > -_NEAR_T
         )
         return [
-            stability_row(self._leg, rows.matrix[row], rows.bound[row])._replace(
+            stability_row(self._leg, rows.matrix[row], rows.bound[row] - _SPARE_T)._replace(
                 penalty=BALLAST_TONNE_FARES * float(tonnes[row]),
                 cost=self._ballast_cost * float(tonnes[row]),
             )
