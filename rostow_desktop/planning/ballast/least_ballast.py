@@ -175,6 +175,15 @@ def ballast_plan(
     return with_ballast(project, plan, [ballast.contents for ballast in found]), found
 
 
+def ballast_tonnes(project: Project, plan: Plan) -> float:
+    """Summed over the legs. Water in heeling tanks is always aboard, so it does not count."""
+    booklet = project.ship.stability
+    counted = {tank.id for tank in booklet.tanks if tank.ballast} if booklet else set()
+    return sum(
+        t for leg in plan.legs for name, t in (leg.ballast_t or {}).items() if name in counted
+    )
+
+
 def no_ballast_notes(found: Sequence[Ballast]) -> list[str]:
     """For the officer: which limits stand in the way, on each leg that no ballast puts right."""
     return [

@@ -135,6 +135,16 @@ class Instance:
         tidiness -= beyond @ self.preferences.penalty * self.cargo.fare
         return Score(round(float(value), 4), float(tidiness))
 
+    def rank(self, solution: Solution, ballast_t: float = 0.0) -> Score:
+        """The score with a plan's real ballast, in place of the price that the rows put on it.
+
+        Between plans of one value, a tonne of ballast counts for more than any blemish.
+        """
+        value, tidiness = self.score(solution)
+        value += np.maximum(self.preferences.violations(solution), 0) @ self.preferences.cost
+        value -= self.settings.ballast_cost * ballast_t
+        return Score(round(float(value), 4), tidiness - self.cargo.fare * ballast_t)
+
     @memoised
     def layout_score(self, layout: FloorLayout, floor: int) -> Score:
         value = tidiness = 0.0

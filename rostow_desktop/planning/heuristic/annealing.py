@@ -7,6 +7,7 @@ from random import Random
 
 import numpy as np
 
+from rostow_desktop.planning.ballast.least_ballast import ballast_tonnes
 from rostow_desktop.planning.common.check_and_repair import Repaired, Repairer
 from rostow_desktop.planning.common.convert import packed, unpacked
 from rostow_desktop.planning.common.instance import Instance, Score
@@ -167,12 +168,15 @@ class Annealing:
     def _is_news(self, solution: Solution) -> bool:
         if self._checked and solution is self._checked.solution:
             return False
-        return self._to_beat is None or self._instance.score(solution) > Score(*self._to_beat)
+        return self._to_beat is None or self._instance.rank(solution) > Score(*self._to_beat)
 
     def _offer(self, solution: Solution) -> Solution:
         """Returns the solution as it was repaired."""
         self._checked = self._repairer.repaired(solution)
         if incumbent := self._checked.incumbent:
+            if self._instance.project.ship.stability:
+                tonnes = ballast_tonnes(self._instance.project, incumbent.plan())
+                incumbent = incumbent.ranked(self._instance.rank(self._checked.solution, tonnes))
             self._to_beat = max(incumbent.rank, self._to_beat or incumbent.rank)
             self._say(incumbent)
         return self._checked.solution
@@ -180,6 +184,7 @@ class Annealing:
     def _result(self, steps: int) -> RoundResult:
         instance, best = self._instance, self._best
         priced = instance.settings.distance_cost or instance.settings.blocking_cost is not None
+        priced = priced or instance.project.ship.stability is not None
         patience = ANNEALING.tidying_steps
         if priced or instance.waiting(best).any() or instance.limits.total_violation(best):
             aboard = int(np.count_nonzero(best.uses))
