@@ -126,9 +126,12 @@ class Annealing:
         """Goes on from a solution if, once within the limits, its energy is `least` or more."""
         solution = promoted(self._instance, solution)
         self._pool.add(solution)
-        if sum(self._instance.tally(solution)) >= least:
+        tally = self._instance.tally(solution)
+        record = self._instance.score(self._best).value
+        if sum(tally) >= least or tally.value > record:
             solution = self._feasible(solution, least)
-            if self._energy(solution) >= least:
+            score = self._instance.score(solution)
+            if sum(score) >= least or score.value > record:
                 self._adopt(solution)
 
     def _feasible(self, solution: Solution, least: float) -> Solution:
