@@ -22,6 +22,7 @@ from rostow_desktop.model.validation import errors
 
 _ROUNDS = (0, 8, THOROUGH)
 """Each is tried on all the units that could be next before a longer search is."""
+_FEW = 2
 _ROOM_TO_MOVE_M = 1.0
 """A unit with less than this both ahead and astern is not searched for."""
 _EFFORT, _EFFORT_A_ROUTE = 150, 25
@@ -37,7 +38,10 @@ class Routing:
         self.stowage = stowage
 
     def steps(self) -> Iterator[BadRoute | None]:
-        """Yields each unit that is given up, and None now and then so that a caller can stop."""
+        """Yields None now and then, so that a caller can stop.
+
+        It also gives early word of units with no route, though one may yet be found.
+        """
         stowage = self.stowage
         if not stowage.project.rules.driving or errors(stowage.project):
             return
@@ -104,6 +108,7 @@ class _Clearing:
             self._free = sorted({*self._free, *self._held}) if aboard else self._free
             self._held: list[int] = []
             self._release()
+            yield from self._search_the_few()
             while self._turn:
                 waited = len(self._turn)
                 for rounds in _ROUNDS:
@@ -130,6 +135,23 @@ class _Clearing:
         self._finder.leave(unit, move)
         for index in self._precedence.remove(self._waiting.pop(unit)):
             heapq.heappush(self._free, index)
+
+    def _search_the_few(self) -> Iterator[BadRoute | None]:
+        """After a hand move the officer is told at once if the moved unit has no route.
+
+        Finding other routes for those that it blocks takes longer, and seldom frees it.
+        """
+        few = [unit for unit in self._turn if self._waiting[unit] in self._replay.flaws]
+        for unit in sorted(few, key=self._rank) if len(few) <= _FEW else ():
+            move = self._finder.find(unit) if self._can_move(unit) else None
+            if move:
+                self._leave(unit, move)
+                self._release()
+            yield None if move else self._no_route(unit)
+
+    def _no_route(self, unit: Unit) -> BadRoute:
+        when = self._operation.port, self._operation.leg
+        return BadRoute(unit, *when, Flaw.MISSING, unit.placement.surface)
 
     def _search(self, rounds: int) -> Iterator[None]:
         for unit in sorted(self._turn, key=self._rank):
@@ -165,8 +187,7 @@ class _Clearing:
         flawed = [unit for unit in ranked if self._waiting[unit] in self._replay.flaws]
         for unit in flawed if spent and flawed else (flawed or ranked)[:1]:
             self._leave(unit, None)
-            when = self._operation.port, self._operation.leg
-            yield BadRoute(unit, *when, Flaw.MISSING, unit.placement.surface)
+            yield self._no_route(unit)
         self._release()
 
 

@@ -58,9 +58,12 @@ def assess(
     if project.rules.driving and not routed:
         routing = Routing(stowage)
         for bad in routing.steps():
-            if bad and verdict.pending:
-                verdict = replace(verdict, faults=(*verdict.faults, route_fault(stowage, bad)))
-            yield replace(found, verdict=verdict) if bad else STILL_BUSY
+            fault = route_fault(stowage, bad) if bad and verdict.pending else None
+            if fault and fault not in verdict.faults:
+                verdict = replace(verdict, faults=(*verdict.faults, fault))
+                yield replace(found, verdict=verdict)
+            else:
+                yield STILL_BUSY
         stowage = routing.stowage
         found = replace(found, routed=stowage)
     if verdict.pending or found.routed:
