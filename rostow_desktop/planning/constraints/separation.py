@@ -1,15 +1,23 @@
 """Keeps pairs of units as far apart as the rules ask, on one floor and between floors."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache
 
 import numpy as np
 
 from rostow_desktop.planning.constraints.constraint import Constraint
-from rostow_desktop.planning.problem.boxes import NO_BOXES, Floats, bounds_at, grown, meeting
+from rostow_desktop.planning.problem.boxes import (
+    NO_BOXES,
+    Box,
+    Floats,
+    Ints,
+    bounds_at,
+    grown,
+    meeting,
+)
 from rostow_desktop.planning.problem.cargo_groups import ParkingClass
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
-from rostow_desktop.planning.problem.solution import Solution, Stay
+from rostow_desktop.planning.problem.solution import NO_UNITS, Block, Solution, Stay
 
 _FAR_M = 1000.0
 """Stands for an infinite distance, which boxes cannot take."""
@@ -34,13 +42,14 @@ class Separation:
 
     def keep_off(self, solution: Solution, floor: int, stay: Stay) -> Floats:
         """Boxes that the stay's bodies must keep off, for the units aboard with it."""
-        boxes = [NO_BOXES]
-        rivals = self.rivals(floor, stay.group.parking)
-        for index, other, block in solution.blocks() if rivals else ():
-            gap = rivals.get((index, other.group.parking))
-            if gap and other.overlaps(stay.first, stay.last):
-                boxes.append(grown(bounds_at(block.spots.places, *other.group.parking.body), *gap))
-        return np.concatenate(boxes)
+        found = self._rivals_aboard(solution, floor, stay)
+        return np.concatenate([NO_BOXES, *(boxes for _, boxes in found)])
+
+    def barring(self, solution: Solution, floor: int, stay: Stay, box: Box) -> Ints:
+        """The units, on any floor, that keep the stay off some of a box."""
+        found = self._rivals_aboard(solution, floor, stay)
+        units = (block.units[meeting(boxes, np.array([box]))[:, 0]] for block, boxes in found)
+        return np.concatenate([NO_UNITS, *units])
 
     def thinned(self, solution: Solution, floor: int, stay: Stay, places: Floats) -> Floats:
         """Those of the new places, from the first, that are far enough from all the rest."""
@@ -64,6 +73,16 @@ class Separation:
                 if len(kept) < len(block.units):
                     return False
         return True
+
+    def _rivals_aboard(
+        self, solution: Solution, floor: int, stay: Stay
+    ) -> Iterator[tuple[Block, Floats]]:
+        """Each block that the stay has to keep from, with a box for each of its units."""
+        rivals = self.rivals(floor, stay.group.parking)
+        for index, other, block in solution.blocks() if rivals else ():
+            gap = rivals.get((index, other.group.parking))
+            if gap and other.overlaps(stay.first, stay.last):
+                yield block, grown(bounds_at(block.spots.places, *other.group.parking.body), *gap)
 
     def _rivals(self, floor: int, parking: ParkingClass) -> dict[tuple[int, ParkingClass], Gap]:
         found = {}

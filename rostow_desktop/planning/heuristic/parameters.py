@@ -116,6 +116,8 @@ class RecreateParameters:
     lead_capped_odds: float = 0.3
     lead_cap_units: float = 8.0
     elsewhere_odds: float = 0.3
+    eviction_odds: float = 0.5
+    """Of taking out the units that the lead has to be segregated from."""
     careless_odds: float = 0.3
     must_load_only_odds: float = 0.7
     rank_noise: float = 0.25

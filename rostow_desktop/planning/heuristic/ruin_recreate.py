@@ -39,10 +39,10 @@ class RuinRecreate:
         if self._random.random() < RUIN.second_region_odds:
             floor = self.sampler.floor(lead) or 0
             regions = [*regions, self.sampler.region(floor, lead, regions[0][2:])]
-        ruined = cleared(solution, regions)
-        displaced = self._instance.groups_of(ruined.uses < solution.uses)
         askew = bool(self._instance.waiting(solution).any())
         side = PackingSide.draw(self._random, askew)
+        ruined = self._ahead_of_rivals(cleared(solution, regions), lead, regions[0], side)
+        displaced = self._instance.groups_of(ruined.uses < solution.uses)
         refilled = self._refilled(ruined, regions, displaced, lead, side, None)
         for group in displaced:
             lost = len(refilled.ashore(group)) > len(solution.ashore(group))
@@ -72,6 +72,31 @@ class RuinRecreate:
         all_legs = self._random.random() < RUIN.all_legs_odds
         ports = (0, self._instance.legs) if all_legs else (lead.first, lead.last)
         return lead, self.sampler.regions(solution, lead, ports)
+
+    def _ahead_of_rivals(
+        self, solution: Solution, lead: CargoGroup, region: RuinRegion, side: PackingSide
+    ) -> Solution:
+        """Seats one unit of the lead as if those that it must keep from were not aboard.
+
+        They may stand far outside the region. Each gets its place back if it can, or else another.
+        """
+        instance = self._instance
+        rivals = instance.separation.barring(solution, region.floor, Stay.of(lead), region.box)
+        if not len(rivals) or self._random.random() > RECREATE.eviction_odds:
+            return solution
+        emptied = solution.without(rivals)
+        seated = self._insert(emptied, [(region.floor, region.box)], lead, side, most=1)
+        if seated is emptied:
+            return solution
+        evicted = emptied.uses < solution.uses
+        for floor, stay, block in solution.blocks():
+            if stay.whole and not stay.fixing:
+                ashore = evicted[block.units] & (seated.uses[block.units] == 0)
+                insertion = Insertion(instance, seated, floor, stay, self._random)
+                seated = insertion.restore(block.part(ashore))
+        for group in instance.groups_of(evicted & (seated.uses == 0)):
+            seated = self._elsewhere(seated, group, region.floor, side)
+        return seated
 
     def _refilled(
         self,
