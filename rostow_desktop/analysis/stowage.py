@@ -290,11 +290,17 @@ class Stowage:
         low = [shape for _, shape, clear in ceilings if not self.clears(cargo, clear)]
         return low + [shape for _, shape, most in bearings(surface) if not bears(cargo, most)]
 
-    def driving_class(self, cargo: Cargo) -> tuple[float, float, int, int]:
+    def driving_class(self, cargo: Cargo) -> tuple[float, ...]:
         """Equal for vehicles that can use the same ramps and the same parts of each surface."""
         weights, pressures = self._strengths
         too_weak = bisect_left(pressures, cargo.pressure_t_m2 - 1e-9)
-        return cargo.breadth_m, cargo.height_m, bisect_left(weights, cargo.weight_t), too_weak
+        too_heavy = bisect_left(weights, cargo.weight_t)
+        too_long = bisect_left(self._lift_lengths, cargo.length_m)
+        return cargo.breadth_m, cargo.height_m, too_heavy, too_weak, too_long
+
+    @cached_property
+    def _lift_lengths(self) -> list[float]:
+        return sorted(ramp.max_length_m for ramp in self.project.ship.ramps if ramp.max_length_m)
 
     @cached_property
     def _strengths(self) -> tuple[list[float], list[float]]:

@@ -127,9 +127,16 @@ class Ramp(Value, frozen=True, kw_only=True):
     def from_shore(self) -> bool:
         return self.start.surface == SHORE
 
-    def takes(self, breadth_m: float, height_m: float, weight_t: float) -> bool:
-        limits = (self.width_m, self.max_height_m, self.max_weight_t)
-        sizes = (breadth_m, height_m, weight_t)
+    @property
+    def max_length_m(self) -> float | None:
+        """Only a lift limits a vehicle's length."""
+        return self.length_m if self.kind == "lift" else None
+
+    def takes(
+        self, breadth_m: float, height_m: float, weight_t: float, length_m: float = 0.0
+    ) -> bool:
+        limits = (self.width_m, self.max_height_m, self.max_weight_t, self.max_length_m)
+        sizes = (breadth_m, height_m, weight_t, length_m)
         return all(most is None or size <= most for size, most in zip(sizes, limits, strict=True))
 
 

@@ -1,10 +1,12 @@
 import pytest
 import shapely
 
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.arrangement.ramp_proposals import proposals_in_words, with_proposals
 from rostow_desktop.arrangement.ramps import Footprint, footprint, laid, with_ramp_areas
 from rostow_desktop.model import replace
 from tests import builders as b
+from tests.planning.planners import anytime
 
 PLACE = Footprint((10, -6), 0, 40, 4)
 FLOOR = b.box(0, -8, 60, 8)
@@ -75,3 +77,14 @@ def test_proposals_keep_what_is_given_and_pass_over_a_ramp_to_nowhere():
     lost = b.ramp("main", "gone")
     first, second = with_proposals(b.ship([b.deck(FLOOR)], [bow, lost])).ramps
     assert (first.width_m, first.end.heading_deg, second) == (5, 180, lost)
+
+
+@pytest.mark.parametrize(("length_m", "taken"), [(4, False), (6, True)])
+def test_a_lift_takes_no_vehicle_longer_than_its_platform(length_m, taken):
+    lift = laid(replace(b.ramp("main", "upper"), kind="lift"), Footprint((10, 0), 0, length_m, 4))
+    decks = [b.deck(FLOOR), b.deck(FLOOR, "upper")]
+    ship = with_ramp_areas(b.ship(decks, [b.ramp("shore", "main"), lift]))
+    project = b.project([b.booking("cars", surfaces=("upper",))], ship)
+    assert check(project, b.plan(project, b.place("cars", 40, 0, surface="upper"))).sound == taken
+    offer = anytime(project, steps=2)
+    assert bool(offer and offer.plan.legs[0].units) == taken

@@ -26,8 +26,8 @@ class RampGraph:
             self._ways[ramp.end.surface].append(Way(ramp, ramp.end, ramp.start))
 
     def taking(self, cargo: Cargo) -> "RampGraph":
-        """Without the ramps that are too narrow, too low or too weak for a vehicle."""
-        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t
+        """Without the ramps that are too narrow, too low, too weak or too short for a vehicle."""
+        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m
         return RampGraph(ramp for ramp in self.ramps if ramp.takes(*sizes))
 
     def ways_from(self, surface_id: str) -> list[Way]:

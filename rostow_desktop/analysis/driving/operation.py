@@ -44,7 +44,8 @@ class Operation:
         return ramp_ends(self.ramps[ramp_id], surface_id)[1].surface
 
     def takes(self, ramp_id: str, cargo: Cargo) -> bool:
-        return self.ramps[ramp_id].takes(cargo.breadth_m, cargo.height_m, cargo.weight_t)
+        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m
+        return self.ramps[ramp_id].takes(*sizes)
 
     def exits(self, surface_id: str, cargo: Cargo) -> list[str]:
         """The ramps that take a vehicle from a surface nearer to the shore."""

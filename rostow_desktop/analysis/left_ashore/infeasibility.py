@@ -157,6 +157,9 @@ class Proofs:
             return Bar("too high", _high(cargo), f"{name} takes {metres(most)}", most)
         if (most := ramp.max_weight_t) is not None and cargo.weight_t > most:
             return Bar("too heavy", _heavy(cargo), f"{name} takes {tonnes(most)}", most)
+        if (most := ramp.max_length_m) is not None and cargo.length_m > most:
+            fact = f"is {metres(cargo.length_m)} long"
+            return Bar("too large", fact, f"{name} takes {metres(most)}", most)
         most = ramp.width_m or 0.0
         fact = f"is {metres(cargo.breadth_m)} wide"
         return Bar("too large", fact, f"{name} takes {metres(most)}", most)

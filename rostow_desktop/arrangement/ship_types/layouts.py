@@ -7,9 +7,9 @@ from rostow_desktop.arrangement.ship_types.parts import (
     CAR_LANE_M,
     FREIGHT_LANE_M,
     RAMP_RUN,
-    Layout,
+    DeckLayout,
+    LaneStrip,
     MainDeck,
-    Strip,
     box,
     deck,
     obstacle,
@@ -26,13 +26,13 @@ _TURNING_M, _CAR_TURNING_M = 20.0, 12.0
 """The floor that a lorry and a car need to line up with a ramp."""
 
 
-def bare_deck(size: MainDeck) -> Layout:
+def bare_deck(size: MainDeck) -> DeckLayout:
     half = size.breadth_m / 2
     main = _main_deck(size, box(0, size.length_m, -half, half))
-    return Layout((main,), (_stern_ramp(size.breadth_m),), {})
+    return DeckLayout((main,), (_stern_ramp(size.breadth_m),), {})
 
 
-def freight_roro(size: MainDeck) -> Layout:
+def freight_roro(size: MainDeck) -> DeckLayout:
     """A main deck, a weather deck and, if there is the depth for it, a lower hold."""
     main, upper, ramps, lanes = _two_freight_decks(size)
     half = size.breadth_m / 2
@@ -43,10 +43,10 @@ def freight_roro(size: MainDeck) -> Layout:
     if floor >= _TANK_TOP_M:
         hold, down = _lower_hold(size, floor, lanes)
         decks, ramps = [hold, *decks], [*ramps, down]
-    return Layout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
+    return DeckLayout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
 
 
-def ro_pax(size: MainDeck) -> Layout:
+def ro_pax(size: MainDeck) -> DeckLayout:
     """Two closed decks, doors at both ends, and hoistable car decks along the main deck's sides."""
     main, upper, ramps, lanes = _two_freight_decks(size)
     length, half = size.length_m, size.breadth_m / 2
@@ -65,10 +65,10 @@ def ro_pax(size: MainDeck) -> Layout:
         place = Footprint((aft + LANDING_M, y), 0.0, RAMP_RUN * panel.min_height_m, CAR_LANE_M)
         ramps.append(ramp(f"{panel.id}-ramp", main.id, panel.id, place, "hoistable"))
         panels.append(panel)
-    return Layout((replace(main, panels=tuple(panels)), upper), tuple(ramps), bands)
+    return DeckLayout((replace(main, panels=tuple(panels)), upper), tuple(ramps), bands)
 
 
-def double_ended_ferry(size: MainDeck) -> Layout:
+def double_ended_ferry(size: MainDeck) -> DeckLayout:
     """One open deck that is driven through, with the casing at one side amidships."""
     length, half = size.length_m, size.breadth_m / 2
     count = math.floor(size.breadth_m / FREIGHT_LANE_M)
@@ -83,10 +83,10 @@ def double_ended_ferry(size: MainDeck) -> Layout:
         _main_deck(size, outline), areas=(obstacle("casing", casing),), weather_deck=True
     )
     bow = ramp("bow-ramp", SHORE, main.id, Footprint((length, 0.0), 180.0, LANDING_M, door))
-    return Layout((main,), (_stern_ramp(door), bow), {main.id: lanes})
+    return DeckLayout((main,), (_stern_ramp(door), bow), {main.id: lanes})
 
 
-def car_carrier(size: MainDeck) -> Layout:
+def car_carrier(size: MainDeck) -> DeckLayout:
     """Low decks over and under a high one with a quarter ramp. The ramps zigzag amidships."""
     length, half, pitch = size.length_m, size.breadth_m / 2, _CAR_HEIGHT_M + DECK_DEPTH_M
     below = math.floor((size.floor_m - _TANK_TOP_M) / pitch)
@@ -115,7 +115,7 @@ def car_carrier(size: MainDeck) -> Layout:
     door = Footprint((4.0, -half + 3.0), 30.0, 2 * LANDING_M, 7.0)
     ramps = [ramp("quarter-ramp", SHORE, decks[below].id, door)]
     ramps += [_zigzag_ramp(size, decks, index, lanes) for index in range(len(decks) - 1)]
-    return Layout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
+    return DeckLayout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
 
 
 def _main_deck(size: MainDeck, outline: Outline) -> Deck:
@@ -130,7 +130,7 @@ def _upper_ramp_length_m(size: MainDeck) -> float:
     return min(RAMP_RUN * (size.clear_height_m + DECK_DEPTH_M), 0.35 * size.length_m)
 
 
-def _two_freight_decks(size: MainDeck) -> tuple[Deck, Deck, list[Ramp], list[Strip]]:
+def _two_freight_decks(size: MainDeck) -> tuple[Deck, Deck, list[Ramp], list[LaneStrip]]:
     """The ramp between them takes the starboard side, and whatever breadth the lanes leave."""
     length, half = size.length_m, size.breadth_m / 2
     outline = symmetric((0, half), (0.82 * length, half), (length, 0.4 * half))
@@ -148,7 +148,7 @@ def _two_freight_decks(size: MainDeck) -> tuple[Deck, Deck, list[Ramp], list[Str
     return main, upper, [_stern_ramp(size.breadth_m), up], lanes
 
 
-def _lower_hold(size: MainDeck, floor_m: float, lanes: list[Strip]) -> tuple[Deck, Ramp]:
+def _lower_hold(size: MainDeck, floor_m: float, lanes: list[LaneStrip]) -> tuple[Deck, Ramp]:
     """Between the wing tanks, with a hatch-covered ramp down the lane nearest the centre line."""
     length = size.length_m
     inner = [lane for lane in lanes if abs(lane.y_m) < 0.28 * size.breadth_m]
@@ -190,7 +190,7 @@ def _carrier_outline(size: MainDeck, depth: float) -> Outline:
     )
 
 
-def _zigzag_ramp(size: MainDeck, decks: list[Deck], index: int, lanes: list[Strip]) -> Ramp:
+def _zigzag_ramp(size: MainDeck, decks: list[Deck], index: int, lanes: list[LaneStrip]) -> Ramp:
     """Each takes two lanes, and begins abreast of where the last ends, a car's U-turn away."""
     lower, upper = decks[index], decks[index + 1]
     run = RAMP_RUN * (upper.floor_m - lower.floor_m)

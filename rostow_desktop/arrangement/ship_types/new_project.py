@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.arrangement.ramps import with_ramp_areas
 from rostow_desktop.arrangement.ship_types import layouts
-from rostow_desktop.arrangement.ship_types.parts import Layout, MainDeck, with_lanes
+from rostow_desktop.arrangement.ship_types.parts import DeckLayout, MainDeck, with_lanes
 from rostow_desktop.files.cargo_library import starter_types
 from rostow_desktop.model import (
     DEFAULT_RULES,
@@ -37,7 +37,7 @@ class ShipType:
 
     name: str
     summary: str
-    layout: Callable[[MainDeck], Layout]
+    layout: Callable[[MainDeck], DeckLayout]
     usual: MainDeck
     least: MainDeck
     most: MainDeck
@@ -132,7 +132,7 @@ def new_project(
 def _ship(
     name: str,
     size: MainDeck,
-    layout: Layout,
+    layout: DeckLayout,
     lightweight_t: float | None,
     vcg_m: float | None,
     km_m: float | None,

@@ -40,7 +40,7 @@ class MainDeck:
 
 
 @dataclass(frozen=True)
-class Strip:
+class LaneStrip:
     """A fore-and-aft band of a deck, which gets a lane wherever the floor is free."""
 
     y_m: float
@@ -48,12 +48,12 @@ class Strip:
 
 
 @dataclass(frozen=True)
-class Layout:
+class DeckLayout:
     """A ship's decks and ramps, with the strips for lanes on each surface, by its id."""
 
     decks: tuple[Deck, ...]
     ramps: tuple[Ramp, ...]
-    strips: Mapping[str, Sequence[Strip]]
+    strips: Mapping[str, Sequence[LaneStrip]]
 
 
 def symmetric(*port_side: Point) -> Outline:
@@ -88,27 +88,27 @@ def ramp(
     return laid(Ramp(id=name, start=ends[0], end=ends[1], kind=kind, **limits), place)
 
 
-def strips(port_m: float, starboard_m: float, width_m: float) -> list[Strip]:
+def strips(port_m: float, starboard_m: float, width_m: float) -> list[LaneStrip]:
     """As many as fit, side by side from the port side."""
     count = math.floor((port_m - starboard_m) / width_m + 1e-6)
-    return [Strip(round(port_m - (n + 0.5) * width_m, 3), width_m) for n in range(count)]
+    return [LaneStrip(round(port_m - (n + 0.5) * width_m, 3), width_m) for n in range(count)]
 
 
-def with_lanes(one: Deck, bands: Mapping[str, Sequence[Strip]]) -> Deck:
+def with_lanes(one: Deck, bands: Mapping[str, Sequence[LaneStrip]]) -> Deck:
     panels = tuple(replace(p, lanes=tuple(_lanes(p, bands.get(p.id, ())))) for p in one.panels)
     return replace(one, panels=panels, lanes=tuple(_lanes(one, bands.get(one.id, ()))))
 
 
-def _lanes(surface: Surface, bands: Iterable[Strip]) -> Iterator[Lane]:
+def _lanes(surface: Surface, bands: Iterable[LaneStrip]) -> Iterator[Lane]:
     """Numbered from port. The stretches of a lane that something cuts are 3a, 3b and so on."""
     cut = ((strip, _free_stretches(surface, strip)) for strip in bands)
     for number, (strip, stretches) in enumerate(((s, free) for s, free in cut if free), start=1):
         for index, (aft, fore) in enumerate(stretches):
-            name = f"{number}{chr(ord('a') + index) if len(stretches) > 1 else ''}"
+            name = f"lane-{number}{chr(ord('a') + index) if len(stretches) > 1 else ''}"
             yield Lane(id=name, y_m=strip.y_m, width_m=strip.width_m, aft_m=aft, fore_m=fore)
 
 
-def _free_stretches(surface: Surface, strip: Strip) -> list[tuple[float, float]]:
+def _free_stretches(surface: Surface, strip: LaneStrip) -> list[tuple[float, float]]:
     floor = floor_without(surface, "obstacle", "keep_clear")
     aft, _, fore, _ = floor.bounds
     half = strip.width_m / 2 - 0.001

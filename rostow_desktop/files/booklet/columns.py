@@ -14,7 +14,7 @@ Kind = Literal["length", "x", "y", "weight", "moment", "mct", "plain", "text"]
 
 
 @dataclass(frozen=True)
-class Column:
+class BookletColumn:
     """Its `pattern` is searched for in a heading's words, unless `unless` is found there too."""
 
     name: str
@@ -31,7 +31,7 @@ class Column:
 
 _LEAST, _MOST = r"min\w*|least|neg\w*|lower", r"max\w*|greatest|pos\w*|upper"
 _SHEAR, _BENDING = r"shear\w*|sf|swsf", r"bend\w*|bm|swbm"
-_DRAUGHT = Column(
+_DRAUGHT = BookletColumn(
     "draught_m",
     "Draught",
     "m",
@@ -39,7 +39,7 @@ _DRAUGHT = Column(
     r"draughts?|drafts?|tiefgang|^(t|tm|tk|d)",
     "disp\\w*|tpc",
 )
-_DISPLACEMENT = Column(
+_DISPLACEMENT = BookletColumn(
     "displacement_t",
     "Displacement",
     "t",
@@ -47,7 +47,9 @@ _DISPLACEMENT = Column(
     r"disp\w*|deplacement|δ|delta|weight",
     r"vol\w*|m3|fw|fresh\w*|dead\w*",
 )
-_STATION = Column("x_m", "Position", "m", "x", r"x|position|pos|dist\w*|location|from", r"no|nr")
+_STATION = BookletColumn(
+    "x_m", "Position", "m", "x", r"x|position|pos|dist\w*|location|from", r"no|nr"
+)
 
 
 def _both(one: str, other: str) -> str:
@@ -55,65 +57,71 @@ def _both(one: str, other: str) -> str:
 
 
 # A heading goes to the first column that it matches.
-COLUMNS: dict[TableName, tuple[Column, ...]] = {
+COLUMNS: dict[TableName, tuple[BookletColumn, ...]] = {
     "hydrostatics": (
-        Column("kml_m", "KML", "m", "length", r"km ?l|lkm|long\w* km|km long\w*"),
-        Column("bml_m", "BML", "m", "length", r"bm ?l"),
-        Column("km_m", "KM", "m", "length", r"km ?t?|tkm|kmtr|metacent\w*", r"long\w*"),
-        Column("kb_m", "KB", "m", "length", r"kb|vcb"),
-        Column("bm_m", "BM", "m", "length", r"bm ?t?"),
-        Column("lcb_m", "LCB", "m", "x", r"lcb|xb|xcb|buoyancy", r"vert\w*|trans\w*"),
-        Column("lcf_m", "LCF", "m", "x", r"lcf|lca|xf|xcf|floa?tation"),
-        Column("mct_tm_cm", "MCT", "t·m/cm", "mct", r"mct\w*|mtc\w*|mt1|change trim|trim moment"),
-        Column("tpc", "TPC", "t/cm", "plain", r"tpc\w*|tcp|immersion"),
-        Column("trim_m", "Trim", "m", "length", "^trim"),
+        BookletColumn("kml_m", "KML", "m", "length", r"km ?l|lkm|long\w* km|km long\w*"),
+        BookletColumn("bml_m", "BML", "m", "length", r"bm ?l"),
+        BookletColumn("km_m", "KM", "m", "length", r"km ?t?|tkm|kmtr|metacent\w*", r"long\w*"),
+        BookletColumn("kb_m", "KB", "m", "length", r"kb|vcb"),
+        BookletColumn("bm_m", "BM", "m", "length", r"bm ?t?"),
+        BookletColumn("lcb_m", "LCB", "m", "x", r"lcb|xb|xcb|buoyancy", r"vert\w*|trans\w*"),
+        BookletColumn("lcf_m", "LCF", "m", "x", r"lcf|lca|xf|xcf|floa?tation"),
+        BookletColumn(
+            "mct_tm_cm", "MCT", "t·m/cm", "mct", r"mct\w*|mtc\w*|mt1|change trim|trim moment"
+        ),
+        BookletColumn("tpc", "TPC", "t/cm", "plain", r"tpc\w*|tcp|immersion"),
+        BookletColumn("trim_m", "Trim", "m", "length", "^trim"),
         _DISPLACEMENT,
         _DRAUGHT,
     ),
     "gm_limits": (
-        Column("min_gm_m", "Least GM", "m", "length", r"(min)?g0?o?mt?(min|req\w*|lim\w*)?"),
-        Column(
+        BookletColumn("min_gm_m", "Least GM", "m", "length", r"(min)?g0?o?mt?(min|req\w*|lim\w*)?"),
+        BookletColumn(
             "max_kg_m", "Greatest KG", "m", "length", r"(max)?(kg|vcg)(max|lim\w*)?", "disp\\w*"
         ),
         _DISPLACEMENT,
         _DRAUGHT,
     ),
     "tanks": (
-        Column("inertia_m4", "Inertia", "m⁴", "plain", r"m4|inertia|^it"),
-        Column("fsm_tm", "Free surface", "t·m", "moment", r"fsm\w*|frsm|fs|free surf\w*"),
-        Column("x_m", "LCG", "m", "x", r"lcg|cgx|xg|^x"),
-        Column("y_m", "TCG", "m", "y", r"tcg|cgy|yg|^y"),
-        Column("bottom_m", "Bottom", "m", "length", r"bottom|zmin|z min"),
-        Column("z_m", "VCG", "m", "length", r"vcg|cgz|zg|^kg|^z"),
-        Column("length_m", "Length", "m", "length", "length"),
-        Column("density", "Density", "t/m³", "plain", r"dens\w*|rho|sg|gravity"),
-        Column("volume_m3", "Volume", "m³", "plain", r"vol\w*|m3|cbm"),
-        Column("contents_t", "Contents", "t", "weight", _both(r"contents?|usual", r"t|mt|tonnes")),
-        Column("capacity_t", "Capacity", "t", "weight", r"cap\w*|weight|mass|tonnes"),
-        Column("use", "Use", "", "text", r"use|type|purpose|contents?|category|fluid|group"),
-        Column("id", "Tank", "", "text", r"tanks?|name|id|compartment|descr\w*"),
+        BookletColumn("inertia_m4", "Inertia", "m⁴", "plain", r"m4|inertia|^it"),
+        BookletColumn("fsm_tm", "Free surface", "t·m", "moment", r"fsm\w*|frsm|fs|free surf\w*"),
+        BookletColumn("x_m", "LCG", "m", "x", r"lcg|cgx|xg|^x"),
+        BookletColumn("y_m", "TCG", "m", "y", r"tcg|cgy|yg|^y"),
+        BookletColumn("bottom_m", "Bottom", "m", "length", r"bottom|zmin|z min"),
+        BookletColumn("z_m", "VCG", "m", "length", r"vcg|cgz|zg|^kg|^z"),
+        BookletColumn("length_m", "Length", "m", "length", "length"),
+        BookletColumn("density", "Density", "t/m³", "plain", r"dens\w*|rho|sg|gravity"),
+        BookletColumn("volume_m3", "Volume", "m³", "plain", r"vol\w*|m3|cbm"),
+        BookletColumn(
+            "contents_t", "Contents", "t", "weight", _both(r"contents?|usual", r"t|mt|tonnes")
+        ),
+        BookletColumn("capacity_t", "Capacity", "t", "weight", r"cap\w*|weight|mass|tonnes"),
+        BookletColumn("use", "Use", "", "text", r"use|type|purpose|contents?|category|fluid|group"),
+        BookletColumn("id", "Tank", "", "text", r"tanks?|name|id|compartment|descr\w*"),
     ),
     "frames": (
-        Column("min_shear_t", "Least shear", "t", "weight", _both(_SHEAR, _LEAST)),
-        Column("max_shear_t", "Greatest shear", "t", "weight", _both(_SHEAR, _MOST)),
-        Column("shear_limit_t", "Shear, either way", "t", "weight", _SHEAR),
-        Column("sagging_tm", "Sagging limit", "t·m", "moment", r"sag\w*"),
-        Column("min_bending_tm", "Least bending", "t·m", "moment", _both(_BENDING, _LEAST)),
-        Column(
+        BookletColumn("min_shear_t", "Least shear", "t", "weight", _both(_SHEAR, _LEAST)),
+        BookletColumn("max_shear_t", "Greatest shear", "t", "weight", _both(_SHEAR, _MOST)),
+        BookletColumn("shear_limit_t", "Shear, either way", "t", "weight", _SHEAR),
+        BookletColumn("sagging_tm", "Sagging limit", "t·m", "moment", r"sag\w*"),
+        BookletColumn("min_bending_tm", "Least bending", "t·m", "moment", _both(_BENDING, _LEAST)),
+        BookletColumn(
             "max_bending_tm",
             "Greatest bending",
             "t·m",
             "moment",
             rf"hog\w*|{_both(_BENDING, _MOST)}",
         ),
-        Column("bending_limit_tm", "Bending, either way", "t·m", "moment", _BENDING),
+        BookletColumn("bending_limit_tm", "Bending, either way", "t·m", "moment", _BENDING),
         _STATION,
     ),
     "hull": (
-        Column("trim_shear_t", "Shear by trim", "t/m", "weight", _both(_SHEAR, "trim")),
-        Column("trim_bending_tm", "Bending by trim", "t·m/m", "moment", _both(_BENDING, "trim")),
-        Column("shear_t", "Shear", "t", "weight", _SHEAR),
-        Column("bending_tm", "Bending", "t·m", "moment", _BENDING),
+        BookletColumn("trim_shear_t", "Shear by trim", "t/m", "weight", _both(_SHEAR, "trim")),
+        BookletColumn(
+            "trim_bending_tm", "Bending by trim", "t·m/m", "moment", _both(_BENDING, "trim")
+        ),
+        BookletColumn("shear_t", "Shear", "t", "weight", _SHEAR),
+        BookletColumn("bending_tm", "Bending", "t·m", "moment", _BENDING),
         _DISPLACEMENT,
         _STATION,
     ),
@@ -139,11 +147,11 @@ _FACTORS: dict[str, dict[str, float]] = {
 }
 
 
-def column(table: TableName, name: str) -> Column:
+def column(table: TableName, name: str) -> BookletColumn:
     return next(one for one in COLUMNS[table] if one.name == name)
 
 
-def usual_columns(table: TableName) -> list[Column]:
+def usual_columns(table: TableName) -> list[BookletColumn]:
     """As the Stability page shows them."""
     return [column(table, name) for name in _USUAL_ORDER[table].split()]
 
@@ -158,7 +166,7 @@ def words_of(heading: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", text.casefold()))
 
 
-def recognise(table: TableName, heading: str) -> Column | None:
+def recognise(table: TableName, heading: str) -> BookletColumn | None:
     words = words_of(heading)
     # A bare unit, on the line under the headings, is no heading.
     if re.fullmatch(r"[(\[].*[)\]]", heading.strip()):

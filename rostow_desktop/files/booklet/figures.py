@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from rostow_desktop.files.booklet.axes import Axes
-from rostow_desktop.files.booklet.columns import Column, TableName, column, factor
+from rostow_desktop.files.booklet.columns import BookletColumn, TableName, column, factor
 from rostow_desktop.files.booklet.conventions import SIDES, Conventions
 from rostow_desktop.files.booklet.layout import TableLayout, is_number
 from rostow_desktop.files.cargo_list.cells import is_nothing, quantity
@@ -25,7 +25,7 @@ def read_figures(
     """The table's rows by their number in it, and what is wrong with its cells."""
     axes = Axes.of(booklet, conventions.datum, conventions.starboard_positive)
     findings: list[Finding] = []
-    used: dict[int, tuple[Column, float]] = {}
+    used: dict[int, tuple[BookletColumn, float]] = {}
     for index, content in enumerate(layout.contents):
         if content:
             own, heading = column(name, content), layout.headings[index]
@@ -54,7 +54,9 @@ def read_figures(
     return rows, findings
 
 
-def _value(cell: Cell, own: Column, scale: float, axes: Axes, mark: str | None) -> float | str:
+def _value(
+    cell: Cell, own: BookletColumn, scale: float, axes: Axes, mark: str | None
+) -> float | str:
     if own.kind == "text":
         return as_text(cell)
     found = quantity(cell)

@@ -159,7 +159,7 @@ def _classes(
         return frozenset(
             ramp.id
             for ramp in project.ship.ramps
-            if ramp.takes(load.breadth_m, load.height_m, load.weight_t)
+            if ramp.takes(load.breadth_m, load.height_m, load.weight_t, load.length_m)
             and weak.isdisjoint((ramp.start.surface, ramp.end.surface))
         )
 

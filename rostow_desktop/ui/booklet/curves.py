@@ -19,7 +19,7 @@ from rostow_desktop.ui.widgets.theme import current_style, tone_colour
 
 
 @dataclass(frozen=True)
-class Chart:
+class CurvePlot:
     """Columns of a table against another. Rows with the same `group` make one curve."""
 
     title: str
@@ -29,37 +29,37 @@ class Chart:
     joined: bool = True
 
 
-_CHARTS: dict[TableName, tuple[Chart, ...]] = {
+_CHARTS: dict[TableName, tuple[CurvePlot, ...]] = {
     "hydrostatics": (
-        Chart("Displacement, t", "draught_m", ("displacement_t",)),
-        Chart("KM, m", "draught_m", ("km_m",)),
-        Chart("LCB ● and LCF ◆, m", "draught_m", ("lcb_m", "lcf_m")),
-        Chart("MCT, t·m/cm", "draught_m", ("mct_tm_cm",)),
+        CurvePlot("Displacement, t", "draught_m", ("displacement_t",)),
+        CurvePlot("KM, m", "draught_m", ("km_m",)),
+        CurvePlot("LCB ● and LCF ◆, m", "draught_m", ("lcb_m", "lcf_m")),
+        CurvePlot("MCT, t·m/cm", "draught_m", ("mct_tm_cm",)),
     ),
     "gm_limits": (
-        Chart("Least GM, m", "draught_m", ("min_gm_m",)),
-        Chart("Greatest KG, m", "draught_m", ("max_kg_m",)),
+        CurvePlot("Least GM, m", "draught_m", ("min_gm_m",)),
+        CurvePlot("Greatest KG, m", "draught_m", ("max_kg_m",)),
     ),
     "tanks": (
-        Chart("From above, port side up: TCG, m", "x_m", ("y_m",), joined=False),
-        Chart("From starboard: VCG, m", "x_m", ("z_m",), joined=False),
+        CurvePlot("From above, port side up: TCG, m", "x_m", ("y_m",), joined=False),
+        CurvePlot("From starboard: VCG, m", "x_m", ("z_m",), joined=False),
     ),
     "frames": (
-        Chart("Shear limits, t", "x_m", ("max_shear_t", "min_shear_t")),
-        Chart("Bending limits, t·m", "x_m", ("max_bending_tm", "min_bending_tm")),
+        CurvePlot("Shear limits, t", "x_m", ("max_shear_t", "min_shear_t")),
+        CurvePlot("Bending limits, t·m", "x_m", ("max_bending_tm", "min_bending_tm")),
     ),
     "hull": (
-        Chart("Shear at each frame, t", "displacement_t", ("shear_t",), "x_m"),
-        Chart("Bending at each frame, t·m", "displacement_t", ("bending_tm",), "x_m"),
-        Chart("Shear by trim, t/m", "displacement_t", ("trim_shear_t",), "x_m"),
-        Chart("Bending by trim, t·m/m", "displacement_t", ("trim_bending_tm",), "x_m"),
+        CurvePlot("Shear at each frame, t", "displacement_t", ("shear_t",), "x_m"),
+        CurvePlot("Bending at each frame, t·m", "displacement_t", ("bending_tm",), "x_m"),
+        CurvePlot("Shear by trim, t/m", "displacement_t", ("trim_shear_t",), "x_m"),
+        CurvePlot("Bending by trim, t·m/m", "displacement_t", ("trim_bending_tm",), "x_m"),
     ),
 }
 _MOST_MARKED = 300
 """With more rows than this, only the doubtful ones and the current one get a mark."""
 
 
-class Curves(pg.GraphicsLayoutWidget):
+class BookletCurves(pg.GraphicsLayoutWidget):
     """Positions are in the booklet's datum, with the bow to the right whatever its sign."""
 
     def __init__(self, cells: BookletTableModel, columns: int) -> None:
@@ -68,7 +68,7 @@ class Curves(pg.GraphicsLayoutWidget):
         self.setAccessibleName("Curves of the table")
         self.setMinimumSize(200, 110)
         self.setAntialiasing(True)
-        self.plots: dict[Chart, pg.PlotItem] = {}
+        self.plots: dict[CurvePlot, pg.PlotItem] = {}
         for index, chart in enumerate(_CHARTS[cells.table]):
             plot = self.plots[chart] = self.addPlot(*divmod(index, columns), enableMenu=False)
             plot.setMouseEnabled(False, False)
@@ -96,7 +96,7 @@ class Curves(pg.GraphicsLayoutWidget):
             against = column(cells.table, chart.against)
             for side in ("left", "bottom"):
                 plot.getAxis(side).setPen(style.faint)
-                plot.getAxis(side).setTextPen(style.faint)
+                plot.getAxis(side).setTextPen(style.faint if cells.rows else style.floor)
             plot.setLabel("bottom", f"{against.label}, {against.unit}", color=style.faint.name())
             plot.invertX(against.kind == "x" and cells.axes.aft_positive)
             plot.invertY(chart.columns == ("y_m",) and cells.axes.starboard_positive)
@@ -115,7 +115,7 @@ class Curves(pg.GraphicsLayoutWidget):
         return cells.axes.from_ship(column(cells.table, name).kind, value)
 
     def _draw(
-        self, plot: pg.PlotItem, chart: Chart, name: str, colour: QColor, symbol: str
+        self, plot: pg.PlotItem, chart: CurvePlot, name: str, colour: QColor, symbol: str
     ) -> None:
         rows = self._cells.rows
         points = {

@@ -25,7 +25,7 @@ from rostow_desktop.files.booklet.reading import BookletReading, read_booklet_ta
 from rostow_desktop.files.cargo_list.table import Table, as_text, column_letter
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.ui.booklet import edits
-from rostow_desktop.ui.booklet.curves import Curves
+from rostow_desktop.ui.booklet.curves import BookletCurves
 from rostow_desktop.ui.booklet.fields import SIDES
 from rostow_desktop.ui.booklet.table_model import BookletTableModel
 from rostow_desktop.ui.document.problems_list import ProblemsList, Remark
@@ -68,7 +68,7 @@ class BookletImportDialog(QDialog):
         self.form, self.source, self.remarks = Form(_CHOICES), QTableWidget(), ProblemsList()
         self.choosers: list[QComboBox] = []
         self._cells = BookletTableModel(name, project, self, editable=False)
-        self._curves = Curves(self._cells, columns=4)
+        self._curves = BookletCurves(self._cells, columns=4)
         self._buttons = dialog_buttons(self, "Take these rows")
         self._lay_out()
         self.form.edited.connect(self._on_choice)

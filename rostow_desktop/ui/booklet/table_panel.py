@@ -14,7 +14,7 @@ from rostow_desktop.files.cargo_list.sources import read_table
 from rostow_desktop.files.cargo_list.table import Table, as_text
 from rostow_desktop.model import InputError, Project
 from rostow_desktop.ui.booklet import edits
-from rostow_desktop.ui.booklet.curves import Curves
+from rostow_desktop.ui.booklet.curves import BookletCurves
 from rostow_desktop.ui.booklet.import_dialog import BookletImportDialog
 from rostow_desktop.ui.booklet.table_model import BookletTableModel
 from rostow_desktop.ui.booklet.table_view import BookletTableView
@@ -52,7 +52,9 @@ class BookletPanel(QWidget):
         self.cells = BookletTableModel(table, document.project, self)
         self.view = BookletTableView(self.cells, TITLES[table])
         self._wide = table == "tanks"
-        self.curves = Curves(self.cells, columns=1 if table in ("gm_limits", "frames") else 2)
+        self.curves = BookletCurves(
+            self.cells, columns=1 if table in ("gm_limits", "frames") else 2
+        )
         self.message = Note(error=True)
         self.buttons = {
             "paste": _button("Paste table", self.paste_table),
@@ -71,6 +73,8 @@ class BookletPanel(QWidget):
         self._follow()
 
     def _lay_out(self) -> None:
+        self.setAutoFillBackground(True)
+        self.view.setMinimumWidth(self.fontMetrics().averageCharWidth() * 68)
         row = QHBoxLayout()
         for button in self.buttons.values():
             row.addWidget(button)

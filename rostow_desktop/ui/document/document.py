@@ -162,6 +162,8 @@ class Document(QObject):
 
 
 class _Edit(QUndoCommand):
+    """A step of undo: the project before it and after it."""
+
     def __init__(
         self, document: Document, text: str, after: Project, merge: Hashable | None
     ) -> None:

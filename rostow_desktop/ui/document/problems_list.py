@@ -85,6 +85,8 @@ def remarks_on_faults(faults: Iterable[Fault]) -> Iterator[Remark]:
 
 
 class ProblemsList(QListWidget):
+    """A list of remarks. `chosen` has the cause of the one that was clicked."""
+
     chosen = Signal(object)
 
     def __init__(self, parent: QWidget | None = None) -> None:

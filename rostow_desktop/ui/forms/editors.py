@@ -118,6 +118,8 @@ class TextEditor(QLineEdit):
 
 
 class FlagEditor(QCheckBox):
+    """A tick box."""
+
     finished = Signal()
 
     def __init__(self, field: Field) -> None:
@@ -132,6 +134,8 @@ class FlagEditor(QCheckBox):
 
 
 class ChoiceEditor(QComboBox):
+    """A list from which one option is chosen."""
+
     finished = Signal()
 
     def __init__(self, field: Field) -> None:

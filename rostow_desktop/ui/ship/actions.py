@@ -24,6 +24,8 @@ _MOST_UNDER_POINTER = 8
 
 
 class ShipActions(QObject):
+    """The Ship page's commands, each enabled while it applies to the selection."""
+
     def __init__(self, page: "ShipPage") -> None:
         super().__init__(page)
         self._editor, self._toolbox = page.editor, page.toolbox

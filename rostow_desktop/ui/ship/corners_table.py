@@ -28,6 +28,8 @@ _HEADINGS = ("x forward (m)", "y to port (m)")
 
 
 class _Corners(QAbstractTableModel):
+    """The selected shape's corners as a table model."""
+
     judged = Signal(str)
 
     def __init__(self, editor: Editor, parent: QWidget) -> None:

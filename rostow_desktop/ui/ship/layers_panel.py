@@ -24,6 +24,8 @@ _NEVER_PICKED = ("background", "cargo", "label")
 
 
 class LayersPanel(QWidget):
+    """Tick boxes that hide and lock each kind of shape."""
+
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor

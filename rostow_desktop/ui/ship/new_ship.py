@@ -129,7 +129,7 @@ class _Sketch(QWidget):
         super().__init__()
         self._ship: Ship | None = None
         self.setAccessibleName("Sketch of the decks")
-        self.setMinimumSize(QSize(560, 380))
+        self.setMinimumSize(QSize(560, 330))
 
     def show_ship(self, ship: Ship | None) -> None:
         self._ship = ship

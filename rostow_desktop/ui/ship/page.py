@@ -33,6 +33,8 @@ from rostow_desktop.ui.widgets.dialogs import scrolled, tool_button
 
 
 class ShipPage(WindowPage):
+    """The page on which the ship is drawn."""
+
     canvas: Canvas
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:

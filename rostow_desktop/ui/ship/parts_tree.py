@@ -15,30 +15,32 @@ _RAMPS = Item("ramp", surface="")
 """The heading, which equals no ramp, not even one with an empty id."""
 
 
-class _Row(NamedTuple):
+class _TreeRow(NamedTuple):
+    """A line of the tree, with the kind of shape that gives its icon."""
+
     item: Item
     parent: Item | None
     kind: str
     text: str
 
 
-def _rows(ship: Ship) -> Iterator[_Row]:
-    yield _Row(SHIP, None, "ship", ship.name)
+def _rows(ship: Ship) -> Iterator[_TreeRow]:
+    yield _TreeRow(SHIP, None, "ship", ship.name)
     for deck in sorted(ship.decks, key=lambda deck: -deck.floor_m):
         yield from _surface_rows(deck, None)
     if ship.ramps:
-        yield _Row(_RAMPS, None, "ramp", "Ramps")
-    yield from (_Row(Item("ramp", ramp.id), _RAMPS, "ramp", ramp.id) for ramp in ship.ramps)
+        yield _TreeRow(_RAMPS, None, "ramp", "Ramps")
+    yield from (_TreeRow(Item("ramp", ramp.id), _RAMPS, "ramp", ramp.id) for ramp in ship.ramps)
 
 
-def _surface_rows(surface: Surface, parent: Item | None) -> Iterator[_Row]:
+def _surface_rows(surface: Surface, parent: Item | None) -> Iterator[_TreeRow]:
     item = surface_item(surface)
-    yield _Row(item, parent, "panel" if parent else "outline", surface.name)
+    yield _TreeRow(item, parent, "panel" if parent else "outline", surface.name)
     for panel in surface.panels if isinstance(surface, Deck) else ():
         yield from _surface_rows(panel, item)
     drawn = (area for area in surface.areas if area.ramp is None)
-    yield from (_Row(Item("area", a.id, surface.id), item, a.kind, a.id) for a in drawn)
-    yield from (_Row(Item("lane", n.id, surface.id), item, "lane", n.id) for n in surface.lanes)
+    yield from (_TreeRow(Item("area", a.id, surface.id), item, a.kind, a.id) for a in drawn)
+    yield from (_TreeRow(Item("lane", n.id, surface.id), item, "lane", n.id) for n in surface.lanes)
 
 
 class PartsTree(QTreeWidget):
@@ -49,7 +51,7 @@ class PartsTree(QTreeWidget):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor
-        self._rows: list[_Row] = []
+        self._rows: list[_TreeRow] = []
         self.nodes: dict[Item, QTreeWidgetItem] = {}
         self.setAccessibleName("Parts of the ship")
         self.setHeaderHidden(True)

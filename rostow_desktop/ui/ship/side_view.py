@@ -18,7 +18,7 @@ from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.shapes import bounds
 
 _MARGIN = 8
-_CAPTION_WIDTH = 220
+_CAPTION_WIDTH = 180
 _TEXT = 10
 _MOST_SAMPLES = 6
 _QUAY_M = 6.0

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QObject, QSize, Qt, Signal
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QResizeEvent
 from PySide6.QtWidgets import QToolBar
 
 from rostow_desktop.ui.ship.editing.editor import Editor
@@ -39,6 +39,8 @@ GROUPS = (
         ("measure", "Measure", "M", "Measure a distance"),
     ),
 )
+_BUTTON_PIXELS = 43
+"""What a button takes besides its words."""
 _OUTLINED = [name for name, *_ in GROUPS[1]]
 _FORMS = {"rectangle": RectangleTool, "polygon": PolygonTool}
 _OTHERS: dict[str, type[ShipTool]] = {
@@ -49,6 +51,20 @@ _OTHERS: dict[str, type[ShipTool]] = {
     "measure": MeasureTool,
     "scale": ScaleTool,
 }
+
+
+class _ToolBar(QToolBar):
+    """In a narrow window its buttons give up their words, so that none is lost off its end."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        metrics, styles = self.fontMetrics(), Qt.ToolButtonStyle
+        words = [tool.iconText() for tool in self.actions() if not tool.isSeparator()]
+        needed = sum(metrics.horizontalAdvance(word) + _BUTTON_PIXELS for word in words)
+        worded = needed <= self.width()
+        self.setToolButtonStyle(
+            styles.ToolButtonTextBesideIcon if worded else styles.ToolButtonIconOnly
+        )
+        super().resizeEvent(event)
 
 
 class Toolbox(QObject):
@@ -63,7 +79,7 @@ class Toolbox(QObject):
         self._tools: dict[tuple[str, str], ShipTool] = {}
         self.name = "select"
         self.actions: dict[str, QAction] = {}
-        self.bar = QToolBar("Drawing tools")
+        self.bar = _ToolBar("Drawing tools")
         self.bar.setAccessibleName("Drawing tools")
         self.bar.setIconSize(QSize(20, 20))
         self.bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)

@@ -14,6 +14,8 @@ _GRIDS = ((None, "By zoom"), *((m, f"{m:g} m") for m in (0.05, 0.1, 0.25, 0.5, 1
 
 
 class ViewBar(QWidget):
+    """The row under the drawing that chooses what it shows, and what points snap to."""
+
     def __init__(self, editor: Editor, canvas: Canvas, overlays: Overlays) -> None:
         super().__init__()
         self._editor, self._canvas, self._overlays = editor, canvas, overlays

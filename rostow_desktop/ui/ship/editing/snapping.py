@@ -22,6 +22,8 @@ _MILLIMETRE = 0.001
 
 @dataclass(frozen=True)
 class Snap:
+    """A snapped point, and what it lies on."""
+
     at: Point
     kind: SnapKind
 

@@ -19,6 +19,8 @@ def _middle(points: Outline) -> Point:
 
 
 class Drag:
+    """One drag of the Select tool. `project` is its result so far."""
+
     label = hint = ""
 
     def __init__(self, tool: ShipTool, press: Pointer) -> None:
@@ -38,6 +40,8 @@ class Drag:
 
 
 class BoxDrag(Drag):
+    """A drag that selects what lies in a box."""
+
     hint = "Release to select what lies wholly in the box. Esc cancels."
 
     def __init__(self, tool: ShipTool, press: Pointer) -> None:
@@ -66,6 +70,8 @@ class BoxDrag(Drag):
 
 
 class ShapeDrag(Drag):
+    """A drag that moves the selected shapes whole."""
+
     hint = f"Release to put it down. {SNAP_KEYS}"
 
     def __init__(self, tool: ShipTool, press: Pointer) -> None:

@@ -69,6 +69,8 @@ def _reading(start: Point, end: Point) -> str:
 
 
 class ScaleTool(MeasureTool):
+    """Scales a scanned drawing from two points of known distance."""
+
     title = "Scale the drawing"
     remark = (
         "Click two points of the picture whose distance you know, the further apart the better. "

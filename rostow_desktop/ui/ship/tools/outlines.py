@@ -39,6 +39,8 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 
 
 class _OutlineTool(ShipTool):
+    """A tool that draws a deck's outline, an area or a panel."""
+
     def __init__(self, editor: Editor, kind: str) -> None:
         super().__init__(editor)
         self.kind = "zone" if kind == "weather" else kind
@@ -76,6 +78,8 @@ class _OutlineTool(ShipTool):
 
 
 class RectangleTool(_OutlineTool, SpanTool):
+    """Draws a shape from two opposite corners."""
+
     holds_axis = False
 
     @property
@@ -100,6 +104,8 @@ class RectangleTool(_OutlineTool, SpanTool):
 
 
 class PolygonTool(_OutlineTool):
+    """Draws a shape corner by corner."""
+
     points: Outline = ()
 
     @property

@@ -19,6 +19,8 @@ def _count(help_text: str) -> Field:
 
 
 class _RowTool(SpanTool):
+    """A tool that lays a row of like parts along a drag."""
+
     noun = ""
 
     def row(self, start: Point, end: Point) -> Sequence[Area | Lane]:
@@ -46,6 +48,8 @@ class _RowTool(SpanTool):
 
 
 class LanesTool(_RowTool):
+    """Lays painted lanes side by side."""
+
     title, noun, holds_axis = "New lanes", "lane", False
     remark = "Once a deck has painted lanes, the planner puts vehicles only in them."
     option_rows = (
@@ -81,6 +85,8 @@ class LanesTool(_RowTool):
 
 
 class PillarsTool(_RowTool):
+    """Places a row of pillars."""
+
     title, noun = "New row of pillars", "pillar"
     remark = "Each pillar is an obstacle of its own."
     option_rows = (

@@ -23,6 +23,8 @@ _NUDGING = "Arrows nudge 0.1 m, or 1 m with Shift."
 
 
 class SelectTool(ShipTool):
+    """The tool that selects, moves and reshapes."""
+
     takes_points = False
 
     def __init__(self, editor: Editor) -> None:
