@@ -10,6 +10,7 @@ from PySide6.QtGui import (
     QBrush,
     QColor,
     QImage,
+    QImageReader,
     QPainter,
     QPainterPath,
     QPen,
@@ -156,6 +157,10 @@ def _paint_lane(view: View, lane: Lane, style: Style) -> None:
 @lru_cache(maxsize=16)
 def background_image(data: bytes) -> QImage:
     """Null if the data is no image."""
+    # At 16 bits a channel, a picture within the limits needs more than Qt allows by default.
+    QImageReader.setAllocationLimit(
+        int(8 * limits.MAX_IMAGE_PIXELS * limits.TURNED_IMAGE_GROWTH / 1e6)
+    )
     return QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
 

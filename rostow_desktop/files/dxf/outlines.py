@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 import shapely
 
+from rostow_desktop.files.dxf.decks import close_against_sides
 from rostow_desktop.model import InputError, Outline, Point, limits
 
 if TYPE_CHECKING:
@@ -30,10 +31,14 @@ _LEAST_AREA_M2 = 1e-3
 
 @dataclass(frozen=True)
 class LayerShapes:
-    """`outlines` are anticlockwise, largest first. `loose` are the lines that close nothing."""
+    """`outlines` are anticlockwise, largest first. `loose` are the lines that close nothing.
+
+    `closed_by_sides` of the outlines were open, and have a larger shape's side as their last wall.
+    """
 
     outlines: tuple[Outline, ...]
     loose: tuple[Outline, ...]
+    closed_by_sides: int = 0
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,24 @@ def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> She
             flat[name].append(_flatten(line, unit))
             if (points := points + len(flat[name][-1])) > MAX_POINTS:
                 raise InputError(_TOO_MANY_POINTS)
-    return Sheet(drawing, unit, {name: _layer_shapes(lines) for name, lines in flat.items()})
+    shapes = {name: _layer_shapes(lines) for name, lines in flat.items()}
+    return Sheet(drawing, unit, _with_open_casings(shapes))
+
+
+def _with_open_casings(layers: dict[str, LayerShapes]) -> dict[str, LayerShapes]:
+    """A casing is often drawn with three walls, and the ship's side for its fourth."""
+    outlines = [outline for shapes in layers.values() for outline in shapes.outlines]
+    largest = sorted(outlines, key=_area, reverse=True)[: limits.MAX_SURFACES]
+    found = {}
+    for name, shapes in layers.items():
+        casings, loose = close_against_sides(shapes.loose, largest)
+        by_size = sorted((*shapes.outlines, *casings), key=_area, reverse=True)
+        found[name] = LayerShapes(tuple(by_size), tuple(loose), len(casings))
+    return found
+
+
+def _area(outline: Outline) -> float:
+    return shapely.Polygon(outline).area
 
 
 def _likely_unit(drawing: "DxfDrawing") -> float:

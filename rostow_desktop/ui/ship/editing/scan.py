@@ -3,7 +3,7 @@
 import math
 
 from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
-from PySide6.QtGui import QImage, QImageWriter, QPainter, QTransform
+from PySide6.QtGui import QImage, QImageIOHandler, QImageReader, QImageWriter, QPainter, QTransform
 
 from rostow_desktop.drawing.surface import background_image
 from rostow_desktop.files.disk import FilePath, read_bytes
@@ -22,13 +22,25 @@ def read_background(path: FilePath, deck: Deck, ship: Ship) -> Background:
         require_room([data, *others])
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    if (image := background_image(data)).isNull():
+    if background_image(data).isNull():
         raise InputError(f"{path}: is damaged, and cannot be shown")
+    image = background_image(data := _upright(data))
     width, height = image.width(), image.height()
     aft, starboard, fore, port = bounds(deck.outline)
     scale = max(fore - aft, 10) / width
     top = tidy((starboard + port + height * scale) / 2)
     return Background(image=data, x_m=aft, y_m=top, metres_per_pixel=scale)
+
+
+def _upright(data: bytes) -> bytes:
+    """A camera stores a picture as its sensor lay, with an EXIF tag that says how to turn it."""
+    buffer = QBuffer()
+    buffer.setData(data)
+    reader = QImageReader(buffer)
+    if reader.transformation() == QImageIOHandler.Transformation.TransformationNone:
+        return data
+    reader.setAutoTransform(True)
+    return _encode(reader.read(), b"jpeg")
 
 
 def corners(background: Background) -> Outline:

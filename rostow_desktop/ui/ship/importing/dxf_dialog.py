@@ -8,6 +8,8 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QHBoxLayout,
     QHeaderView,
+    QLabel,
+    QListWidget,
     QTableWidget,
     QTableWidgetItem,
     QVBoxLayout,
@@ -68,6 +70,9 @@ class DxfDialog(QDialog):
         self.roles: dict[str, QComboBox] = {}
         self.form, self.summary, self.error = Form(_ROWS), Note(), Note(error=True)
         self._table, self._preview = _layer_table(len(sheet.shapes)), _Preview(style)
+        self.left_out, self._left_out_title = QListWidget(), QLabel()
+        self.left_out.setAccessibleName("Left out")
+        self.left_out.setWordWrap(True)
         self._buttons = dialog_buttons(self, "Import")
         self._show(sheet)
         self._add_choices()
@@ -79,15 +84,16 @@ class DxfDialog(QDialog):
 
     def _lay_out(self) -> None:
         side, row, column = QVBoxLayout(), QHBoxLayout(), QVBoxLayout(self)
-        for widget in (self.form, self.summary, self.error):
+        for widget in (self.form, self.summary, self.error, self._left_out_title):
             side.addWidget(widget)
+        side.addWidget(self.left_out, 1)
         side.addStretch()
         row.addWidget(self._table, 3)
         row.addLayout(side, 2)
         column.addWidget(self._preview, 1)
         column.addLayout(row, 1)
         column.addWidget(self._buttons)
-        self.resize(860, 540)
+        self.resize(900, 620)
 
     def _show(self, sheet: Sheet) -> None:
         self._drawing, self._shapes = sheet.drawing, sheet.shapes
@@ -134,6 +140,7 @@ class DxfDialog(QDialog):
             self.error.say(str(error))
         self._buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(bool(self.imported))
         self.summary.say(self._summary(found))
+        self._show_left_out()
         rest = [line for s in self._shapes.values() for line in (*map(_ring, s.outlines), *s.loose)]
         self._preview.show_pieces(found, rest[:_MOST_FAINT_LINES])
 
@@ -143,9 +150,27 @@ class DxfDialog(QDialog):
             aft, right, fore, left = max(boxes, key=lambda box: box[2] - box[0])
             lines.append(f"The longest shape is {fore - aft:,.2f} m by {left - right:,.2f} m.")
         chosen = (self._shapes[name] for name, box in self.roles.items() if box.currentData())
-        if loose := sum(len(shapes.loose) for shapes in chosen):
-            lines.append(f"Lines that close no shape are left out: {loose:,}.")
+        if closed := sum(shapes.closed_by_sides for shapes in chosen):
+            lines.append(f"Closed against the ship's side: {counted(closed, 'open shape')}.")
+        if self._drawing.mended:
+            lines.append("The file is slightly damaged. It was mended, and no line was lost.")
         return "\n".join(lines)
+
+    def _show_left_out(self) -> None:
+        """Whatever the drawing has that does not come aboard, for it may be a casing."""
+        counts = dict(self._drawing.left_out)
+        for name, shapes in self._shapes.items():
+            counts[f'open lines on "{name}"'] = len(shapes.loose)
+            if not self.roles[name].currentData():
+                counts[f'shapes on "{name}"'] = len(shapes.outlines)
+        counts["texts, dimensions and points"] = self._drawing.annotations
+        lines = [
+            f"{what[0].upper()}{what[1:]}: {count:,}" for what, count in counts.items() if count
+        ]
+        self.left_out.clear()
+        self.left_out.addItems(lines)
+        self._left_out_title.setText("<b>Left out</b>" if lines else "Nothing is left out.")
+        self.left_out.setVisible(bool(lines))
 
 
 def _ring(outline: Outline) -> Outline:

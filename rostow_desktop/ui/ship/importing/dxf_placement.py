@@ -1,11 +1,13 @@
 """Placing the outlines of a DXF drawing on the ship, by what each layer is to become."""
 
+import math
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from rostow_desktop.analysis.stowage import polygon
+from rostow_desktop.files.dxf.decks import decks_and_obstacles
 from rostow_desktop.model import ELECTRIC, REEFER, InputError, Item, Outline, Project, limits
 from rostow_desktop.ui.ship.editing import adding
 from rostow_desktop.ui.ship.editing.parts import change
@@ -47,36 +49,38 @@ def guess_roles(layers: Mapping[str, Sequence[Outline]]) -> dict[str, str]:
     floors = [name for name in filled if roles[name] == "outline"]
     if not floors and (rest := [name for name in filled if not roles[name]]):
         floors = [max(rest, key=lambda name: polygon(layers[name][0]).area)]
-    several = len(_outermost([outline for name in floors for outline in layers[name]])) > 1
+    several = any(len(decks_and_obstacles(layers[name])[0]) > 1 for name in floors)
     return roles | dict.fromkeys(floors, "deck" if several or len(floors) > 1 else "outline")
 
 
-def _outermost(outlines: Sequence[Outline]) -> list[Outline]:
-    found: list[Outline] = []
-    for outline in sorted(outlines, key=lambda outline: -polygon(outline).area):
-        if len(found) > limits.MAX_SURFACES:
-            break
-        if not any(polygon(outer).covers(polygon(outline)) for outer in found):
-            found.append(outline)
-    return found
-
-
 def pieces(layers: Mapping[str, Sequence[Outline]], roles: Mapping[str, str]) -> list[Piece]:
-    """A shape inside a deck's outline, on the same layer, is a hole in the deck: an obstacle."""
+    """A layer of decks may hold their obstacles too."""
     found = []
     for name, outlines in layers.items():
-        role = roles.get(name, "")
-        outer = set(_outermost(outlines) if role in ("outline", "deck") else outlines)
-        found += [Piece(name, role if o in outer else "obstacle", o) for o in outlines if role]
+        role, obstacles = roles.get(name, ""), list[Outline]()
+        if role in ("outline", "deck"):
+            outlines, obstacles = decks_and_obstacles(outlines)
+        found += [Piece(name, role, outline) for outline in outlines if role]
+        found += [Piece(name, "obstacle", outline) for outline in obstacles]
     return found
+
+
+def _sterns(floors: Sequence[Piece]) -> dict[Piece, float]:
+    """Decks one above another on the sheet share a stern; those side by side have their own."""
+    sterns, stern, reach = {}, 0.0, -math.inf
+    for floor in sorted(floors, key=lambda piece: bounds(piece.outline)):
+        aft, _, fore, _ = bounds(floor.outline)
+        stern = aft if aft >= reach else stern
+        sterns[floor], reach = stern, max(reach, fore)
+    return sterns
 
 
 def needs_moving(found: Sequence[Piece]) -> bool:
     """Whether the drawing's origin looks like anything but the stern on the centre line."""
-    boxes = [bounds(piece.outline) for piece in found if piece.role in ("outline", "deck")]
-    return any(
-        not (right < 0 < left and -20 <= aft < fore - aft) for aft, right, fore, left in boxes
-    )
+    floors = [piece for piece in found if piece.role in ("outline", "deck")]
+    boxes = (bounds(floor.outline) for floor in floors)
+    in_place = all(right < 0 < left and -20 <= aft < fore - aft for aft, right, fore, left in boxes)
+    return not in_place or len(set(_sterns(floors).values())) > 1
 
 
 def import_pieces(
@@ -84,21 +88,23 @@ def import_pieces(
 ) -> adding.Added:
     """Each shape goes to the imported deck that it lies on, or else to the deck `deck_id`.
 
-    `centre` puts the aftmost point at x = 0 and each deck on the centre line.
+    `centre` puts the stern at x = 0 and each deck on the centre line.
     """
     if turn:
         found = [Piece(p.layer, p.role, tuple((-x, -y) for x, y in p.outline)) for p in found]
     floors = [piece for piece in found if piece.role in ("outline", "deck")]
     _require_room(project, found, floors)
-    floors.sort(key=lambda piece: (piece.role != "outline", round(bounds(piece.outline)[1])))
+    floors.sort(key=lambda piece: (piece.role != "outline", *_place_on_sheet(piece)))
     groups: dict[Piece | None, list[Piece]] = {floor: [] for floor in floors} or {None: []}
     for piece in (piece for piece in found if piece not in groups):
         groups[_floor_under(piece, floors)].append(piece)
-    stern = min((bounds(piece.outline)[0] for piece in floors or found), default=0.0)
+    sterns = _sterns(floors)
     items: list[Item] = []
     for floor, parts in groups.items():
-        _, right, _, left = bounds([at for p in ([floor] if floor else parts) for at in p.outline])
-        origin = (stern, (right + left) / 2) if centre else (0.0, 0.0)
+        aft, right, _, left = bounds(
+            [at for p in ([floor] if floor else parts) for at in p.outline]
+        )
+        origin = (sterns[floor] if floor else aft, (right + left) / 2) if centre else (0.0, 0.0)
         item = Item("deck", deck_id)
         if floor and floor.role == "deck":
             deck = adding.new_deck(project.ship, _moved(floor, origin))
@@ -111,6 +117,12 @@ def import_pieces(
         project, _ = adding.paste(project, item.id, made)
         items.append(item)
     return project, items
+
+
+def _place_on_sheet(floor: Piece) -> tuple[int, float]:
+    """From the bottom up, then from the left."""
+    aft, right, _, left = bounds(floor.outline)
+    return round((right + left) / 2), aft
 
 
 def _require_room(project: Project, found: Sequence[Piece], floors: Sequence[Piece]) -> None:

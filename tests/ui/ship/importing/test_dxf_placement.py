@@ -23,7 +23,7 @@ def imported(layers, roles, centre=True, turn=False):
     return importing.import_pieces(project(), "main", found, centre, turn)[0].ship
 
 
-def test_decks_side_by_side_on_a_sheet_are_stacked_with_their_own_shapes():
+def test_decks_one_above_another_on_a_sheet_are_stacked_with_their_own_shapes():
     roles = importing.guess_roles(SHEET)
     assert list(roles.values()) == ["deck", "obstacle", "zone", ""]
     assert importing.needs_moving(importing.pieces(SHEET, roles))
