@@ -91,6 +91,7 @@ class TestPanels:
         given, lacking = Leg(panel_heights_m={"panel": 5}, units=()), Leg(units=())
         assert codes(made, Plan(legs=(given, lacking))) == {"panel/no-height"}
         assert codes(made, Plan(legs=(given, given))) == set()
+        assert codes(made, Plan(legs=(given,))) == {"panel/no-height", "booking/leg-count"}
 
     @pytest.mark.parametrize(
         ("levels", "locks", "does_not"),
@@ -129,6 +130,7 @@ class TestPanels:
             return found(made, heights=[{"a": a, "b": b} for a, b in heights])
 
         assert with_heights(FORE, (2, 2.5), (2.5, 2)) == {"panel/passes"}
+        assert with_heights(FORE, (2.5, 2), (2, 2.5)) == {"panel/passes"}
         assert with_heights(FORE, (5, 2), (5, 5), (2, 5)) == {"panel/passes"}
         assert with_heights(FORE, (5, 2), (5, 5), (4, 3)) == set()
         assert with_heights(box(0, -3, 10, 3), (2, 5), (5, 2)) == set()
@@ -233,6 +235,10 @@ class TestHeight:
         assert found(made, mixed[1]) == {"headroom/mean-height"}
         assert found(project([CAR, LORRY], max_mean_height_m=most), mixed[1]) == set()
 
+    def test_headroom_has_no_limit_while_nothing_is_booked(self):
+        made = project([replace(CAR, count=0)], limit_mean_height=True)
+        assert found(made, place("C", 5, 0)) == {"booking/too-many"}
+
 
 class TestStrength:
     def test_pressure_on_the_deck(self):
@@ -299,6 +305,19 @@ class TestPatrol:
     def test_a_long_unit_closes_the_gap_beside_it(self):
         units = place("L", 7.5, 1.5), place("C", 5.1, -1.5), place("C", 14, -1.5, 1)
         assert found(self.patrolled(10), *units) == {"patrol/no-gap"}
+
+    def test_the_fault_names_just_the_block_that_is_too_long(self):
+        gaps = PatrolGaps(every_m=6, width_m=1)
+        made = on_deck([booking("C", count=5)], {"patrol_gaps": gaps}, outline=box(0, -3, 50, 3))
+        cars = [place("C", x_m, 0, unit) for unit, x_m in enumerate((5, 12, 19, 24, 31))]
+        [fault] = check(made, plan(made, *cars)).faults
+        assert fault.units == (("C", 2), ("C", 3))
+
+    def test_a_panel_is_not_patrolled(self):
+        made = with_panels([CAR], panel(FORE))
+        gaps = PatrolGaps(every_m=2, width_m=1)
+        made = replace(made, rules=replace(made.rules, patrol_gaps=gaps))
+        assert found(made, on_panel(), heights=[{"panel": 2}]) == set()
 
 
 class TestAccess:
@@ -402,3 +421,10 @@ class TestAccess:
         first = Leg(units=(place("C", 5, 0), place("D", 15, 0)))
         for x_m, expected in ((6, set()), (5, self.BLOCKED), (25, self.BLOCKED)):
             assert codes(made, Plan(legs=(first, Leg(units=(place("C", x_m, 0),))))) == expected
+
+    def test_a_restowed_unit_that_was_loaded_earlier_is_in_nobodys_way(self):
+        bookings = [THROUGH, booking("D", trip=(1, 2))]
+        made = on_deck(bookings, {"restow": True}, outline=box(0, -1.5, 20, 1.5))
+        first = Leg(units=(place("C", 15, 0, loaded=True),))
+        second = Leg(units=(place("C", 5, 0, loaded=True), place("D", 15, 0)))
+        assert codes(made, Plan(legs=(first, second))) == set()

@@ -89,6 +89,25 @@ def test_every_rule_that_can_be_off_is_named_when_it_is():
     verdict = check(project, b.plan(project))
     off = {rule.title for rule in RULES} - {rule.title for rule in rules_on(project)}
     assert off == {*verdict.rules_off, *verdict.unchecked} and len(off) == 5
+    strict = b.project(confine_tags=("ev",), limit_mean_height=True, driving=True)
+    assert check(strict, b.plan(strict)).rules_off == ("segregation", "patrol gaps")
+
+
+def test_faults_are_told_once_and_leg_by_leg():
+    bookings = [b.booking("A", trip=(1, 2)), b.booking("B"), b.booking("C", optional=False)]
+    project = b.project(bookings, b.ship(max_cargo_t=1))
+    plan = b.plan(project, b.place("A", 19, 0), b.place("B", 5, 0))
+    told = [(fault.leg, fault.rule) for fault in check(project, plan).faults]
+    assert told == [(None, "must-load"), (0, "load"), (1, "place"), (1, "load")]
+    assert len(check(project, b.plan(project)).faults) == 1
+
+
+def test_units_that_lock_each_other_in_are_named_at_both_their_ports():
+    project = load_project(UNSOUND / "locked-in.rostow")
+    assert {(fault.leg, fault.port) for fault in check(project, project.plan).faults} == {
+        (0, 0),
+        (0, 1),
+    }
 
 
 @pytest.mark.parametrize(
@@ -100,3 +119,11 @@ def test_a_dragged_unit_meets_its_neighbours_but_not_its_old_self(x_m, rules):
     dropped = make_units([b.place("C", x_m, 0)], stowage.cargo)
     faults = [f for rule in rules_on(project) for f in rule.faults_on_drop(stowage, 0, dropped)]
     assert {fault.rule for fault in faults} == rules
+
+
+def test_a_dragged_unit_keeps_to_the_decks_of_its_booking():
+    project = b.project([b.booking("C", surfaces=("top",))], b.ship([b.deck(), b.deck(id="top")]))
+    stowage = Stowage(project, b.plan(project))
+    dropped = make_units([b.place("C", 5, 0)], stowage.cargo)
+    faults = [f for rule in rules_on(project) for f in rule.faults_on_drop(stowage, 0, dropped)]
+    assert [fault.code for fault in faults] == ["surface"]
