@@ -1,10 +1,16 @@
 """The booklet as rows on the cargo alone, for a search that has no tanks among its variables."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from rostow_desktop.planning.ballast.limits import LegLimits, Rows
-from rostow_desktop.planning.ballast.sums import ACROSS, TONNES, UP, Floats
+from rostow_desktop.planning.ballast.hull import LEVER_ACROSS_M, LEVER_ALONG_M, LEVER_UP_M
+from rostow_desktop.planning.ballast.limits import Contents, LegLimits, Rows
+from rostow_desktop.planning.ballast.sums import ACROSS, FIRST_FRAME, TONNES, UP, Floats
 from rostow_desktop.planning.problem.milp import Milp
+
+NEAR_T = 400.0
+"""A limit with more room than this is left out until the stow has changed, which saves time."""
 
 _NEARBY_T = 60.0
 """Rows for a tonnage take their slope from this much cargo more and less."""
@@ -12,6 +18,28 @@ _NEARBY_T = 60.0
 _LEAST_RELIEF = 0.2
 _HULL_POINTS = 9
 _FAR_T = 1e7
+_LEVERS_M = np.array([1.0, LEVER_ALONG_M, LEVER_ACROSS_M, LEVER_UP_M])
+_FLAT = 0.1
+"""A cut with less slope comes from two opposed limits, and says nothing of the cargo."""
+
+_FAR_SHARE = 0.25
+_DIRECTIONS = (
+    (1, 0, 0), (-1, 0, 0), (0, 1, 0), (0, -1, 0), (0, 0, 1),
+    (1, 0, 1), (0.5, 0.7, 0.5), (0.5, -0.7, 0.5),
+)  # fmt: skip
+"""Forward, to port and up. Cargo high up and forward is what ballast mends worst."""
+
+
+class Cut(NamedTuple):
+    """`slopes @ sums <= bound`, scaled to read roughly in tonnes."""
+
+    slopes: Floats
+    bound: float
+
+
+def nearby_rows(limits: LegLimits, cargo_t: float, contents: Contents | None = None) -> Rows:
+    """The limits with these tanks, sloped so as to follow a little more or less cargo."""
+    return limits.rows((cargo_t - _NEARBY_T, cargo_t + _NEARBY_T), contents)
 
 
 def unballasted_rows(limits: LegLimits, cargo_t: float) -> tuple[Rows, Floats]:
@@ -19,8 +47,7 @@ def unballasted_rows(limits: LegLimits, cargo_t: float) -> tuple[Rows, Floats]:
 
     The heeling tanks are taken to do all that they can, and the best ballast tank the rest.
     """
-    tonnage = cargo_t - _NEARBY_T, cargo_t + _NEARBY_T
-    rows = limits.rows(tonnage)
+    rows = nearby_rows(limits, cargo_t)
     relief = -rows.matrix @ _per_tonne(limits).T
     heeling = np.array([tank.heeling for tank in limits.tanks], dtype=bool)
     bound = rows.bound.copy()
@@ -30,11 +57,26 @@ def unballasted_rows(limits: LegLimits, cargo_t: float) -> tuple[Rows, Floats]:
     return Rows(rows.names, rows.matrix, bound, rows.safety), 1 / best
 
 
-def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float]:
-    """Benders' cut: how the cargo's sums bear on the room that the best ballast leaves.
+def first_cuts(limits: LegLimits, cargo_t: float) -> list[Cut]:
+    """Cuts that fence in the stows of about this tonnage, before any stow is known."""
+    assert limits.hull
+    rest = limits.without_cargo()
+    centred = np.zeros(len(rest))
+    centred[:FIRST_FRAME] = cargo_t * rest[:FIRST_FRAME] / rest[TONNES]
+    cuts = []
+    for direction in _DIRECTIONS:
+        far = centred.copy()
+        far[:FIRST_FRAME] += _FAR_SHARE * rest[TONNES] * _LEVERS_M * (0, *direction)
+        if cut := feasibility_cut(limits, far, frames=False):
+            cuts.append(cut)
+    return cuts
 
-    Returns the slopes, and the least that any ballast leaves the worst limit broken by at `sums`,
-    which is negative if there is room. It is hopeful, as it leaves out free surface.
+
+def feasibility_cut(limits: LegLimits, sums: Floats, frames: bool = True) -> Cut | None:
+    """Benders' cut: the plane that bounds, near `sums`, the stows that some ballast could save.
+
+    An LP finds the ballast that leaves most room, and its duals give the plane. It is hopeful,
+    since it leaves out what slack tanks cost. None if the cargo has no bearing on that room.
     """
     assert limits.hull
     rest = limits.without_cargo()
@@ -48,14 +90,21 @@ def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float]:
     displacements = np.linspace(lightest - _NEARBY_T, deepest + _NEARBY_T, _HULL_POINTS)
     curves = limits.hull.curves(displacements)
     per_tonne = _per_tonne(limits)
+    matrix, bounds = curves.matrix, curves.bounds
+    # A stiff ship is eased by slack tanks.
+    free_surface = sum(tank.fsm_tm for tank in limits.tanks)
+    bounds = bounds - np.minimum(matrix[:, [UP]], 0.0) * free_surface
+    near = (matrix @ aboard - bounds[:, 0] > -NEAR_T) & frames
+    kept = near | ~matrix[:, FIRST_FRAME:].any(axis=1)
+    matrix, bounds = matrix[kept], bounds[kept]
     milp = Milp()
     worst = milp.add_columns(-1.0, _FAR_T, integer=False, lower=-_FAR_T)
     pumped = milp.add_columns(0 * held, capacity - held, integer=False, lower=-held)
     shares = milp.add_columns(0 * displacements, integer=False)
     columns = np.concatenate([worst, pumped, shares])
-    for factors, bounds in zip(curves.matrix, curves.bounds, strict=True):
-        row = np.concatenate([[-1.0], per_tonne @ factors, bounds[0] - bounds])
-        milp.add_row(columns, row, bounds[0] - factors @ aboard)
+    for factors, curve in zip(matrix, bounds, strict=True):
+        row = np.concatenate([[-1.0], per_tonne @ factors, curve[0] - curve])
+        milp.add_row(columns, row, curve[0] - factors @ aboard)
     # Two rows in place of an equation, since duals come without their signs.
     sinkage = np.concatenate([per_tonne[:, TONNES], lightest - displacements])
     for sign in (1.0, -1.0):
@@ -65,11 +114,14 @@ def feasibility_cut(limits: LegLimits, sums: Floats) -> tuple[Floats, float]:
         milp.add_row(pumped[heeling], 1.0, 0.0, "=")
     solved = milp.relax()
     if solved.values is None or solved.duals is None:
-        return np.zeros(len(sums)), 0.0
-    count = len(curves.names)
-    slopes = solved.duals[:count] @ curves.matrix
+        return None
+    count = len(matrix)
+    slopes = solved.duals[:count] @ matrix
     slopes[TONNES] += solved.duals[count] - solved.duals[count + 1]
-    return np.where(np.abs(slopes) > 1e-9, slopes, 0.0), float(solved.values[0])
+    slopes[np.abs(slopes) < 1e-9] = 0.0
+    if np.abs(slopes[:FIRST_FRAME] * _LEVERS_M).max() < _FLAT and not slopes[FIRST_FRAME:].any():
+        return None
+    return Cut(slopes, float(slopes @ sums - solved.values[0]))
 
 
 def _per_tonne(limits: LegLimits) -> Floats:

@@ -6,7 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from rostow_desktop.model import Plan, Project
-from rostow_desktop.planning.ballast.cuts import feasibility_cut, unballasted_rows
+from rostow_desktop.planning.ballast.cuts import (
+    NEAR_T,
+    Cut,
+    feasibility_cut,
+    first_cuts,
+    nearby_rows,
+    unballasted_rows,
+)
 from rostow_desktop.planning.ballast.least_ballast import Ballast, ballast_plan, pinned_tanks
 from rostow_desktop.planning.ballast.limits import Contents, LegLimits
 from rostow_desktop.planning.ballast.sums import FIRST_FRAME, TONNES, Floats, sum_count, unit_sums
@@ -18,14 +25,14 @@ BALLAST_TONNE_FARES = 0.002
 """What a tonne of ballast on one leg takes off the tidiness."""
 
 _KEPT_CUTS = 5
-_NEAR_T = 400.0
-"""A limit with more room than this is left out until the next round, which saves time."""
+_LIKELY_SHARE = 0.8
+"""Of the deadweight: what an overbooked ship is taken to load until there is a stow."""
 
 _SPARE_T = 2.0
 """The search aims this far inside a limit, as a stow just outside it takes a whole puddle."""
 
-_CUT_DEPTH_T = 3.0
-"""How far at least a refused stow lies beyond the cut that bars it."""
+_CAUTION_T = (15.0, 60.0)
+"""The cuts are hopeful, so they are drawn tighter: by this at first, and by that at most."""
 
 
 class BookletStability(Constraint):
@@ -76,32 +83,47 @@ class _LegRows:
         assert limits.hull
         deepest = limits.hull.displacement_range()[1]
         self._deadweight_t = max(deepest - float(limits.without_cargo()[TONNES]), 0.0)
-        self._cuts: deque[LimitRow] = deque(maxlen=_KEPT_CUTS)
-        self._refusals: deque[LimitRow] = deque(maxlen=_KEPT_CUTS)
+        self._caution_t = _CAUTION_T[0]
+        self._cuts: deque[Cut] = deque(maxlen=_KEPT_CUTS)
+        self._passing: list[LimitRow] = []
         self._sums = np.empty(0)
         cargo = project.cargo().values()
         booked = sum(c.weight_t * c.booking.count for c in cargo if leg in c.booking.legs)
-        self._priced = self._ballast_rows(min(booked, self._deadweight_t, project.ship.max_cargo_t))
+        likely_t = min(booked, _LIKELY_SHARE * self._deadweight_t, project.ship.max_cargo_t)
+        self._fence = first_cuts(limits, likely_t)
+        self._priced = self._ballast_rows(likely_t)
 
     def rows(self) -> list[LimitRow]:
         deadweight = LimitRow(LimitKind.LOAD, self._leg, {TONNES: 1.0}, self._deadweight_t)
-        return [deadweight, *self._cuts, *self._refusals, *self._priced]
+        cuts = (
+            stability_row(self._leg, cut.slopes, cut.bound - self._caution_t)
+            for cut in (*self._fence, *self._cuts)
+        )
+        return [deadweight, *cuts, *self._passing, *self._priced]
 
     def adapt(self, sums: Floats) -> None:
         if np.array_equal(sums, self._sums):
             return
-        self._sums = sums
+        self._sums, self._passing = sums, []
         self._priced = self._ballast_rows(float(sums[TONNES]), sums)
-        slopes, worst = feasibility_cut(self._limits, sums)
-        if worst > -_NEAR_T and slopes.any():
-            self._cuts.append(stability_row(self._leg, slopes, slopes @ sums - worst))
+        if cut := feasibility_cut(self._limits, sums):
+            self._cuts.append(cut)
 
     def refuse(self, ballast: Ballast) -> None:
-        """Bars a stow that CBC found no ballast for, though the hopeful cuts let it by."""
-        slopes, worst = feasibility_cut(self._limits, ballast.sums)
-        depth = max(worst, ballast.breach_t / len(ballast.in_the_way)) + _CUT_DEPTH_T
-        if slopes.any():
-            self._refusals.append(stability_row(self._leg, slopes, slopes @ ballast.sums - depth))
+        """Bars a stow for which CBC found no ballast.
+
+        If even the most cautious cut lets it by, the limits with those very tanks hold for a round.
+        """
+        sums, (least, most) = ballast.sums, _CAUTION_T
+        if cut := feasibility_cut(self._limits, sums):
+            self._cuts.append(cut)
+            room = float(cut.bound - cut.slopes @ sums)
+            if room + least <= most:
+                self._caution_t = max(self._caution_t, min(room + 2 * least, most))
+                return
+        rows = nearby_rows(self._limits, float(sums[TONNES]), ballast.contents)
+        for row in np.flatnonzero(rows.excess(sums) > 0):
+            self._passing.append(stability_row(self._leg, rows.matrix[row], rows.bound[row]))
 
     def _ballast_rows(self, cargo_t: float, sums: Floats | None = None) -> list[LimitRow]:
         """Before there is a stow with `sums`, the frames are left out."""
@@ -109,7 +131,7 @@ class _LegRows:
         near = (
             ~rows.matrix[:, FIRST_FRAME:].any(axis=1)
             if sums is None
-            else rows.excess(sums) > -_NEAR_T
+            else rows.excess(sums) > -NEAR_T
         )
         return [
             stability_row(self._leg, rows.matrix[row], rows.bound[row] - _SPARE_T)._replace(
