@@ -18,25 +18,32 @@ _REVERSING_DASHES = (2.0, 1.5)
 _ARROWHEAD = (QPointF(4, 0), QPointF(-8, -6), QPointF(-8, 6))
 
 
-def paint_route(view: View, route: Route, surface_id: str, style: Style) -> None:
-    """The parts on one surface, each with an arrowhead. The line is broken in reverse."""
+def paint_route(
+    view: View, route: Route, surface_id: str, style: Style, veil: bool = False
+) -> None:
+    """The parts on one surface, each with an arrowhead. The line is broken in reverse.
+
+    With `veil` a swept path pales the units under it, which are gone when it is driven.
+    """
     view.painter.resetTransform()
     for part in route:
         if part.surface != surface_id:
             continue
         runs = part.runs() if isinstance(part, Track) else [(False, list(part.points))]
         if isinstance(part, Track):
-            _paint_swept(view, part, style)
+            _paint_swept(view, part, style, veil)
         for reverse, points in runs:
             _paint_line(view, points, style, _REVERSING_DASHES if reverse else ())
         if runs and len(runs[-1][1]) > 1:
             _paint_arrowhead(view, runs[-1][1], style)
 
 
-def _paint_swept(view: View, track: Track, style: Style) -> None:
+def _paint_swept(view: View, track: Track, style: Style, veil: bool) -> None:
     path = QPainterPath()
     for ring in shapely.get_rings(shapely.get_parts(track.swept)):
         path.addPolygon(_mapped(view, shapely.get_coordinates(ring).tolist()))
+    if veil:
+        view.painter.fillPath(path, faded(style.floor, 0.75))
     view.painter.setPen(pen(faded(style.selection, 0.7), style.line))
     view.painter.setBrush(faded(style.selection, 0.16))
     view.painter.drawPath(path)

@@ -7,7 +7,7 @@ from functools import cached_property
 from rostow_desktop.analysis.access.ramps import RampGraph
 from rostow_desktop.analysis.driving.floors import DrivingFloors
 from rostow_desktop.analysis.driving.vehicle import Lip, Vehicle, ramp_ends
-from rostow_desktop.analysis.stowage import Stowage, Unit
+from rostow_desktop.analysis.stowage import Stowage, Unit, heaped
 from rostow_desktop.model import Cargo, Move, Point, PortRoutes
 
 
@@ -38,6 +38,11 @@ class Operation:
             for end in (ramp.start, ramp.end)
             if end.surface in self.stowage.surfaces and (lip := Lip.of(ramp, end.surface))
         }
+
+    @cached_property
+    def is_heaped(self) -> bool:
+        """Whether units lie several deep. A search would then weigh each against every other."""
+        return any(heaped(self.stowage.units_on(self.leg, name)) for name in self.stowage.surfaces)
 
     def beyond(self, ramp_id: str, surface_id: str) -> str:
         """The surface, or the shore, to which a ramp leads from a surface."""
@@ -92,6 +97,11 @@ class Operation:
 def is_aboard(unit: Unit, port: int) -> bool:
     """Whether a unit that boards at a port is marked as having done so."""
     return unit.placement.loaded and unit.cargo.booking.load_port == port
+
+
+def no_move(unit: Unit) -> Move:
+    """Stands in for a missing route, and fails the replay."""
+    return Move(booking=unit.key[0], unit=unit.key[1], stages=())
 
 
 def operations(stowage: Stowage) -> list[Operation]:

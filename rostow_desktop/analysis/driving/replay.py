@@ -39,13 +39,12 @@ class Flaw(IntEnum):
 
 
 class BadRoute(NamedTuple):
-    """A unit whose route fails at `port`, where it goes wrong, and any unit that it hits."""
+    """A unit whose route fails at `port`, why, and any unit that it hits."""
 
     unit: Unit
     port: int
     leg: int
     flaw: Flaw
-    surface: str
     other: Unit | None = None
 
 
@@ -73,10 +72,10 @@ class Replay:
     def __init__(self, operation: Operation, moves: Mapping[Unit, Move]) -> None:
         self.operation, self.moves = operation, moves
         self.units = [*moves, *operation.stayers]
-        self.flaws: dict[int, tuple[Flaw, str]] = {}
-        """By unit, with the surface. What other units are in the way is not counted here."""
+        self.flaws: dict[int, Flaw] = {}
+        """By unit. What other units are in the way is not counted here."""
         self._numbers: dict[Crossing, int] = {}
-        self._flaws: list[Flaw] = []
+        self._paper_flaws: list[Flaw] = []
         uses = [
             (index, crossing)
             for index, (unit, move) in enumerate(moves.items())
@@ -94,15 +93,15 @@ class Replay:
         for stage in move.stages:
             crossing = Crossing(unit.key[0], surface, came, stage, index if surface == home else -1)
             number = self._numbers.setdefault(crossing, len(self._numbers))
-            if number == len(self._flaws):
-                self._flaws.append(self._flaw_on_paper(crossing))
-            if self._flaws[number]:
-                self.flaws[index] = self._flaws[number], surface
+            if number == len(self._paper_flaws):
+                self._paper_flaws.append(self._flaw_on_paper(crossing))
+            if self._paper_flaws[number]:
+                self.flaws[index] = self._paper_flaws[number]
                 return
             yield number
             surface, came = operation.beyond(stage.ramp, surface), stage.ramp
         if surface != SHORE:
-            self.flaws[index] = Flaw.NOT_ASHORE, surface
+            self.flaws[index] = Flaw.NOT_ASHORE
 
     def _flaw_on_paper(self, crossing: Crossing) -> Flaw:
         """What can be told without following the stage."""
@@ -148,8 +147,7 @@ class Replay:
         turned = nose_first[0, self.used[onward]] != nose_first[1, self.used[onward - 1]]
         flaw[onward[turned & (flaw[onward] == 0)]] = Flaw.TURNS_ON_RAMP
         for use in np.flatnonzero(flaw).tolist():
-            surface = self.crossings[self.used[use]].surface
-            self.flaws.setdefault(int(self.user[use]), (Flaw(flaw[use]), surface))
+            self.flaws.setdefault(int(self.user[use]), Flaw(flaw[use]))
 
     def _judge(self, crossings: Sequence[Crossing], sweep: Sweep) -> tuple[Indexes, Flags]:
         """Each crossing's flaw, and whether its nose leads as it starts and as it ends."""
@@ -226,13 +224,12 @@ class Replay:
     def bad_routes(self) -> list[BadRoute]:
         """Of the units that have a move, in the order given."""
         when = self.operation.port, self.operation.leg
-        found = {i: BadRoute(self.units[i], *when, *flaw) for i, flaw in self.flaws.items()}
+        found = {i: BadRoute(self.units[i], *when, flaw) for i, flaw in self.flaws.items()}
         last_in_the_way = np.full(len(self.crossings), -1)
         np.maximum.at(last_in_the_way, *self.obstructions())
         for use in np.flatnonzero(last_in_the_way[self.used] > self.user).tolist():
             index, other = int(self.user[use]), self.units[last_in_the_way[self.used[use]]]
-            hit = BadRoute(self.units[index], *when, Flaw.HITS_UNIT, other.placement.surface, other)
-            found.setdefault(index, hit)
+            found.setdefault(index, BadRoute(self.units[index], *when, Flaw.HITS_UNIT, other))
         return [found[index] for index in sorted(found)]
 
 
@@ -245,7 +242,7 @@ def bad_routes(stowage: Stowage) -> list[BadRoute]:
     for operation in operations(stowage):
         moves = operation.stored_moves()
         found += [
-            BadRoute(unit, operation.port, operation.leg, Flaw.MISSING, unit.placement.surface)
+            BadRoute(unit, operation.port, operation.leg, Flaw.MISSING)
             for unit in operation.movers
             if unit not in moves
         ]

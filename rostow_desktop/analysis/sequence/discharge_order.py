@@ -15,7 +15,7 @@ from rostow_desktop.analysis.driving.operation import Operation
 from rostow_desktop.analysis.sequence.balance import Balance
 from rostow_desktop.analysis.sequence.runs import DiscFloors, Profile, Shapes, profiles
 from rostow_desktop.analysis.sequence.surface_order import SurfaceOrder
-from rostow_desktop.analysis.stowage import Stowage, Unit, heaped
+from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.model import SHORE, Cargo, Point, RampEnd
 
 
@@ -36,8 +36,7 @@ def discharge_order(operation: Operation, tidily: bool) -> tuple[list[Unit], lis
 def _order(
     operation: Operation, movers: list[Unit], parked: list[Unit], balance: Balance | None
 ) -> tuple[list[Unit], list[Unit]]:
-    # A heap has no order, and the search for one would weigh each unit against every other.
-    if not movers or (balance and any(map(heaped, _by_surface(movers + parked).values()))):
+    if not movers or (balance and operation.is_heaped):
         return [], movers
     return _OrderSearch(operation, movers, parked, balance).run()
 

@@ -8,7 +8,7 @@ All of that gives way where the ship would heel.
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rostow_desktop.analysis.driving.operation import Operation
+from rostow_desktop.analysis.driving.operation import Operation, no_move
 from rostow_desktop.analysis.driving.precedence import Precedence
 from rostow_desktop.analysis.driving.replay import Replay
 from rostow_desktop.analysis.sequence.balance import Balance, heeling_moment_tm
@@ -41,10 +41,9 @@ class _Schedule:
     """Units are known by their index in the replay."""
 
     def __init__(self, operation: Operation) -> None:
-        moves = operation.stored_moves()
+        moves = {} if operation.is_heaped else operation.stored_moves()
         for unit in operation.movers:
-            if unit not in moves:
-                moves[unit] = Move(booking=unit.key[0], unit=unit.key[1], stages=())
+            moves.setdefault(unit, no_move(unit))
         self._replay = Replay(operation, moves)
         self._precedence, self._balance = Precedence(self._replay), Balance.of(operation)
         self._units = units = list(moves)

@@ -18,6 +18,8 @@ from rostow_desktop.model import Problem, Project, UnitKey
 from rostow_desktop.ui.forms.error_wording import reworded
 from rostow_desktop.ui.jobs import STILL_BUSY
 
+_MOST_EARLY_FAULTS = 50
+
 
 @dataclass(frozen=True)
 class Findings:
@@ -59,7 +61,7 @@ def assess(
         routing = Routing(stowage)
         for bad in routing.steps():
             fault = route_fault(stowage, bad) if bad and verdict.pending else None
-            if fault and fault not in verdict.faults:
+            if fault and len(verdict.breaches) < _MOST_EARLY_FAULTS and fault not in verdict.faults:
                 verdict = replace(verdict, faults=(*verdict.faults, fault))
                 yield replace(found, verdict=verdict)
             else:

@@ -11,6 +11,7 @@ from rostow_desktop.analysis.driving.replay import Replay
 from rostow_desktop.analysis.driving.tracks import facing, manner, tracks
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.drawing.routes import Route, paint_route
+from rostow_desktop.drawing.style import faded, pen
 from rostow_desktop.drawing.view import View
 from rostow_desktop.model import UnitKey
 from rostow_desktop.ui.canvas.canvas import Canvas
@@ -69,7 +70,11 @@ class Selection(QObject):
 
     def _paint_route(self, view: View, surface: str) -> None:
         if self._canvas.moment is None and not self._document.previewing:
-            paint_route(view, self.route, surface, self._canvas.look)
+            paint_route(view, self.route, surface, self._canvas.look, veil=True)
+            if self.route and (unit := self.units[0]).placement.surface == surface:
+                view.painter.setPen(pen(self._canvas.look.selection, 2.5))
+                view.painter.setBrush(faded(self._canvas.look.selection, 0.3))
+                view.painter.drawPolygon(view.polygon(unit.body.exterior.coords))
 
 
 def _find_route(stowage: Stowage, leg: int, unit: Unit) -> list[tuple[Route, str]]:
