@@ -87,4 +87,4 @@ def test_a_lift_takes_no_vehicle_longer_than_its_platform(length_m, taken):
     project = b.project([b.booking("cars", surfaces=("upper",))], ship)
     assert check(project, b.plan(project, b.place("cars", 40, 0, surface="upper"))).sound == taken
     offer = anytime(project, steps=2)
-    assert bool(offer and offer.plan.legs[0].units) == taken
+    assert bool(offer and offer.plan().legs[0].units) == taken
