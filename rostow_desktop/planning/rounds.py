@@ -3,8 +3,8 @@
 import math
 import time
 
-from rostow_desktop.planning.common.messages import Rank, Round, RoundResult
-from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.common.deck_load import deck_load
+from rostow_desktop.planning.common.messages import Planner, PlanningJob, Rank, Round, RoundResult
 
 _ROUND_S = (0.35, 1.5)
 _ROUND_STEPS = 50
@@ -14,17 +14,57 @@ _CHECK_INTERVAL = 8
 """Plans are checked at intervals of this many checks' time, which bounds what checking costs."""
 
 
-class Schedule:
-    """`whole`: the method does all its work in one round."""
+_LANES_LOAD = 0.9
+"""With the driving rule off, lanes are tried first on a ship that is booked less full than this."""
+_TRIAL_SHARE = 0.5
 
-    def __init__(self, settings: Settings, whole: bool) -> None:
-        self._settings, self._whole = settings, whole
+
+def _planners(job: PlanningJob) -> list[Planner]:
+    """In the order in which they are tried."""
+    driving = job.project.rules.driving
+    if job.replanning:
+        return ["lane repair" if driving else "packing repair"]
+    if job.settings.method == "exact":
+        return ["exact"]
+    if driving:
+        return ["lanes"]
+    return ["lanes", "packing"] if deck_load(job.project) < _LANES_LOAD else ["packing"]
+
+
+class Schedule:
+    """Free packing works in many rounds. Any other planner does all its work in one."""
+
+    def __init__(self, job: PlanningJob) -> None:
+        self._settings = settings = job.settings
+        self._planners = _planners(job)
+        self.one_worker = self._planners[0] not in ("lanes", "packing")
         self.began = self._published = time.monotonic()
         limit = settings.time_limit_s
         self.deadline = math.inf if limit is None else self.began + limit
         self.reports: list[RoundResult] = []
         self._rounds = self._steps = self._idle_steps = 0
         self._checking_s, self._record = 0.0, -math.inf
+
+    @property
+    def _whole(self) -> bool:
+        return self._planners[0] != "packing"
+
+    def next_planner(self) -> bool:
+        """Hands over after a round, if its planner was on trial and has not finished the job."""
+        if len(self._planners) == 1 or self.finished:
+            return False
+        del self._planners[0]
+        self.reports = []
+        self._steps, self._idle_steps, self._record = 0, 0, -math.inf
+        return True
+
+    def extend(self) -> None:
+        """Allows the time limit once more."""
+        self.deadline = time.monotonic() + max(self._settings.time_limit_s or 0.0, 1.0)
+
+    @property
+    def finished(self) -> bool:
+        return any(report.finished for report in self.reports)
 
     @property
     def settled(self) -> bool:
@@ -53,9 +93,8 @@ class Schedule:
         )
         self._rounds += 1
         seeds = (hash((self._settings.seed, self._rounds, index)) for index in range(workers))
-        return [
-            Round(seed, solutions, phase, until, steps, publish, to_beat) for seed in seeds
-        ], last
+        work = solutions, phase, until, steps, publish, to_beat, self._planners[0]
+        return [Round(seed, *work, index) for index, seed in enumerate(seeds)], last
 
     def take(self, reports: list[RoundResult]) -> None:
         self.reports = reports
@@ -70,12 +109,16 @@ class Schedule:
             return None, False
         # The last plan needs time for its check and its way back.
         end = self.deadline - 1.4 * self._checking_s - 0.04
+        if len(self._planners) > 1:
+            return now + _TRIAL_SHARE * (end - now), True
         length = min(max(self._settings.time_limit_s / 25, _ROUND_S[0]), _ROUND_S[1])
         last = self._whole or now + 1.5 * length + self._checking_s > end
         return end if last else now + length, last
 
     def _step_count(self) -> tuple[int | None, bool]:
         limit = self._settings.iteration_limit
+        if self._planners[0] == "lanes":
+            return limit, True
         if limit is None:
             return None if self._settings.time_limit_s is not None else _ROUND_STEPS, False
         # A build counts as several steps, so a round can overshoot.

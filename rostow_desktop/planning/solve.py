@@ -14,6 +14,7 @@ from rostow_desktop.planning.common.messages import (
     Failure,
     Incumbent,
     PlanningJob,
+    Rank,
     RoundResult,
 )
 from rostow_desktop.planning.common.settings import Ending, Progress, Result, Settings
@@ -39,8 +40,8 @@ def solve(
 
     `on_progress` is called on the calling thread. Raises `InputError` for a project with errors.
     """
-    run = _Run(PlanningJob(project, settings or Settings()), on_progress, stop or threading.Event())
     require_valid(project)
+    run = _Run(PlanningJob(project, settings or Settings()), on_progress, stop or threading.Event())
     try:
         return run.result(run.play())
     finally:
@@ -54,6 +55,11 @@ def _worker_count(settings: Settings) -> int:
     return usual_workers()
 
 
+def _order(incumbent: Incumbent) -> tuple[Rank, bytes]:
+    """Of equal plans, the one chosen must not depend on which worker was the quicker."""
+    return incumbent.rank, incumbent.encoded
+
+
 class _Run:
     def __init__(
         self,
@@ -62,9 +68,9 @@ class _Run:
         stop: threading.Event,
     ) -> None:
         self._job, self._on_progress, self._stop = job, on_progress, stop
-        whole = job.replanning or job.settings.method == "exact"
-        self._crew = 1 if whole else _worker_count(job.settings)
-        self._schedule = Schedule(job.settings, whole)
+        self._schedule = Schedule(job)
+        self._crew = 1 if self._schedule.one_worker else _worker_count(job.settings)
+        self._overtime = False
         self._told = time.monotonic()
         self._inbox: SimpleQueue[tuple[Worker, object]] = SimpleQueue()
         self._workers: list[Worker] = []
@@ -84,9 +90,23 @@ class _Run:
                 worker.send(round_)
             if ending := self._collect():
                 return ending
-            if self._workers and (last or schedule.reports[0].solution is None):
-                return "finished" if settled or schedule.reports[0].finished else "time"
+            if not self._workers or schedule.next_planner():
+                continue
+            if last or schedule.reports[0].solution is None:
+                if settled or schedule.finished:
+                    return "finished"
+                if not self._goes_on():
+                    return "time"
         return "failed"
+
+    def _goes_on(self) -> bool:
+        """At the time limit: whether to go on, because a plan is wanted and there is none."""
+        settings = self._job.settings
+        if self._best or not settings.until_plan or settings.time_limit_s is None:
+            return False
+        self._overtime = True
+        self._schedule.extend()
+        return True
 
     def end(self) -> None:
         while self._workers:
@@ -119,13 +139,21 @@ class _Run:
         began, patience = time.monotonic(), math.inf
         while late := [worker for worker in self._workers if worker not in reports]:
             now = time.monotonic()
-            if self._stop.is_set() or now >= self._schedule.deadline:
-                return "stopped" if self._stop.is_set() else "time"
+            if self._stop.is_set():
+                return "stopped"
+            if self._overtime and self._best:
+                return "time"
+            if now >= self._schedule.deadline and not self._goes_on():
+                return "time"
             if now > began + patience:
                 self._lose(late[0], Failure("a solver process stopped answering"))
             elif (answer := self._listen()) is not None:
                 reports.update([answer])
+                if answer[1].conclusive and self._job.settings.iteration_limit is None:
+                    self._schedule.take([answer[1]])
+                    return "finished"
                 patience = _HANG_S + 5 * (time.monotonic() - began)
+                patience = patience if answer[1].solution is not None else math.inf
         if self._workers:
             self._schedule.take([reports[worker] for worker in self._workers])
         return None
@@ -139,7 +167,10 @@ class _Run:
         except Empty:
             return None
         match message:
-            case Incumbent() if self._best is None or message.rank > self._best.rank:
+            case Incumbent() if self._best and message.encoded == self._best.encoded:
+                # The same plan again, with fuller notes.
+                self._best = message.ranked(max(message.rank, self._best.rank))
+            case Incumbent() if self._best is None or _order(message) > _order(self._best):
                 self._best = message
                 self._tell(message)
             case Bound():

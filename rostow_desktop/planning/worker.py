@@ -13,10 +13,17 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO
 
 from rostow_desktop.model import InputError
-from rostow_desktop.planning.common.messages import Errand, Failure, PlanningJob, Round, RoundResult
+from rostow_desktop.planning.common.messages import (
+    Errand,
+    Failure,
+    Planner,
+    PlanningJob,
+    Round,
+    RoundResult,
+)
 from rostow_desktop.planning.problem.cbc import load_mip
 
-_USUAL_MODULES = ("common.instance", "heuristic.annealing")
+_USUAL_MODULES = ("lanes.search", "heuristic.annealing")
 
 
 def main() -> None:
@@ -44,10 +51,13 @@ def main() -> None:
         if isinstance(job, Errand):
             say(job.work())
             return
-        play = _method(job, say)
-        gc.freeze()
+        planners: dict[Planner, Callable[[Round], RoundResult]] = {}
         while True:
-            say(play(orders.get()))
+            round_ = orders.get()
+            if round_.planner not in planners:
+                planners[round_.planner] = _planner(round_.planner, job, say)
+                gc.freeze()
+            say(planners[round_.planner](round_))
     except InputError as error:
         say(Failure(str(error), refusal=True))
     except Exception:
@@ -72,16 +82,26 @@ def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:
     os._exit(0)
 
 
-def _method(job: PlanningJob, say: Callable[[object], None]) -> Callable[[Round], RoundResult]:
-    """Only the method in use is imported, since start-up counts towards the time limit."""
+def _planner(
+    name: Planner, job: PlanningJob, say: Callable[[object], None]
+) -> Callable[[Round], RoundResult]:
+    """Only the planner in use is imported, since start-up counts towards the time limit."""
+    if name == "lanes":
+        from rostow_desktop.planning.lanes.search import LaneSearch
+
+        return LaneSearch(job.project, job.settings, say).play
+    if name == "lane repair":
+        from rostow_desktop.planning.lanes.search import LaneSearch
+
+        return LaneSearch(job.project, job.settings, say).play
     from rostow_desktop.planning.common.instance import Instance
 
     instance = Instance(job.project, job.settings)
-    if job.replanning:
+    if name == "packing repair":
         from rostow_desktop.planning.heuristic.replanning import Replanner
 
         return Replanner(instance, say).play
-    if job.settings.method == "exact":
+    if name == "exact":
         from rostow_desktop.planning.exact.method import ExactMethod
 
         return ExactMethod(instance, say).play

@@ -8,7 +8,7 @@ import pytest
 
 from rostow_desktop import InputError, Settings, check, solve
 from rostow_desktop.planning import processes
-from rostow_desktop.planning.common.messages import RoundResult
+from rostow_desktop.planning.common.messages import PlanningJob, RoundResult
 from rostow_desktop.planning.rounds import Schedule
 from tests.builders import booking, example, project
 
@@ -40,9 +40,10 @@ def test_a_seed_and_an_iteration_limit_repeat_exactly(children):
 
 
 def test_an_iteration_limit_that_a_round_overshoots_still_ends():
-    (round_,), last = Schedule(Settings(time_limit_s=None, iteration_limit=55), False).deal(1, None)
+    job = PlanningJob(example("paper"), Settings(time_limit_s=None, iteration_limit=55))
+    (round_,), last = Schedule(job).deal(1, None)
     assert (round_.steps, last) == (50, False)
-    schedule = Schedule(Settings(time_limit_s=None, iteration_limit=55), False)
+    schedule = Schedule(job)
     schedule.take([RoundResult(steps=59, patience=999)])
     (round_,), last = schedule.deal(1, None)
     assert (round_.steps, last) == (0, True)

@@ -55,7 +55,7 @@ class Repairer:
         for attempt in range(_MOST_REPAIRS):
             stowage, verdict, leaving = self._inspect(solution, attempt)
             if leaving is None:
-                notes = notes_on(instance, stowage, verdict)
+                notes = notes_on(stowage, verdict, instance.settings.blocking_cost is not None)
                 incumbent = Incumbent.of(stowage.plan, verdict, instance.score(solution), notes)
                 return Repaired(solution, incumbent, verdict)
             repaired = within_limits(instance, solution.without(leaving), Random(attempt))

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import msgspec
 
@@ -12,6 +12,8 @@ from rostow_desktop.planning.common.settings import Settings
 
 Rank = tuple[float, float]
 """The search's value of a plan, then its tidiness."""
+
+Planner = Literal["lanes", "lane repair", "packing", "packing repair", "exact"]
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Round:
     steps: int | None
     publish: bool
     to_beat: Rank | None
+    planner: Planner = "packing"
+    worker: int = 0
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,10 @@ class Bound:
 
 @dataclass(frozen=True)
 class RoundResult:
-    """Ends a round. `finished`: nothing more is to be gained. `notes` say why there is no offer."""
+    """Ends a round. `finished`: nothing more is to be gained. `notes` say why there is no offer.
+
+    `conclusive`: all the cargo is aboard, so the other workers need not be waited for.
+    """
 
     solution: Any = None
     value: float = 0.0
@@ -90,6 +97,7 @@ class RoundResult:
     patience: int = 0
     checking_s: float = 0.0
     finished: bool = False
+    conclusive: bool = False
     notes: tuple[str, ...] = ()
 
 

@@ -2,17 +2,19 @@
 
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Verdict
-from rostow_desktop.planning.common.instance import Instance
 
 
-def notes_on(instance: Instance, stowage: Stowage, verdict: Verdict) -> tuple[str, ...]:
-    notes = _must_load_notes(stowage) if verdict.incomplete else []
-    for port, call in enumerate(instance.project.voyage.ports):
+def notes_on(
+    stowage: Stowage, verdict: Verdict, blocking: bool, reasons: bool = True
+) -> tuple[str, ...]:
+    """`blocking`: blocked units have a price. `reasons`: say why must-load cargo is shut out."""
+    notes = _must_load_notes(stowage) if verdict.incomplete and reasons else []
+    for port, call in enumerate(stowage.project.voyage.ports):
         if restowed := stowage.restows(port):
             labels = ", ".join(unit.label for unit in restowed)
             notes.append(f"Restowed at {call.name} ({len(restowed)}): {labels}")
     for fault in verdict.breaches:
-        priced = fault.rule == "access" and instance.settings.blocking_cost is not None
+        priced = fault.rule == "access" and blocking
         notes.append(f"Blocked: {fault}" if priced else f"Kept as pinned, against a rule: {fault}")
     return tuple(notes)
 

@@ -21,6 +21,7 @@ class Settings:
     blocking_cost: the price of each blocked unit; None bars blocking.
     ballast_cost: the price of a tonne of ballast for a leg; at 0 ballast only breaks ties.
     few_changes: start from the project's plan, and move as few units as possible.
+    until_plan: go on past the time limit until there is a plan.
     """
 
     time_limit_s: float | None = 10.0
@@ -32,6 +33,7 @@ class Settings:
     blocking_cost: float | None = None
     few_changes: bool = False
     ballast_cost: float = 0.0
+    until_plan: bool = False
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):

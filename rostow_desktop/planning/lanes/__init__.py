@@ -1,0 +1,1 @@
+"""Stows cargo in straight lanes, with a route for every unit."""

@@ -1,0 +1,287 @@
+"""Fills one surface, a row at a time and the deepest first.
+
+Each row is given routes past the rows before it, and keeps off the routes of those that move
+while it stays. So the rows can be loaded in the order of building, and leave in the reverse.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
+from random import Random
+
+import numpy as np
+
+from rostow_desktop.planning.lanes.building.access import Access, Call, Lane, RouteMemory
+from rostow_desktop.planning.lanes.building.batches import Batch, Choice, Manner, batches
+from rostow_desktop.planning.lanes.building.gates import FREE_M, Gates
+from rostow_desktop.planning.lanes.building.heel import HeelForecast
+from rostow_desktop.planning.lanes.building.row_fill import RowFill
+from rostow_desktop.planning.lanes.building.stock import Stock
+from rostow_desktop.planning.lanes.building.tracks import depths, laid_out
+from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, Trip
+from rostow_desktop.planning.lanes.problem.instance import LaneInstance
+from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, Work, stacked
+from rostow_desktop.planning.lanes.problem.space import Space
+from rostow_desktop.planning.lanes.steering.region import Interval, grown
+from rostow_desktop.planning.lanes.steering.ways import Throat
+from rostow_desktop.planning.problem.boxes import Floats
+
+_SCARCE_BONUS_M = 8.0
+_LANE_OVERRUN_M = 2.0
+"""How far a row may run on past the end of a painted lane."""
+_WORTH_TURNING_M = 1.0
+_CLASSES_TRIED = 3
+
+
+class SurfaceFill:
+    """Adds rows to those that the solution has on the surface."""
+
+    def __init__(
+        self,
+        instance: LaneInstance,
+        solution: LaneSolution,
+        space: Space,
+        stock: Stock,
+        manner: Manner,
+        memory: RouteMemory,
+        random: Random,
+    ) -> None:
+        self._instance, self._space, self._stock = instance, space, stock
+        self._manner, self._random = manner, random
+        self._access = Access(instance, solution, space, memory)
+        self._heel = HeelForecast(instance, solution, space, stock)
+        self.rows = list(solution.rows[space.index])
+        self._aisles: dict[int, list[Floats]] = defaultdict(list)
+        for port, crossed, way in {key: None for row in solution for key in row.crossings}:
+            if crossed == space.index and 0 < port < instance.legs:
+                self._aisles[port].append(way.sweep)
+        done = {row.fixed for row in self.rows}
+        self._waiting: list[Row] = [r for r in instance.fixed[space.index] if r.fixed not in done]
+        self._waiting = sorted(map(self._routed, self._waiting), key=self._depth_of)
+
+    def fill(self, stop: Callable[[], bool]) -> list[Row]:
+        """Each batch gets its share. Then, if the ship is short of room, any cargo fills up."""
+        self._serve(batches(self._stock, self._space, self._manner, self._random), stop)
+        if self._manner.fillers:
+            self._stock.wanted = self._stock.allowed.copy()
+            self._serve(batches(self._stock, self._space, self._manner, self._random, True), stop)
+        self._admit_fixed(-math.inf)
+        return self.rows
+
+    def _serve(self, pending: list[Batch], stop: Callable[[], bool]) -> None:
+        """A batch's claim only falls as rows are added, so only the best is kept up to date."""
+        while pending and not stop():
+            batch = max(pending, key=lambda one: one.claim)
+            if batch.choice is None or any(r.overlaps(batch.trip) for r in self.rows[batch.seen :]):
+                batch.choice = self._next_choice(batch)
+                batch.seen = len(self.rows)
+                if batch.choice is None:
+                    pending.remove(batch)
+                continue
+            choice, batch.choice, batch.last_claim = batch.choice, None, batch.claim
+            self._admit_fixed(choice.depth)
+            row = self._row(batch, choice)
+            if row:
+                self.rows.append(row)
+                self._heel.add(row)
+            if choice.direction and row:
+                # The block's other lanes come before the rest of this one.
+                batch.rest(choice.lane, choice.direction, sum(lot.length for lot in row.lots))
+            else:
+                batch.close(choice.lane)
+
+    def _throats(self, port: int) -> tuple[Throat, ...]:
+        return tuple(way_out.throat for way_out in self._access.exits(port))
+
+    def _depths(self, trip: Trip, half: float, x: Floats, y: Floats) -> Floats:
+        maps = {depths(self._space, self._throats(port), half): None for port in trip}
+        return sum(one.at(x, y) for one in maps) / len(maps)
+
+    def _next_choice(self, batch: Batch) -> Choice | None:
+        """The deepest free stretch on either side of the way in, whichever has the better claim."""
+        stock = self._stock
+        if not (kinds := batch.kinds_left(stock)):
+            return None
+        if not (stretches := self._stretches(batch, kinds)):
+            return None
+        lanes, directions = zip(*stretches, strict=True)
+        y, aft, fore, _ = np.array(lanes).T
+        depth = self._depths(batch.trip, lanes[0].half, (aft + fore) / 2, y)
+        axis = self._axis(batch)
+        choices = []
+        for side in (y >= axis, y < axis):
+            if side.any():
+                index = int(np.where(side, depth, -np.inf).argmax())
+                lane, claim = lanes[index], depth[index] + batch.priority
+                claim += self._manner.steering * self._heel.gain(kinds, lane)
+                scarce = (kind for kind in kinds if kind.scarce and not batch.topping_up)
+                claim += _SCARCE_BONUS_M * any(stock.slots(kind, lane) for kind in scarce)
+                claim += self._manner.noise * self._random.random()
+                choices.append(Choice(lane, directions[index], float(depth[index]), float(claim)))
+        return max(choices, key=lambda choice: choice.claim)
+
+    def _stretches(self, batch: Batch, kinds: list[Kind]) -> list[tuple[Lane, int]]:
+        """Those in the batch's blocks, each with its direction of filling; or else any, with 0."""
+        lanes = self._lanes(batch, kinds, False)
+        if not lanes and not batch.painted and not batch.resting:
+            lanes = self._lanes(batch, kinds, True)
+        blocks = batch.blocks(lanes, self._stock) if lanes and batch.anchors else []
+        usable = [one for one in blocks if any(self._stock.slots(kind, one[0]) for kind in kinds)]
+        if not usable and batch.resting:
+            batch.resting = []
+            return self._stretches(batch, kinds)
+        return usable or [(lane, 0) for lane in lanes]
+
+    def _axis(self, batch: Batch) -> float:
+        throats = self._throats(batch.trip[0])
+        return throats[0].y if throats else 0.0
+
+    def _lanes(self, batch: Batch, kinds: list[Kind], afresh: bool) -> list[Lane]:
+        """The free stretches that the batch has not tried yet."""
+        region = max((self._stock.rooms[kind] for kind in kinds), key=lambda room: room.area).cell
+        pitch = max(kind.pitch for kind in kinds)
+        half = max(kind.vehicle.breadth for kind in kinds) / 2
+        shortest = min(lot.length for kind in kinds for lot in self._stock.lots(kind))
+        rows = [row for row in (*self.rows, *self._waiting) if row.overlaps(batch.trip)]
+        ports = range(batch.trip[0] + 1, batch.trip[1])
+        cells = stacked([*(row.cells for row in rows), *batch.closed, *batch.resting])
+        aisles = [box for port in ports for box in self._aisles[port]]
+        fixed = self._for_cells(stacked([self._instance.patrol_gaps(self._space), *aisles]), kinds)
+        if not batch.painted:
+            known = set(batch.tracks.tolist())
+            if afresh or pitch != batch.pitch or any(r.y not in known for r in rows[batch.laid :]):
+                length = max(kinds, key=lambda kind: self._stock.wanted[kind] * kind.length).length
+                boxes = np.vstack([cells, fixed])
+                batch.tracks = laid_out(
+                    region,
+                    boxes,
+                    pitch,
+                    max(shortest, length / 3) if len(kinds) > 1 else shortest,
+                    self._axis(batch),
+                )
+            batch.pitch, batch.laid = pitch, len(rows)
+        sweeps = (row.sweep(port) for row in rows for port in row.trip if port in ports)
+        boxes = np.vstack([cells, fixed, self._for_cells(stacked(sweeps), kinds)])
+        index, aft, fore = region.gaps(batch.tracks, pitch / 2 - 1e-3, boxes, shortest)
+        if batch.painted:
+            ends = np.array([(lane.aft_m, lane.fore_m) for lane in self._space.surface.lanes])
+            aft = np.maximum(aft, ends[index, 0] - _LANE_OVERRUN_M)
+            fore = np.minimum(fore, ends[index, 1] + _LANE_OVERRUN_M)
+        columns = batch.tracks[index].tolist(), aft.tolist(), fore.tolist()
+        return [
+            Lane(y, low, high, half)
+            for y, low, high in zip(*columns, strict=True)
+            if high - low > shortest - 1e-4
+        ]
+
+    @staticmethod
+    def _for_cells(boxes: Floats, kinds: list[Kind]) -> Floats:
+        """What bodies must keep off, made smaller by the gaps that their cells have to spare."""
+        along = min(kind.sample.end_gap_m for kind in kinds) / 2
+        across = min(kind.sample.side_gap_m for kind in kinds) / 2
+        smaller = grown(boxes, -along, 1e-3 - across)
+        thin = smaller[:, 0] > smaller[:, 1]
+        smaller[thin, :2] = boxes[thin, :2].mean(axis=1, keepdims=True)
+        return smaller
+
+    def _cargo(self, trip: Trip, but: Row | None = None) -> dict[Call, Floats]:
+        """What is in the way at the trip's two calls."""
+        found = {}
+        for call in (Call(trip[0], trip[0]), Call(trip[1], trip[1] - 1)):
+            still = [row for row in self._waiting if row.stands_still(call.port)]
+            rows = [row for row in (*self.rows, *still) if row is not but]
+            found[call] = stacked(row.bodies for row in rows if row.aboard(call.leg))
+        return found
+
+    def _row(self, batch: Batch, choice: Choice) -> Row | None:
+        stock, lane = self._stock, choice.lane
+        menu = batch.menu(stock, lane, self._manner)
+        kinds = [kind for kind in menu.kinds if stock.wanted[kind] > 0]
+        if not (slots := [slot for kind in kinds for slot in stock.slots(kind, lane)]):
+            return None
+        part = min(low for low, _ in slots), max(high for _, high in slots)
+        if not (found := self._best_gates(batch.trip, lane, kinds, part)):
+            return None
+        gates, calls, gap = found
+        longer = 1 if gap[0] - part[0] > part[1] - gap[1] else -1
+        anchored = gap[0] > part[0] if choice.direction > 0 else gap[1] < part[1]
+        row = RowFill(stock, menu, gates, calls)
+        shortest = min(kind.lots[-1].length for kind in kinds)
+        row.fill(part, gap, (anchored and choice.direction) or longer, shortest)
+        return self._drivable(batch.trip, gates, sorted(row.units, key=lambda unit: unit[0]))
+
+    def _best_gates(
+        self, trip: Trip, lane: Lane, kinds: list[Kind], part: Interval
+    ) -> tuple[Gates, list[Call], Interval] | None:
+        """The better way of facing, the calls that decide the filling, and the gap to leave."""
+        cargo, metres = self._cargo(trip), defaultdict(float)
+        for kind in kinds:
+            if kind.lots[-1].length <= part[1] - part[0] + 1e-4 and self._stock.slots(kind, lane):
+                metres[kind.vehicle] += self._stock.wanted[kind] * kind.length
+        throats = self._throats(trip[0])
+        nose_in = -1 if throats and math.cos(throats[0].heading) < -0.5 else 1
+        both = [Gates(self._access, lane, facing, cargo) for facing in (nose_in, -nose_in)]
+        longest = math.inf
+        for vehicle in sorted(metres, key=lambda one: -metres[one]):
+            if vehicle.body.length >= longest:
+                continue
+            best: tuple[float, Gates, dict[Call, tuple[float, Interval]]] | None = None
+            for gates in both:
+                gaps = {}
+                for call in cargo:
+                    gaps[call] = gates.best_gap(vehicle, call, part)
+                    if gaps[call][0] == math.inf:
+                        break
+                loss = max(lost for lost, _ in gaps.values())
+                if loss < (best[0] - _WORTH_TURNING_M if best else math.inf):
+                    best = loss, gates, gaps
+                if loss <= _WORTH_TURNING_M:
+                    break
+            if best:
+                _, gates, gaps = best
+                hardest = max(gaps, key=lambda call: (gaps[call][0] > FREE_M) * gaps[call][0])
+                calls = [call for call in gaps if call == hardest or gaps[call][0] > FREE_M]
+                return gates, calls, gaps[hardest][1]
+            longest = 0.8 * vehicle.body.length
+        return None
+
+    def _drivable(self, trip: Trip, gates: Gates, units: list[tuple[float, Lot]]) -> Row | None:
+        """The row, less any units that keep it from being driven on or off."""
+        while units:
+            xs, lots = zip(*units, strict=True)
+            work: dict[int, Work] = {}
+            for call in gates.calls:
+                work[call.port], culprit = gates.work(lots, xs, call)
+                if culprit is not None:
+                    x, lot = units.pop(culprit)
+                    self._stock.take(lot, x, gates.lane.y, -1)
+                    break
+            else:
+                angle = 0.0 if gates.facing > 0 else 180.0
+                return Row(self._space.index, trip, gates.lane.y, angle, lots, xs, work)
+        return None
+
+    def _depth_of(self, row: Row) -> float:
+        half = row.lots[0].cargo.breadth_m / 2
+        return float(self._depths(row.trip, half, np.array(row.xs), np.array([row.y]))[0])
+
+    def _admit_fixed(self, depth: float) -> None:
+        """A fixed unit is loaded when its lane's turn is past, and is in the way from then on."""
+        while self._waiting and self._depth_of(self._waiting[-1]) > depth:
+            self.rows.append(self._routed(self._waiting.pop()))
+
+    def _routed(self, row: Row) -> Row:
+        """A fixed unit with its routes past the cargo so far, or else with those that it had."""
+        if row.angle_deg % 180:
+            return row
+        aft, fore, starboard, port = row.bodies[0].tolist()
+        lane = Lane(row.y, aft, fore, (port - starboard) / 2)
+        facing = -1 if row.angle_deg % 360 else 1
+        gates = Gates(self._access, lane, facing, self._cargo(row.trip, but=row))
+        work = dict(row.work)
+        for call in gates.calls:
+            found, culprit = gates.work(row.lots, row.xs, call)
+            if culprit is None:
+                work[call.port] = found
+        return replace(row, work=work)

@@ -1,0 +1,1 @@
+"""The voyage as the lane planner sees it, and its solutions."""

@@ -1,0 +1,256 @@
+"""The search's moves: some surfaces are cleared, given a share of the cargo, and filled again."""
+
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from random import Random
+
+from rostow_desktop.model import Panel
+from rostow_desktop.planning.lanes.allocation import Allocation, Policy, Share
+from rostow_desktop.planning.lanes.building.access import RouteMemory
+from rostow_desktop.planning.lanes.building.batches import Anchor, Manner
+from rostow_desktop.planning.lanes.building.stock import Stock
+from rostow_desktop.planning.lanes.building.surface_fill import SurfaceFill
+from rostow_desktop.planning.lanes.problem.cargo import Kind
+from rostow_desktop.planning.lanes.problem.instance import LaneInstance, count_by_kind
+from rostow_desktop.planning.lanes.problem.solution import LaneSolution
+from rostow_desktop.planning.lanes.problem.space import Space
+from rostow_desktop.planning.problem.clearance import lock_at_most
+
+Stop = Callable[[], bool]
+
+_SNAP_M = 8.0
+
+
+@dataclass(frozen=True)
+class Odds:
+    """How often each move is tried, and the loads at which the manner of stowing changes.
+
+    A load is the floor that the cargo needs, as a share of the decks'.
+    """
+
+    panels: float = 0.25
+    whole_ship: float = 0.08
+    second_surface: float = 0.4
+    keep_deep_rows: float = 0.45
+    roomy_load: float = 0.72
+    overbooked_load: float = 0.97
+    block_fullness: float = 0.88
+
+
+class Rebuilder:
+    """Makes solutions. `stop` is asked between rows, and what is built by then is valid."""
+
+    def __init__(self, instance: LaneInstance, random: Random, stop: Stop) -> None:
+        self._instance, self._random, self._stop = instance, random, stop
+        self._memory, self._odds = RouteMemory(), Odds()
+        self._overbooked = instance.load > self._odds.overbooked_load
+        self._panels = [
+            space
+            for space in instance.spaces
+            if space.panel and space.panel.stowed_height_m > lock_at_most(space.panel, 0.0)
+        ]
+
+    def first(self, varied: bool) -> LaneSolution:
+        """The plain stow, with the panels left alone."""
+        roomy = self._instance.load < self._odds.roomy_load
+        return self._rebuilt(self._instance.empty, self._instance.spaces, roomy, varied, True)
+
+    def tidier(self, solution: LaneSolution) -> LaneSolution:
+        """Another stow of a list that is all aboard, in the hope of less ballast or fewer rows."""
+        instance = self._instance
+        roomy = instance.load < self._odds.roomy_load + 0.1 * self._random.random()
+        if roomy or self._random.random() < 0.3:
+            heights = self._random.choice([instance.empty.heights, solution.heights])
+            start = LaneSolution(instance.empty.rows, heights)
+            return self._rebuilt(start, instance.spaces, roomy, True, True)
+        return self._rebuilt(*self._ruined(solution), False, True, True)
+
+    def neighbour(self, solution: LaneSolution, steps: int) -> LaneSolution:
+        """Painted lanes are given up only once they have had a fair trial."""
+        random, odds = self._random, self._odds
+        if self._panels and (random.random() < odds.panels or (steps == 1 and self._overbooked)):
+            start, spaces = self._rehung(solution)
+        else:
+            start, spaces = self._ruined(solution)
+        painted = random.random() < (0.3 if self._overbooked else 0.7) or (
+            steps < 25 and not self._overbooked
+        )
+        roomy = self._instance.load < odds.roomy_load and random.random() < 0.6
+        return self._rebuilt(start, spaces, roomy, True, painted)
+
+    def _ruined(self, solution: LaneSolution) -> tuple[LaneSolution, list[Space]]:
+        instance, random, odds = self._instance, self._random, self._odds
+        usable = [s for s in instance.spaces if not s.panel or solution.rows[s.index]]
+        if random.random() < odds.whole_ship * min(1.0, 4 / len(usable)) ** 2:
+            return LaneSolution(instance.empty.rows, solution.heights), instance.spaces
+        weights = [math.sqrt(space.parking.shape.area) + 1e-6 for space in usable]
+        count = 1
+        while count < 3 and random.random() < odds.second_surface:
+            count += 1
+        spaces = list(dict.fromkeys(random.choices(usable, weights, k=count)))
+        for space in spaces:
+            rows = solution.rows[space.index]
+            kept = random.randrange(len(rows) + 1) if random.random() < odds.keep_deep_rows else 0
+            solution = solution.with_rows(space.index, rows[:kept])
+        return solution, spaces
+
+    def _rehung(self, solution: LaneSolution) -> tuple[LaneSolution, list[Space]]:
+        """Lowers or stows some of one deck's panels, and clears all that this could spoil."""
+        instance, random = self._instance, self._random
+        chosen = random.choice(self._panels)
+        mates = [space for space in self._panels if space.deck is chosen.deck]
+        heights = [dict(leg) for leg in solution.heights]
+        stowed = instance.empty.heights
+        lowered = [s for s in mates if any(h[s.id] != stowed[0][s.id] for h in heights)]
+        legs = range(instance.legs)
+        if len(lowered) < len(mates) / 3 or random.random() < 0.1:
+            changes = dict.fromkeys(mates, True)
+            changes |= dict.fromkeys(self._by_the_door(mates)[: random.randrange(3)], False)
+        else:
+            changes = {chosen: chosen not in lowered or random.random() < 0.5}
+            if random.random() < 0.5:
+                legs = random.choice(instance.kinds).legs
+        tallest = random.random() < 0.6
+        for space, lower in changes.items():
+            assert space.panel
+            level = self._level(space, space.panel, tallest) if lower else None
+            for leg in legs:
+                if (space.id, leg) not in instance.pinned_heights:
+                    heights[leg][space.id] = level or stowed[leg][space.id]
+        spaces = [instance.space_of[chosen.deck.id], *self._moved(solution, heights)]
+        spaces += self._spoilt(solution, heights)
+        rows = [() if space in spaces else solution.rows[space.index] for space in instance.spaces]
+        return LaneSolution(tuple(rows), heights), list(dict.fromkeys(spaces))
+
+    def _moved(self, solution: LaneSolution, heights: list[dict[str, float]]) -> Iterator[Space]:
+        for space in self._instance.spaces:
+            names = [panel.id for panel, _ in space.neighbours] + [space.id] * bool(space.panel)
+            pairs = zip(heights, solution.heights, strict=True)
+            if any(new[name] != old[name] for new, old in pairs for name in names):
+                yield space
+
+    def _spoilt(self, solution: LaneSolution, heights: list[dict[str, float]]) -> Iterator[Space]:
+        """The surfaces with cargo that crosses another where it is now too tall."""
+        spaces = self._instance.spaces
+        for row in solution:
+            tallest = max((lot.kind.vehicle for lot in row.lots), key=lambda one: one.height)
+            for port, crossed, _ in row.crossings:
+                leg = port if port == row.trip[0] else port - 1
+                before = spaces[crossed].barred(tallest, [solution.heights[leg]])
+                if not spaces[crossed].barred(tallest, [heights[leg]]) <= before:
+                    yield spaces[row.space]
+
+    def _by_the_door(self, panels: list[Space]) -> list[Space]:
+        """Tall cargo gets in only if the panels nearest the way in stay up."""
+        exits = self._instance.ramps[0].exits[panels[0].deck.id]
+        x = exits[0].throat.x if exits else 0.0
+        return sorted(
+            panels, key=lambda s: abs(s.outline.centroid.x - x) + self._random.random() * 10
+        )
+
+    def _level(self, space: Space, panel: Panel, tallest: bool) -> float | None:
+        """As high as some cargo on it allows; at best the tallest that also fits underneath."""
+        gap, clear = self._instance.project.rules.overhead_gap_m, space.deck.clear_height_m
+        levels = {}
+        for kind in self._instance.kinds:
+            need = kind.vehicle.height + gap
+            level = lock_at_most(panel, clear - need)
+            if level + need <= clear + 1e-9 and kind.vehicle.pressure <= panel.max_pressure_t_m2:
+                levels[level] = levels.get(level, False) or level - panel.thickness_m >= need
+        both_tiers = [level for level, under in levels.items() if under]
+        if tallest and both_tiers:
+            return min(both_tiers)
+        return self._random.choice(list(levels)) if levels else None
+
+    def _rebuilt(
+        self, start: LaneSolution, spaces: Sequence[Space], roomy: bool, varied: bool, painted: bool
+    ) -> LaneSolution:
+        instance, solution = self._instance, start
+        spaces = [space for space in instance.remotest_first if space in spaces]
+        policy, manner = self._style(roomy, varied, painted)
+        shares = Allocation(instance, start, spaces, policy, self._random).shares()
+        anchors = {}
+        for index, space in enumerate(spaces):
+            later = sum((shares[one].counts for one in spaces[index + 1 :]), Counter[Kind]())
+            ashore = count_by_kind(instance.lots, solution.ashore(instance.lots))
+            wanted = shares[space].counts.copy()
+            for kind, count in ashore.items():
+                if kind.must or not self._overbooked:
+                    # What an earlier surface could not take comes here.
+                    wanted[kind] = max(wanted[kind], count - later[kind])
+            anchors[space] = self._anchors(space, shares[space], varied) if roomy else ()
+            reserved = later if roomy or self._overbooked else Counter[Kind]()
+            solution = self._filled(
+                solution, space, wanted, reserved, replace(manner, anchors=anchors[space])
+            )
+        for space in spaces[::-1] if not self._overbooked else ():
+            if ashore := count_by_kind(instance.lots, solution.ashore(instance.lots)):
+                solution = self._filled(
+                    solution,
+                    space,
+                    ashore,
+                    {},
+                    replace(manner, fillers=False, anchors=anchors[space]),
+                )
+        return solution
+
+    def _filled(
+        self,
+        solution: LaneSolution,
+        space: Space,
+        wanted: Counter[Kind],
+        reserved: Counter[Kind] | dict[Kind, int],
+        manner: Manner,
+    ) -> LaneSolution:
+        stock = Stock(self._instance, solution, space, wanted, reserved)
+        fill = SurfaceFill(
+            self._instance, solution, space, stock, manner, self._memory, self._random
+        )
+        return solution.with_rows(space.index, fill.fill(self._stop))
+
+    def _style(self, roomy: bool, varied: bool, painted: bool) -> tuple[Policy, Manner]:
+        random = self._random
+        use = 0.85 if roomy else 0.9 if self._overbooked else 0.95
+        policy = Policy(use, painted, 4 if roomy else 1, not roomy, uncrossed=0.0)
+        manner = Manner(painted, all_painted=not self._overbooked, fillers=not roomy)
+        if varied:
+            policy = replace(
+                policy,
+                use=use + random.uniform(-0.06, 0.04),
+                noise=random.choice([0.003, 0.03, 0.1]),
+                uncrossed=random.choice([0.0, 0.5, 1.0]),
+            )
+            manner = replace(
+                manner,
+                all_painted=manner.all_painted and (painted or random.random() < 0.5),
+                nesting=random.choice([0.0, 4.0, 4.0, 40.0]),
+                noise=random.choice([0.0, 0.5, 2.0]),
+                whim=random.choice([0.0, 3.0, 20.0]),
+                steering=random.choice([0.0, 2.0, 4.0]),
+            )
+        return policy, manner
+
+    def _anchors(self, space: Space, share: Share, varied: bool) -> tuple[Anchor, ...]:
+        """Blocks whose centre is that of the share, and which leave the way in open.
+
+        With a ramp amidships they stand against the two ends. With one at an end there is one
+        block, which keeps off the far end if the trim calls for it.
+        """
+        exits = self._instance.ramps[0].exits[space.id]
+        if share.fullness > self._odds.block_fullness or not exits or not share.counts:
+            return ()
+        aft, _, fore, _ = space.parking.shape.bounds
+        half = (fore - aft) * float(share.fullness) * 0.85 / 2
+        centre = share.centre_x + (self._random.uniform(-4, 4) if varied else 0.0)
+        centre = float(min(max(centre, aft + half), fore - half))
+        door = (exits[0].throat.x - aft) / (fore - aft)
+        if 0.2 < door < 0.8:
+            astern = (fore - half - centre) / (fore - aft - 2 * half)
+            astern = round(astern) if abs(astern - 0.5) > 0.4 else astern
+            both = Anchor(aft, 1, astern), Anchor(fore, -1, 1 - astern)
+            return tuple(anchor for anchor in both if anchor.share)
+        if door > 0.5:
+            return (Anchor(aft if centre - half < aft + _SNAP_M else centre - half, 1, 1.0),)
+        return (Anchor(fore if centre + half > fore - _SNAP_M else centre + half, -1, 1.0),)

@@ -1,0 +1,1 @@
+"""How a vehicle gets from a lane to a ramp: turns, straight runs, and what they sweep."""
