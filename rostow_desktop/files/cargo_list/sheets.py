@@ -44,7 +44,7 @@ def choose_sheets(sheets: list[Sheet], name: str | None, project: Project) -> Ta
                 else Finding("error", f'{both}; choose the sheet, or "{ALL_SHEETS}" for all')
             )
         else:
-            findings.append(_unread(sheet))
+            findings.append(_unread(sheet, first, names))
     require_size(len(rows), max(map(len, rows), default=0))
     chosen = ALL_SHEETS if titles else first.name
     return Table(rows, None, None, chosen, tuple(by_name), tuple(findings), markup, titles)
@@ -76,12 +76,15 @@ def _shapes(sheet: Sheet, names: Names) -> Iterator[tuple[int, ...]]:
             yield shape
 
 
-def _unread(sheet: Sheet) -> Finding:
-    """Only a cover page is harmless: a few labels and values that hint at nothing."""
+def _unread(sheet: Sheet, first: Sheet, names: Names) -> Finding:
+    """Only a cover page is harmless: a few labels and values that hint at nothing, and name no unit."""
     filled = [[cell for cell in row if cell != ""] for row in sheet.rows if row]
     texts = [sheet.name, *(str(cell) for row in filled for cell in row)]
     is_small = len(filled) <= _COVER_ROWS and max(map(len, filled)) <= 2
-    is_cover = is_small and not any(map(hints_in, texts))
+    in_list = {str(cell) for row in first.rows if len(row) > 2 for cell in row}
+    shared = (text for text in in_list.intersection(texts) if not names.calls(text))
+    names_cargo = any(names.types(text) or any(map(str.isdigit, text)) for text in shared)
+    is_cover = is_small and not names_cargo and not any(map(hints_in, texts))
     which = f'{"the hidden " if sheet.hidden else ""}sheet "{sheet.name}"'
     size = "1 row" if len(filled) == 1 else f"{len(filled):,} rows"
     message = f"{which} is not read; it has {size}, from {quoted(filled[0][0])}"

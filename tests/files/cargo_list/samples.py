@@ -97,3 +97,13 @@ def xlsx(rows, texts="", book=""):
         archive.writestr("sharedStrings.xml", f"<sst>{texts}</sst>")
         archive.writestr("worksheet.xml", f"<worksheet><sheetData>{rows}</sheetData></worksheet>")
     return data.getvalue()
+
+
+def trailers(headings, *rows, project=FREIGHT):
+    """A trailer for each of `rows`, which are its cells under the further `headings`."""
+    lines = (f"A{number};trailer;Port 1;Port 2;{cells}" for number, cells in enumerate(rows, 1))
+    return read("\n".join((f"{HEAD};{headings}", *lines)), project)
+
+
+def booked(*bookings):
+    return replace(FREIGHT, voyage=replace(FREIGHT.voyage, bookings=bookings))

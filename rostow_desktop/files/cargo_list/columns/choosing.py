@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 
-from rostow_desktop.files.cargo_list.cells import answer, quantity, temperature
+from rostow_desktop.files.cargo_list.cells import answer, quantity
 from rostow_desktop.files.cargo_list.columns.evidence import Values
 from rostow_desktop.files.cargo_list.columns.headings import find_headings
 from rostow_desktop.files.cargo_list.columns.layout import CHOSEN, Column, Layout
@@ -21,7 +21,7 @@ from rostow_desktop.files.cargo_list.contents import (
 from rostow_desktop.files.cargo_list.matching import Matching
 from rostow_desktop.files.cargo_list.names import Names, shortest_trips
 from rostow_desktop.files.cargo_list.table import Finding, Table, as_text, column_letter, fold
-from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary, words_of
+from rostow_desktop.files.cargo_list.words.vocabulary import phrases, vocabulary, words_of
 from rostow_desktop.model import Project
 
 _USUAL_HEADINGS = {
@@ -116,9 +116,9 @@ class _Chooser:
             # An empty column must not displace a full one, nor be asked about.
             return column if column.sure and content != "pieces" else _unread(column)
         if units := values.units:
-            words = words_of(column.heading)
+            words, known = words_of(column.heading), vocabulary().qualifiers
             worded = _MEASURING_UNIT & set(words) or not words or content in (*WEIGHTS, *SIZES)
-            worded = worded or "unit_of_measure" in map(vocabulary().qualifiers.get, words)
+            worded = worded or "unit_of_measure" in map(known.get, phrases(words, known))
             if worded or values.share(lambda text: fold(text) in ("kg", "kgs", "lb", "lbs", "cm")):
                 return _as(column, units)
         is_figure = content in CONTENTS and CONTENTS[content].units and content != "temperature"
@@ -126,14 +126,27 @@ class _Chooser:
             return _as(column, "is_weighed") if content == "weighed" else _unread(column)
         # "Weighed", "Empty" and "Laden" also head dates and words.
         says_weight = "weight" in map(vocabulary().headings.get, words_of(column.heading))
-        if content in WEIGHTS and not (says_weight or values.share(quantity)):
+        if (
+            content in WEIGHTS
+            and not says_weight
+            and (values.are_ticks or not values.share(quantity))
+        ):
             return _unread(column)
-        is_mark = content in ("registration", "unit_number") and column.rank <= OTHER
-        if is_mark and (values.are_ticks or values.name_types(self._names) > 0.5):
+        if column.rank == OTHER and not self._suits_short_heading(content, values):
             return _unread(column)
+        if content == "fuel" and values.are_codes:
+            return _unread(column, "nothing")  # An engine's number.
         if content in DECLARATIONS and values.are(lambda text: text.isdigit() and len(text) == 7):
             return _unread(column, "nothing")  # The ship's IMO number.
         return column
+
+    def _suits_short_heading(self, content: str, values: Values) -> bool:
+        """Such as "Trailer", "Power" or "Goods", which have several meanings."""
+        if content in ("registration", "unit_number"):
+            return not (values.are_ticks or values.name_types(self._names) > 0.5)
+        if content in ("reefer", "temperature"):
+            return values.are_ticks or values.are_temperatures
+        return content != "remark" or not (values.are_numbers or values.are_ticks)
 
     def _find_type_and_ports(self) -> None:
         names = self._names
@@ -215,8 +228,6 @@ class _Chooser:
         is_category = values.are(lambda text: re.fullmatch("[A-E]|0?[1-5]", text))
         if column.about == "type" and only_with_goods and is_category:
             return _as(column, "category", sure=not values.is_full)
-        if column.content == "temperature" and column.rank == OTHER:
-            return column if values.are(lambda t: temperature(t) is not None) else _unread(column)
         return column
 
     def _pieces(self, column: Column, values: Values) -> Column:

@@ -14,13 +14,13 @@ from rostow_desktop.files.cargo_list.contents import (
     WEIGHT_UNITS,
 )
 from rostow_desktop.files.cargo_list.table import Cell, fold
-from rostow_desktop.files.cargo_list.words.vocabulary import phrases, vocabulary, words_of
+from rostow_desktop.files.cargo_list.words.vocabulary import phrases, spaced, vocabulary, words_of
 
 HEADING_ROWS_SEARCHED = 100
 GROSS, USUAL, OTHER, LOOSE = 3, 2, 1, 0
 """The ranks of headings: of two columns for one thing, the higher is read."""
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_NUMBERED = re.compile("(no|nr|num|number|nummer|id|code|name|yn|yesno)$")
+_NUMBERED = re.compile("(no|nr|num|number|nummer|id|code|name|yn|yesno|[0-9])$")
 _PRECEDENCE = (
     *("cancelled", *GOODS_DETAILS, "un_number", "dg_class", "remark", "temperature", "closed"),
     *("dangerous", "reefer", "ev", "fuel", "dimensions", "extra_length", *SIZES, "lane_metres"),
@@ -29,6 +29,7 @@ _PRECEDENCE = (
 """Of two things that a heading names, it holds the earlier: "Reefer temp", "Booking status"."""
 _GENERAL = {"reference", "type", "status", "dangerous", "reefer", "ev", "count", "unit_number"}
 """Words that only say what a more exact word is about."""
+_EACH = {"each", "per", "je", "pro", "par", "pr", "unitaire"}
 _OF_WEIGHT = {"weight", "gross", "weighed", "tare", "payload"}
 
 
@@ -52,7 +53,8 @@ def recognise(heading: str) -> Guess | None:
     if len(heading) > 80 or not fold(heading):
         return None
     terms = _terms(heading)
-    guess = _whole(fold(heading)) or _whole(fold(_BRACKETED.sub("", heading)), terms)
+    bare = _BRACKETED.sub("", heading)
+    guess = _whole(spaced(heading)) or _whole(fold(bare), terms) or _whole(fold(heading))
     unit = next((UNIT_NAMES[term] for term in reversed(terms) if term in UNIT_NAMES), "")
     if not guess and unit and terms[-1] in UNIT_NAMES:
         guess = _whole("".join(terms[:-1]).removesuffix("in"))
@@ -129,6 +131,9 @@ def _role(term: str) -> str:
 def _by_terms(terms: list[str], unit: str) -> Guess | None:
     roles = {_role(term) for term in terms} - {"filler"}
     named = roles & {*CONTENTS, "pieces"} - {"weight"}
+    if "incl" in terms and named & set(SIZES):
+        named.discard("extra_length")
+        roles -= {"extra_length", "excess"}
     if "lane_metres" in named and len(named) > 1:
         named.remove("lane_metres")
     in_tonnes = unit in WEIGHT_UNITS and terms[-1] not in ("t", "st", "lt", "mt", "to")
@@ -142,7 +147,7 @@ def _by_terms(terms: list[str], unit: str) -> Guess | None:
             return None
         return Guess(about="nothing") if "harmless" in roles else None
     content = next((name for name in _PRECEDENCE if name in named), min(named))
-    if content == "dangerous" and any(t in ("class", "klasse", "classe", "klass") for t in terms):
+    if content == "dangerous" and "dg_class" in map(vocabulary().other_headings.get, terms):
         return Guess("dg_class")
     if content in (*SIZES, "dimensions", "extra_length", "lane_metres"):
         return _size(content, roles - {"gross", "weighed", "max", "reference", "lane_metres"})
@@ -165,7 +170,7 @@ def _weight(roles: set[str], terms: list[str]) -> Guess:
     for content in ("tare", "payload", "weighed"):
         if content in roles:
             return Guess(content, sure=sure)
-    if "total" in roles:
+    if "total" in roles and _EACH.isdisjoint(terms):
         return Guess("row_weight", sure=sure)
     return Guess("weight", rank=GROSS if "gross" in roles else LOOSE, sure=sure)
 

@@ -22,6 +22,7 @@ from rostow_desktop.model import CargoType, InputError
 
 _ALIKE = 1.02
 """Two weights within this ratio differ only by rounding."""
+_FAR_FROM_USUAL = 1.5
 _GAP_SHARE = 1.1
 """Lane metres may be this much over the length, since they often include the gap."""
 _WHOLE_SHARE = 0.8
@@ -67,6 +68,8 @@ class FigureReader:
         layout, fields = self._row.layout, {}
         if layout.has(*WHOLE_WEIGHTS) or (layout.has("tare") and layout.has("payload")):
             weight = self._weight()
+            if weight and self._count > 1:
+                self._ask_if_for_each(weight)
             fields["weight_t"] = self._judged(weight, "weight")
             if layout.has("weighed", "is_weighed"):
                 said = self._row.first("is_weighed", yes_or_no)
@@ -146,6 +149,18 @@ class FigureReader:
         elif len(whole) == 1 and best.column.rank < GROSS and best is not total:
             self._doubt(best, tare, payload)
         return best
+
+    def _ask_if_for_each(self, weight: _Figure) -> None:
+        """Lists give the weight of one unit, or of all in the row, under the same headings."""
+        is_total = weight.column.content == "row_weight"
+        usual = self._type.weight_t if self._type else 0
+        if min(usual, weight.value) <= 0 or (is_total and self._row.filled("weight")):
+            return
+        other = weight.value * self._count if is_total else weight.value / self._count
+        off, other_off = (max(value / usual, usual / value) for value in (weight.value, other))
+        if off > _FAR_FROM_USUAL and other_off < off:
+            taken = "all the row's units together" if is_total else "each of the row's units"
+            self._row.say("warning", weight.column, f"it is taken as the weight of {taken}")
 
     def _doubt(self, plain: _Figure, tare: _Figure | None, payload: _Figure | None) -> None:
         """A plain "Weight" beside other weights may be that of the load alone."""

@@ -62,6 +62,10 @@ def words_of(text: str) -> list[str]:
     return [word for word in map(fold, _WORD.findall(spaced)) if word]
 
 
+def spaced(text: str) -> str:
+    return " ".join(words_of(text))
+
+
 def phrases(words: list[str], known: Container[str]) -> Iterator[str]:
     """The words, with those joined that make a known phrase."""
     at = 0
@@ -97,5 +101,11 @@ def _read(path: Path) -> Groups:
             raise InputError(f'{path}: "{section}" needs lines such as weight = "paino, massa"')
         for meaning, text in groups.items():
             spellings = f"{text},{text.lower().translate(_TWO_LETTERS)}"
-            found[section][meaning] = set(map(fold, re.split("[,\n]", spellings))) - {""}
+            entries = set(re.split("[,\n]", spellings))
+            found[section][meaning] = set(map(fold, entries)) - {""}
+            if section == "headings":
+                # Only a space tells "port de chargement" from "port déchargement".
+                found[section][meaning] |= {
+                    spaced(entry) for entry in entries if " " in entry.strip()
+                }
     return found
