@@ -24,6 +24,12 @@ class Precedence:
             self._barred_stages[index] += 1
         self.free = [index for index, count in enumerate(self._barred_stages) if not count]
 
+    def __copy__(self) -> "Precedence":
+        twin = object.__new__(Precedence)
+        vars(twin).update(vars(self))
+        twin._in_the_way, twin._barred_stages = self._in_the_way.copy(), self._barred_stages[:]
+        return twin
+
     def remove(self, unit: int) -> list[int]:
         """Takes a unit off, and returns those whose way is now clear."""
         crossings = self._stands_on[unit]

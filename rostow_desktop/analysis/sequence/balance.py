@@ -26,6 +26,7 @@ class Balance:
     pumped_tm: float = 0.0
     """What the tanks add to it with each move."""
     tm_a_degree: float = math.inf
+    aim_deg: float = 0.0
 
     @classmethod
     def of(cls, operation: Operation) -> "Balance":
@@ -41,12 +42,17 @@ class Balance:
         return cls(first, pumped_tm, righting * math.radians(1) if righting > 0 else math.inf)
 
     @property
+    def heel_deg(self) -> float:
+        return self.moment_tm / self.tm_a_degree
+
+    @property
     def free_moment_tm(self) -> float:
         return _FREE_HEEL_DEG * self.tm_a_degree
 
     def excess_deg(self, leaving_tm: float = 0.0) -> float:
         """The heel beyond what is of no account, once cargo with this moment has left."""
-        return max(abs(self.moment_tm - leaving_tm) / self.tm_a_degree - _FREE_HEEL_DEG, 0.0)
+        heel_deg = (self.moment_tm - leaving_tm) / self.tm_a_degree
+        return max(abs(heel_deg - self.aim_deg) - _FREE_HEEL_DEG, 0.0)
 
     def remove(self, units: Sequence[Unit]) -> None:
         self.moment_tm += sum(self.pumped_tm - heeling_moment_tm(unit) for unit in units)
