@@ -21,7 +21,7 @@ from rostow_desktop.planning.constraints.constraint import Constraint, LimitKind
 from rostow_desktop.planning.constraints.stability import stability_row
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
-BALLAST_TONNE_FARES = 0.002
+BALLAST_TONNE_FARES = 0.006
 """What a tonne of ballast on one leg takes off the tidiness."""
 
 _KEPT_CUTS = 5
