@@ -69,7 +69,7 @@ class Planning(QObject):
     def start(self, few_changes: bool = False) -> None:
         dialogs.commit_typing()
         project = self._document.project
-        options = self.options
+        options = dataclasses.replace(self.options, until_plan=True)
         if few_changes:
             options = dataclasses.replace(options, few_changes=True, method="anytime")
         self.run = Run(project, options, project.plan)

@@ -115,6 +115,21 @@ def test_options_are_remembered():
     assert stored_options() == options
 
 
+def test_a_run_with_no_plan_at_its_time_limit_goes_on_and_says_so(qtbot, make_window, monkeypatch):
+    def solve(project, settings, on_progress, stop):
+        assert settings.until_plan
+        on_progress(Progress(elapsed_s=settings.time_limit_s + 1, fraction=1, revenue=None))
+        stop.wait()
+        return Result(plan=None, verdict=None, ending="stopped", elapsed_s=3)
+
+    monkeypatch.setattr(solver, "solve", solve)
+    window = make_window(replace(ferry(), plan=None))
+    window.planning.options = Settings(time_limit_s=1)
+    window.planning.start()
+    qtbot.waitUntil(lambda: window.banner.standing.headline == "Still planning…")
+    assert "until it has one" in window.banner.standing.detail
+
+
 @pytest.fixture
 def slow_run(qtbot, make_window, monkeypatch):
     """A run that has shown one plan, and gives a better one when it is told to end."""
