@@ -79,7 +79,7 @@ class _EmptyShip:
         seen = set()
         surfaces = {way.near.surface, way.far.surface} - {SHORE}
         for cargo in booked:
-            sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m, cargo.length_m
+            sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m
             if cargo.type.id in seen or not way.ramp.takes(*sizes):
                 continue
             if all(_has_floor(self._deck(surface, cargo)) for surface in surfaces):
