@@ -83,7 +83,7 @@ class UnitCommands(QObject):
     def _choosing_actions(self) -> list[QAction]:
         return [
             action(self, "Select all on this le&g", partial(self._choose, False), "Ctrl+A"),
-            action(self, "Select those &boarding here", partial(self._choose, True)),
+            action(self, "Select those boarding &here", partial(self._choose, True)),
             action(self, "Select the ne&xt unit", partial(self._step, 1), "N"),
             action(self, "Select the unit be&fore", partial(self._step, -1), "Shift+N"),
         ]

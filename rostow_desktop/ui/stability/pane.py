@@ -43,7 +43,7 @@ class StabilityPane(QWidget):
     def __init__(self, document: Document, watch: ConditionWatch, parent: QWidget) -> None:
         super().__init__(parent)
         self._document, self._watch = document, watch
-        self.toggle = QAction(icon("ballast"), "&Tanks and curves", self, checkable=True)
+        self.toggle = QAction(icon("ballast"), "Tan&ks and curves", self, checkable=True)
         self.toggle.setIconText("Tanks")
         self.toggle.setShortcut("Ctrl+T")
         self.toggle.setToolTip("Tanks, GM on its limit curve, shear and bending (Ctrl+T)")
