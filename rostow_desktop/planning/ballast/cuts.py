@@ -4,7 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rostow_desktop.planning.ballast.hull import LEVER_ACROSS_M, LEVER_ALONG_M, LEVER_UP_M
+from rostow_desktop.planning.ballast.hull import (
+    LEVER_ACROSS_M,
+    LEVER_ALONG_M,
+    LEVER_BENDING_M,
+    LEVER_UP_M,
+)
 from rostow_desktop.planning.ballast.limits import Contents, LegLimits, Rows
 from rostow_desktop.planning.ballast.sums import ACROSS, FIRST_FRAME, TONNES, UP, Floats
 from rostow_desktop.planning.problem.milp import Milp
@@ -119,9 +124,12 @@ def feasibility_cut(limits: LegLimits, sums: Floats, frames: bool = True) -> Cut
     slopes = solved.duals[:count] @ matrix
     slopes[TONNES] += solved.duals[count] - solved.duals[count + 1]
     slopes[np.abs(slopes) < 1e-9] = 0.0
-    if np.abs(slopes[:FIRST_FRAME] * _LEVERS_M).max() < _FLAT and not slopes[FIRST_FRAME:].any():
+    frame_levers = np.repeat([1.0, LEVER_BENDING_M], (len(sums) - FIRST_FRAME) // 2)
+    steepness = np.abs(slopes * np.append(_LEVERS_M, frame_levers)).max()
+    if steepness < _FLAT:
         return None
-    return Cut(slopes, float(slopes @ sums - solved.values[0]))
+    scale = 1 / min(steepness, 1.0)
+    return Cut(scale * slopes, scale * float(slopes @ sums - solved.values[0]))
 
 
 def _per_tonne(limits: LegLimits) -> Floats:

@@ -57,7 +57,9 @@ class LegPanel(QListWidget):
         self._fill()
 
     def _fill(self) -> None:
-        lines = [*(condition_lines(self.shown) if self.shown else ()), *self._leg_lines]
+        lines = condition_lines(self.shown) if self.shown else []
+        # The leg's own lines are of the departure, and would mislead beside a step in port.
+        lines += [] if self.shown and self.shown.alongside else self._leg_lines
         if lines == self.lines:
             self.viewport().update()
             return

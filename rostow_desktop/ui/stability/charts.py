@@ -14,6 +14,8 @@ from rostow_desktop.model import Booklet
 from rostow_desktop.ui.stability.watch import ShownCondition
 from rostow_desktop.ui.widgets.theme import current_style, tone_colour
 
+_WIDE_ENOUGH = 200
+
 
 class _Chart(pg.PlotWidget):
     """A chart that is only read: a figure or a line of them, between limits."""
@@ -37,10 +39,14 @@ class _Chart(pg.PlotWidget):
             plot.addItem(item)
         self._style: object = None
 
-    def _entitle(self, title: str, bad: bool) -> None:
-        style = current_style()
+    def _entitle(self, name: str, figure: str, bad: bool) -> None:
+        """Where the chart is narrow, the figure goes under its name."""
+        style, title = current_style(), f"{name}: {figure}"
         self.setAccessibleDescription(title)
+        narrow = self.width() < _WIDE_ENOUGH
+        title = f"{name}<br>{figure}" if narrow else title
         self.getPlotItem().setTitle(title, color=style.fault if bad else style.text, size="8pt")
+        self.getPlotItem().layout.setRowFixedHeight(0, 30 if narrow else 18)
         # Or a long title would make the chart wider than its widget.
         self.getPlotItem().titleLabel.setMinimumWidth(0)
         if style is self._style:
@@ -80,12 +86,12 @@ class GmChart(_Chart):
         top = max(least) + margin
         if now.doubt or not now.draughts:
             self.points.clear()
-            self._entitle("GM: off the table", bad=shown.sailing)
+            self._entitle("GM", "off the table", bad=shown.sailing)
         else:
             bad = shown.sailing and not now.gm.holds
             colour = tone_colour("bad" if bad else "good" if shown.sailing else "note")
             self.points.setData([now.draughts.even_keel_m], [now.gm.value], size=10, brush=colour)
-            self._entitle(f"GM {now.gm.reading}, least {now.gm.least:.2f}", bad)
+            self._entitle("GM", f"{now.gm.reading}, least {now.gm.least:.2f}", bad)
             top = max(top, now.gm.value)
         top = stiffest if stiffest < 1.5 * top else top
         bottom = min(0.0, now.gm.value)
@@ -113,7 +119,7 @@ class StrengthChart(_Chart):
         if shown.condition.doubt:
             self.line.clear()
             self.points.clear()
-            self._entitle(f"{self._name}: off the table", bad=shown.sailing)
+            self._entitle(self._name, "off the table", bad=shown.sailing)
             return
         values = scaled([gauge.value for gauge in gauges])
         usual, wrong = self.palette().accent().color(), current_style().fault
@@ -122,4 +128,4 @@ class StrengthChart(_Chart):
         self.points.setData(list(places), values, size=6, brush=brushes)
         bad = not all(gauge.holds for gauge in gauges)
         share = max(gauge.share for gauge in gauges)
-        self._entitle(f"{self._name}, {self._unit}: {share:.0%} of limit", bad)
+        self._entitle(f"{self._name}, {self._unit}", f"{share:.0%} of limit", bad)
