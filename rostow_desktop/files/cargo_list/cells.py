@@ -11,7 +11,7 @@ from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import InputError
 
-_NOTHING = re.compile(r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|\\n", re.IGNORECASE)
+_NOTHING = re.compile(r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|0000-00-00.*|\\n", re.IGNORECASE)
 _TICKS = dict.fromkeys("✓✔☑☒√●•", True) | {"1": True, "0": False, "☐": False}
 _QUANTITY = re.compile(
     r"(?:[€$£¥]|EUR|USD|GBP|[DNS][KOE]K|kr\.?)? ?([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?)"
@@ -74,6 +74,7 @@ def quantity(cell: Cell) -> Quantity | None:
         return None
     text = unicodedata.normalize("NFKC", cell.translate(_TYPED_MARKS))
     text = " ".join(text.replace("''", '"').split())
+    text = re.sub(r"^(\d+) ?m ?(\d\d)$", r"\1.\2 m", text)
     if imperial := _FEET_AND_INCHES.fullmatch(text):
         inches = 12.0 * int(imperial[1]) + float(imperial[2].replace(",", "."))
         inches += int(imperial[3] or 0) / int(imperial[4] or 1)
@@ -102,7 +103,7 @@ def answer(cell: Cell) -> bool | None:
     if text in _TICKS:
         return _TICKS[text]
     kinds = vocabulary().kinds(text) if text[:1].isalpha() else ()
-    return True if "yes" in kinds else False if "no" in kinds else None
+    return True if "yes" in kinds else False if "no" in kinds or "not" in kinds else None
 
 
 def temperature(cell: Cell, fahrenheit: bool = False) -> float | None:

@@ -86,6 +86,7 @@ REQUIRED = ("type", "from", "to")
 WHOLE_WEIGHTS = ("weighed", "weight", "row_weight")
 WEIGHTS = (*WHOLE_WEIGHTS, "tare", "payload")
 SIZES = ("length", "breadth", "height")
+TICKED = ("reefer", "ev", "dangerous", "cancelled", "optional", "must_load", "confirmed")
 DECLARATIONS = ("dangerous", "dg_class", "un_number")
 """Any of these makes cargo dangerous."""
 GOODS_DETAILS = (

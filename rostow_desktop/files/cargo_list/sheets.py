@@ -77,7 +77,7 @@ def _shapes(sheet: Sheet, names: Names) -> Iterator[tuple[int, ...]]:
 
 
 def _unread(sheet: Sheet, first: Sheet, names: Names) -> Finding:
-    """Only a cover page is harmless: a few labels and values that hint at nothing, and name no unit."""
+    """Only a cover page is harmless: a few labels and values that say nothing of the cargo."""
     filled = [[cell for cell in row if cell != ""] for row in sheet.rows if row]
     texts = [sheet.name, *(str(cell) for row in filled for cell in row)]
     is_small = len(filled) <= _COVER_ROWS and max(map(len, filled)) <= 2

@@ -37,6 +37,7 @@ R, D, E = ("reefer",), ("dg",), ("ev",)
         ("Qty;LM", "3;42 2;14", "length_m", [14, 14]),
         ("L x W x H (cm)", "1400x255x440", "height_m", [4.4]),
         ("Dimensions", "14,0×2,55×4,4m", "length_m", [14]),
+        ("Hauteur", "4m20", "height_m", [4.2]),
         ("Høyde", "4,4", "height_m", [4.4]),
         ("No. of trailers", "12", "count", [12]),
         ("UNIT_QTY", "12", "count", [12]),
@@ -99,6 +100,21 @@ def test_what_is_read_with_no_question(headings, rows, field, values):
         ("Lademeter", "7.2", "length_m", [None], "lengths"),
         ("Qty;Weight", "2;48", "weight_t", [48], "the weight of each of the row's units"),
         ("Anzahl;Gesamtgewicht", "2;24", "weight_t", [12], "all the row's units together"),
+        ("Trailers", "1 2 3", "count", [1, 1, 1], "may hold counts"),
+        ("Unit", "4 2", "count", [1, 1], "may hold counts"),
+        ("Customer units", "3 7", "count", [1, 1], "may hold counts"),
+        ("Freight tonnes", "22", "weight_t", [None], "may bear on the weight"),
+        ("Load", "22000", "weight_t", [None], "may hold weights"),
+        ("Qty;Qty cancelled", "10;2", "count", [10], "may speak of a cancellation"),
+        ("Non-hazardous", "N", "tags", [None], "the opposite"),
+        ("DG document", "DGD-99812", "tags", [None], "may speak of dangerous goods"),
+        ("Customs info", "IMO_3_aboard", "tags", [None], "speaks of dangerous goods"),
+        ("Tags", "Frozen", "tags", [("Frozen",)], "speaks of a reefer"),
+        ("Voyage", "2611 2612", "count", [1, 1], "more than one sailing"),
+        ("Koko", "1360x255x440", "height_m", [None], "not read"),
+        ("Aine", "1950/3082", "tags", [None], "may hold dangerous goods"),
+        ("Peruttu", " 2026-03-01", "count", [1, 1], "not read"),
+        ("IMO class", "2026-01-06", "un_number", [None], "is no class"),
         ("Pituus", "14.2 13.6", "length_m", [None, None], "lengths"),
         ("Length;Lane metres", "13.6;27.2", "length_m", [13.6], "more than the length"),
         ("Kpl", "12 5", "count", [1, 1], "may hold counts"),
@@ -120,7 +136,7 @@ def test_what_is_read_with_no_question(headings, rows, field, values):
         ("Remarks", "-18°C", "tags", [None], "speaks of a reefer"),
         ("Remarks", "CANCELLED", "count", [1], "speaks of a cancellation"),
         ("Service", "Standby Direct", "optional", [False, False], "speaks of a waiting list"),
-        ("Goods", "Frozen_fish", "tags", [None], "not read"),
+        ("Goods", "Frozen_fish", "tags", [None], "speaks of a reefer"),
     ],
 )
 def test_what_is_put_to_the_officer(headings, rows, field, values, words):
@@ -132,13 +148,17 @@ def test_what_is_put_to_the_officer(headings, rows, field, values, words):
 @pytest.mark.parametrize(
     "headings",
     [
-        "Buchungsnr.;Fahrzeugart;Anzahl;Ladehafen;Löschhafen;Bruttogewicht (kg);Länge (m);Gefahrgut;Kunde",
+        "Buchungsnr.;Fahrzeugart;Anzahl;Ladehafen;Löschhafen;Bruttogewicht (kg);"
+        "Länge (m);Gefahrgut;Kunde",
         "N° de réservation;Type de véhicule;Quantité;Port de chargement;Port de déchargement;"
         "Poids brut (kg);Longueur (m);Marchandises dangereuses;Client",
-        "Boekingsnummer;Soort;Aantal;Laadhaven;Loshaven;Brutogewicht (kg);Lengte (m);Gevaarlijke stoffen;Klant",
+        "Boekingsnummer;Soort;Aantal;Laadhaven;Loshaven;Brutogewicht (kg);Lengte (m);"
+        "Gevaarlijke stoffen;Klant",
         "Bookingnr.;Type;Antal;Fra;Til;Bruttovægt (kg);Længde (m);Farligt gods;Kunde",
-        "Bokningsnr;Fordonstyp;Antal;Från;Till;Totalvikt per enhet (kg);Längd (m);Farligt gods;Kund",
-        "BKG_NO;EQ_TYPE_CD;QTY;LOAD_PORT_CD;DISCH_PORT_CD;GROSSWEIGHTKG;LENGTH_M;HAZ_FLAG;SHIPPER_NAME",
+        "Bokningsnr;Fordonstyp;Antal;Från;Till;Totalvikt per enhet (kg);Längd (m);"
+        "Farligt gods;Kund",
+        "BKG_NO;EQ_TYPE_CD;QTY;LOAD_PORT_CD;DISCH_PORT_CD;GROSSWEIGHTKG;LENGTH_M;"
+        "HAZ_FLAG;SHIPPER_NAME",
     ],
 )
 def test_headings_in_several_languages(headings):
@@ -190,6 +210,17 @@ def test_ports_by_locode(start, end):
         ports = (Port(name="Home quay", locode="XXAAA"), project.voyage.ports[1])
         project = replace(project, voyage=replace(project.voyage, ports=ports))
     assert read(f"{HEAD}\nA;car;{start};{end}", project).bookings[1].trip == (0, 1)
+
+
+def test_a_line_of_particulars_is_no_row_of_headings():
+    assert "(Kylmä): not read" in said(
+        read(f"POL: NLRTM;;ETD 12.3.\n{HEAD};Kylmä\n{ROW};R"), "warning"
+    )
+
+
+def test_a_trailers_length_may_not_be_the_lorrys():
+    reading = read(f"{HEAD};Trailer length\n{ROW};13.6\nB;artic;Port 1;Port 2;13.6")
+    assert [warning.row for warning in reading.warnings] == [2]
 
 
 def test_a_code_and_a_name_that_disagree_are_no_port():

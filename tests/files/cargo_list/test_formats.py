@@ -193,14 +193,20 @@ def test_what_an_ods_file_says_besides_its_values(opened):
         .replace("van", "ev")
     )
     rows += ods_row(('table:style-name="x"', "M3"), "car", "1", "1", "2")
-    style = '<style:style style:name="x"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+    style = (
+        '<style:style style:name="x">'
+        '<style:text-properties style:text-line-through-style="solid"/></style:style>'
+    )
     reading = opened(ods(rows, style))
     assert ids(reading) == [*IDS, "M1", "M1 (2)"]
     assert reading.bookings[7].weight_t == pytest.approx(1.361, abs=0.001)
 
 
 TABLE = "".join("<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>\n" for row in ROWS)
-PAGE = f"<html><head><style>.x {{text-decoration: line-through}}</style></head><body><h1>List</h1><table>{TABLE}</table></body></html>"
+PAGE = (
+    f"<html><head><style>.x {{text-decoration: line-through}}</style></head><body>"
+    f"<h1>List</h1><table>{TABLE}</table></body></html>"
+)
 ARCHIVE = (
     b'MIME-Version: 1.0\nContent-Type: multipart/related; boundary="b"\n\n--b\n'
     b"Content-Type: text/html\nContent-Transfer-Encoding: quoted-printable\n\n"

@@ -95,6 +95,16 @@ def test_items_over_several_rows(rows, wanted, words):
     assert words in said(reading, "warning") and bool(reading.warnings) == bool(words)
 
 
+def test_what_else_a_row_of_goods_says_is_not_lost():
+    reading = read(f"{HEAD};UN;Temp\n{A1};1263;\n;;;;1760;-18")
+    assert "row 3, column F (Temp): not read" in said(reading, "warning")
+
+
+def test_a_unit_that_is_cancelled_and_booked_again_is_booked():
+    reading = read(f"{HEAD};Plate;UN;Status\n{A1};T1;1263;Cancelled\n{A1};T1;1263;Booked")
+    assert list(reading.bookings) == [2]
+
+
 def test_goods_that_belong_to_no_unit_are_an_error():
     assert read(f"{HEAD};UN\n{A1};\nB7;;;;1263").errors
 

@@ -58,6 +58,9 @@ def test_the_officer_says_what_a_status_means():
         ([HEAD, A1, "A1 cancelled by phone", A2], "A1 A2", "speaks of a cancellation"),
         ([HEAD, A1, A2, "NB: A2 goes on Friday"], "A1 A2", "names a booking"),
         ([f"{HEAD};Remark", A1, ";;;;cancelled", A2], "A1 A2", "speaks of a cancellation"),
+        ([f"{HEAD};Aine;Luokka", A1, ";;;;1263;3"], "A1", "may belong to the row above"),
+        ([HEAD, "A1-CANCELLED;car;1;2"], "A1-CANCELLED", "speaks of a cancellation"),
+        (["Cancellation deadline: noon", HEAD, A1], "A1", "speaks of a cancellation"),
         (["All lengths in feet", HEAD, A1], "A1", "names a unit"),
         ([HEAD, "To Port 2", A1, "----;----;----;----", "Trailer", A2, "Signed"], "A1 A2", ""),
         (["Vessel:;Nordlys;Voyage:;117", HEAD, A1], "A1", ""),
@@ -115,7 +118,8 @@ def test_the_reconciliation_accounts_for_every_row_and_tonne():
         "Total;;;;12",
     )
     assert read("\n".join(lines)).reconciliation.lines == (
-        "Rows: 8 in the file, 4 read, 4 left out (titles and notes 1, headings 1, totals 1, cancelled 1).",
+        "Rows: 8 in the file, 4 read, 4 left out (titles and notes 1, headings 1, "
+        "totals 1, cancelled 1).",
         "Cargo: 12 units, 51.0 t (10 units at the type's weight), 75.1 lane metres, 1 reefer, "
         "10 EVs, 1 with dangerous goods.",
     )

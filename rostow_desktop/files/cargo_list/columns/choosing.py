@@ -15,6 +15,7 @@ from rostow_desktop.files.cargo_list.contents import (
     GOODS_DETAILS,
     REQUIRED,
     SIZES,
+    TICKED,
     UNIT_NAMES,
     WEIGHTS,
 )
@@ -32,7 +33,6 @@ _USUAL_HEADINGS = {
 _LIKE_THE_TYPE = {"weight": (0.4, 1.8), "weighed": (0.4, 1.8), "row_weight": (0.4, 1.8)}
 _LIKE_THE_TYPE |= dict.fromkeys((*SIZES, "lane_metres"), (0.75, 1.5))
 """Multiples of the type's figure within which the values bear out a heading with unknown words."""
-_TICKED = ("reefer", "ev", "dangerous", "cancelled", "optional", "must_load", "confirmed")
 _MEASURING_UNIT = {"unit", "units", "einheit", "unite", "eenheid", "enhed", "enhet"}
 
 
@@ -143,7 +143,8 @@ class _Chooser:
     def _suits_short_heading(self, content: str, values: Values) -> bool:
         """Such as "Trailer", "Power" or "Goods", which have several meanings."""
         if content in ("registration", "unit_number"):
-            return not (values.are_ticks or values.name_types(self._names) > 0.5)
+            are_few = values.are(lambda text: text.isdecimal() and len(text) < 3)
+            return not (values.are_ticks or are_few or values.name_types(self._names) > 0.5)
         if content in ("reefer", "temperature"):
             return values.are_ticks or values.are_temperatures
         return content != "remark" or not (values.are_numbers or values.are_ticks)
@@ -198,9 +199,9 @@ class _Chooser:
             **dict.fromkeys(("registration", "unit_number", "remark"), not values.are_ticks),
             **dict.fromkeys(GOODS_DETAILS, True),
         }
-        if fits.get(content) or (content in _TICKED and values.are_ticks):
+        if fits.get(content) or (content in TICKED and values.are_ticks):
             return replace(column, sure=content in ("registration", "unit_number", "remark"))
-        return _unread(column)
+        return _unread(column, content if content in (*TICKED, *DECLARATIONS) else "")
 
     def _by_values_alone(self, column: Column, values: Values) -> Column:
         if values.say_nothing:

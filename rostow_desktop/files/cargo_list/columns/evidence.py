@@ -26,6 +26,7 @@ _MOMENT = re.compile(
     r"(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ]?[^\W\d]{3,9}[- ]?\d{2,4}"
     r"|20\d\d[01]\d[0-3]\d)([ T].*)?|\d\d?:\d\d(:\d\d)?"
 )
+_SIZES = re.compile(r"\d ?[xX] ?\d|\d ?(kg|cm|mm|m|t)\b")
 _CODE = re.compile(r"(?=.*\d.*\d)[\w/+ -]{6,}|\S+@\S+")
 
 
@@ -63,7 +64,8 @@ class Values:
     @property
     def are_codes(self) -> bool:
         """Such as seals, telephone numbers and references."""
-        return self.are(lambda t: _CODE.fullmatch(t) and (not quantity(t) or t.isdigit()))
+        is_code = self.are(lambda text: _CODE.fullmatch(text) and not _SIZES.search(text))
+        return is_code and not self.are_declarations
 
     @property
     def number_the_rows(self) -> bool:

@@ -70,7 +70,7 @@ def _is_second_row(texts: list[str], above: list[str], names: Names) -> bool:
 def _is_first_row(texts: list[str], below: list[str]) -> bool:
     """Headings over groups of columns, or the first halves of headings; not a title."""
     own = [text for text in texts if text]
-    if not any(texts[1:]) or any(text.endswith(":") or quantity(text) for text in own):
+    if not any(texts[1:]) or any(":" in text or any(map(str.isdigit, text)) for text in own):
         return False
     fills_a_gap = any(upper and not lower for upper, lower in zip(texts, below, strict=True))
     known = sum(map(_is_known, own))
@@ -91,5 +91,7 @@ def _joined(upper: list[str], lower: list[str]) -> list[str]:
             suits = both and both.sure and (both.content or both.about != "nothing")
             if alone and alone.content and both and both.content in ("dangerous", "reference"):
                 suits = False
-            joined.append(f"{group} {bottom}" if suits or not alone else bottom)
+            # A word that Rostow does not know is not made harmless by the heading beside it.
+            unknown = not alone and not (both and both.about == "nothing")
+            joined.append(f"{group} {bottom}" if suits or unknown else bottom)
     return joined

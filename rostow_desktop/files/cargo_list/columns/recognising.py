@@ -10,6 +10,7 @@ from rostow_desktop.files.cargo_list.contents import (
     GOODS_DETAILS,
     REQUIRED,
     SIZES,
+    TICKED,
     UNIT_NAMES,
     WEIGHT_UNITS,
 )
@@ -29,6 +30,7 @@ _PRECEDENCE = (
 """Of two things that a heading names, it holds the earlier: "Reefer temp", "Booking status"."""
 _GENERAL = {"reference", "type", "status", "dangerous", "reefer", "ev", "count", "unit_number"}
 """Words that only say what a more exact word is about."""
+_HARMLESS = {"harmless", "sailing"}
 _EACH = {"each", "per", "je", "pro", "par", "pr", "unitaire"}
 _OF_WEIGHT = {"weight", "gross", "weighed", "tare", "payload"}
 
@@ -38,8 +40,9 @@ class Guess:
     """What a heading says. `unit` may be one that `content` does not have.
 
     A guess that is not `sure` has words that Rostow does not know: the values must bear it out.
-    With no `content`, `about` is "nothing" for a harmless column, or the thing that the column
-    gives some other figure for, such as "weight" for an axle's.
+    With no `content`, `about` is "nothing" for a harmless column, "sailing" for the ship or voyage,
+    "opposite" for a denial such as "Non-hazardous", or else the content that the column bears on,
+    such as "weight" for an axle's.
     """
 
     content: str = ""
@@ -141,31 +144,40 @@ def _by_terms(terms: list[str], unit: str) -> Guess | None:
     names_no_more = named <= {*_OF_WEIGHT, *DECLARATIONS, "reference"}
     if "weight" in roles or (names_no_more and (in_tonnes or qualified)):
         return _weight(roles, terms)
-    named -= _OF_WEIGHT
-    if not named:
-        if "unit_of_measure" in roles:
-            return None
-        return Guess(about="nothing") if "harmless" in roles else None
-    content = next((name for name in _PRECEDENCE if name in named), min(named))
-    if content == "dangerous" and "dg_class" in map(vocabulary().other_headings.get, terms):
-        return Guess("dg_class")
+    if named := named - _OF_WEIGHT:
+        return _other(
+            next((name for name in _PRECEDENCE if name in named), min(named)), roles, terms
+        )
+    if roles == {"sailing"}:
+        return Guess(about="sailing")
+    return Guess(about="nothing") if roles & _HARMLESS and "unit_of_measure" not in roles else None
+
+
+def _other(content: str, roles: set[str], terms: list[str]) -> Guess | None:
+    """For a heading that is not about weight."""
+    words = vocabulary()
     if content in (*SIZES, "dimensions", "extra_length", "lane_metres"):
         return _size(content, roles - {"gross", "weighed", "max", "reference", "lane_metres"})
-    if content in DECLARATIONS and roles & {"count", "pieces"}:
-        return None  # "No. of DG" holds neither ticks nor classes.
+    if content in TICKED and "not" in words.kinds(terms[0]):
+        return Guess(about="opposite")
+    if content in (*DECLARATIONS, "cancelled") and roles & {"count", "pieces"}:
+        return Guess(about=content)  # "No. of DG" holds neither ticks nor classes.
+    if content == "dangerous" and "dg_class" in map(words.other_headings.get, terms):
+        return Guess("dg_class")
     rest = roles - {content, "payload", "total", "max"} - _GENERAL
     if content == "temperature":
         rest -= {"other"}
-    if rest & {"harmless", "other"} and content not in ("cancelled", *DECLARATIONS, "reefer", "ev"):
-        return Guess(about="nothing")
+    if rest & {*_HARMLESS, "other"} and content not in (*TICKED, *DECLARATIONS):
+        # "No. of drivers" counts the drivers, but "Customer units" may well count the units.
+        return None if "units" in terms else Guess(about="nothing")
     return Guess(content, sure=not rest)
 
 
 def _weight(roles: set[str], terms: list[str]) -> Guess:
     if roles & {"other", "max", "excess", *DECLARATIONS} or roles >= {"tare", "payload"}:
         return Guess(about="weight")
-    if "harmless" in roles and "weight" not in roles:
-        return Guess(about="nothing")
+    if roles & _HARMLESS and "weight" not in roles:
+        return Guess(about="weight" if terms[-1] in UNIT_NAMES else "nothing")
     sure = roles <= {*_OF_WEIGHT, "total", "reference"}
     for content in ("tare", "payload", "weighed"):
         if content in roles:

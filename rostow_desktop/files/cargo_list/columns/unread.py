@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from rostow_desktop.files.cargo_list.cells import quantity
+from rostow_desktop.files.cargo_list.cells import answer, quantity
 from rostow_desktop.files.cargo_list.columns.evidence import Values
 from rostow_desktop.files.cargo_list.columns.layout import CHOSEN, Column, Layout
-from rostow_desktop.files.cargo_list.contents import CONTENTS, DECLARATIONS, SIZES, WEIGHTS
+from rostow_desktop.files.cargo_list.columns.recognising import OTHER
+from rostow_desktop.files.cargo_list.contents import DECLARATIONS, SIZES, TICKED, WEIGHTS
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES
-from rostow_desktop.files.cargo_list.table import Finding, Table, quoted
+from rostow_desktop.files.cargo_list.table import Finding, Table, fold, quoted
 from rostow_desktop.files.cargo_list.words.hints import HINTS, hints_in
 from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, CargoType
 
@@ -15,8 +16,11 @@ UNREAD = "unread column"
 """Leads the topic of a warning that a choice for the column answers."""
 _TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC}
 _NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
+_FEW_ROWS = 5
+"""Counts may well run 1, 2, 3 for this many rows."""
+_NUMBERING = ("no", "nr", "n", "num", "nummer")
 _MARKS = ("reference", "registration", "unit_number")
-_FREE_TEXT = ("remark", "type", "closed", *_MARKS)
+_FREE_TEXT = ("remark", "type", "closed", "tags", *_MARKS)
 """Columns that are read, but where a clerk may also write "cancelled" or "IMO"."""
 
 
@@ -52,40 +56,67 @@ class UnreadCheck:
 
     def _doubt(self, column: Column, values: Values) -> str:
         """What the column may do that matters; empty if it is harmless."""
-        if column.about == "nothing" or values.say_nothing or values.are_dates:
+        if column.about == "opposite":
+            return "mean the opposite of a tick"
+        if column.about == "nothing" or values.say_nothing:
             return ""
-        if column.about in MEASURES or column.about in WEIGHTS:
-            content = "weight" if column.about in WEIGHTS else column.about
-            matters = self._has_default(content, values)
-            return f"bear on the {CONTENTS[content].label.lower()}" if matters else ""
         if column.about:
+            return self._doubt_about(column, values)
+        return self._doubt_of_unknown(column, values)
+
+    def _doubt_about(self, column: Column, values: Values) -> str:
+        """For a column that bears on something without giving it, or that a better one gives."""
+        about = "weight" if column.about in WEIGHTS else column.about
+        if about == "sailing":
+            several = len({fold(str(cell)) for cell in values.cells.values()}) > 1
+            return "show that the list is for more than one sailing" if several else ""
+        if about in MEASURES:
+            matters = self._has_default(about, values)
+            return f"bear on the {about.replace('_', ' ')}" if matters else ""
+        if about in (*TICKED, *DECLARATIONS):
+            kind = {"ev": "electric", "dg_class": "dangerous", "un_number": "dangerous"}.get(
+                about, about
+            )
+            rows = (row for row, cell in values.cells.items() if answer(cell) is not False)
+            met = all(self._is_met(kind, row) for row in rows if row in self._bookings)
+            return "" if met else f"speak of {HINTS.get(kind, 'what is booked')}"
+        # A short heading, such as "Load" beside "POL", may stand over something else altogether.
+        is_short = column.rank == OTHER and about != "reference"
+        has_figures = values.are_numbers or values.are_ticks
+        return self._doubt_of_unknown(column, values) if is_short and has_figures else ""
+
+    def _doubt_of_unknown(self, column: Column, values: Values) -> str:
+        is_numbering = len(values.cells) > _FEW_ROWS or column.key.lstrip("#") in (
+            *_NUMBERING,
+            str(column.index),
+        )
+        # What only some rows have may single those rows out, whatever it is.
+        if values.is_full and (values.are_dates or (values.are_codes and not values.are_numbers)):
             return ""
-        if values.number_the_rows and (len(values.cells) > 2 or column.index == 0):
+        if values.number_the_rows and (is_numbering or self._layout.has("count")):
             return ""
         if values.are_ticks and not values.are_numbers:
             return "mark reefers, dangerous goods or cancellations"
-        if not values.are_numbers and values.are_codes:
-            return ""
         found = list(self._possible_contents(values))
         if found or not values.are_numbers:
-            return f"hold {' or '.join(found)}" if found else "say something of the cargo"
+            return f"hold {' or '.join(found[:3])}" if found else "say something of the cargo"
         return ""
 
     def _possible_contents(self, values: Values) -> Iterator[str]:
+        if values.are_ticks:
+            yield "ticks"
         if values.are_counts and not self._layout.has("count"):
             yield "counts"
+        if values.are_declarations and not (values.is_full and self._layout.has(*DECLARATIONS)):
+            yield "dangerous goods"
         for content, near in _NEAR_THE_TYPE.items():
             fits = values.unit_as(content, self._types, "", near)
             heavier = content == "weight" and self._is_heavier(values)
             if fits and (heavier or self._has_default(content, values)):
                 yield f"{content}s"
-        if values.are_declarations and not (values.is_full and self._layout.has(*DECLARATIONS)):
-            yield "dangerous goods"
         if values.are_temperatures and not self._layout.has("temperature"):
             yield "temperatures"
-        if values.are_ticks:
-            yield "ticks"
-        elif values.are_numbers and not values.is_full and not values.are_codes:
+        if values.are_numbers and not values.is_full:
             yield "figures for special cargo"
 
     def _has_default(self, content: str, values: Values) -> bool:
@@ -108,19 +139,24 @@ class UnreadCheck:
         return sum(1.02 < ratio < 5 for ratio in ratios) > len(values.cells) / 2
 
     def _hints(self, column: Column, values: Values) -> Iterator[Finding]:
-        is_name = column.about == "nothing" or column.content in _MARKS
         for row, cell in values.cells.items():
-            booking = self._bookings.get(row)
-            if booking is None or not isinstance(cell, str):
+            if row not in self._bookings or not isinstance(cell, str):
                 continue
-            for kind in sorted(hints_in(cell, not is_name)):
-                if not self._is_met(kind, booking, self._types[row]):
-                    message = f"{quoted(cell)} speaks of {HINTS[kind]}, but is not read as such"
-                    yield column.finding("warning", message, row, f"hint {column.index} {kind}")
+            kinds = hints_in(cell)
+            # Names and numbers have such words by chance: General Electric, plate DG 123.
+            if column.content in _MARKS:
+                kinds &= {"cancelled"}
+            elif column.about == "nothing":
+                kinds = hints_in(cell, whole=True) | (kinds & {"cancelled", "dangerous"})
+            for kind in sorted(kind for kind in kinds if not self._is_met(kind, row)):
+                message = f"{quoted(cell)} speaks of {HINTS[kind]}, but is not read as such"
+                yield column.finding("warning", message, row, f"hint {column.index} {kind}")
 
-    def _is_met(self, kind: str, booking: Booking, cargo_type: CargoType) -> bool:
+    def _is_met(self, kind: str, row: int) -> bool:
+        """Whether the row's booking is already what a hint of this kind suggests."""
+        booking = self._bookings[row]
         if kind in _TAGS:
-            return _TAGS[kind] in (cargo_type.tags if booking.tags is None else booking.tags)
+            return _TAGS[kind] in (self._types[row].tags if booking.tags is None else booking.tags)
         if kind == "oversize":
             return None not in (booking.length_m, booking.breadth_m, booking.height_m)
         return kind == "waiting" and booking.optional

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from rostow_desktop.files.cargo_list.cells import quantity, yes_or_no
@@ -18,6 +18,7 @@ from rostow_desktop.files.cargo_list.contents import (
 from rostow_desktop.files.cargo_list.measures import MEASURES, judge, read_measure
 from rostow_desktop.files.cargo_list.rows.row import Row
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import CargoType, InputError
 
 _ALIKE = 1.02
@@ -53,6 +54,13 @@ def unit_of(row: Row, column: Column) -> str:
     if not word or (column.unit and not is_own):
         return column.unit
     return UNIT_NAMES.get(fold(word), word)
+
+
+@lru_cache(maxsize=1024)
+def _is_for_a_trailer(heading: str, type_name: str) -> bool:
+    """Such as "Trailer length" for an accompanied lorry."""
+    in_heading, in_name = ("trailer" in vocabulary().mentions(t) for t in (heading, type_name))
+    return in_heading and not in_name
 
 
 class FigureReader:
@@ -110,6 +118,9 @@ class FigureReader:
             self._say_why_none(content)
             return None
         value, column = round(figure.value, 6), figure.column
+        if self._type and _is_for_a_trailer(column.heading, self._type.name):
+            message = f"is it for the whole {self._type.name}, or only for its trailer?"
+            self._row.say("warning", column, message)
         try:
             if self._type and (remark := judge(value, content, column, self._type)):
                 each = f". It is taken for each of the {self._count} units"

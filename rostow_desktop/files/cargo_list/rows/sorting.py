@@ -7,7 +7,12 @@ from dataclasses import dataclass, field
 from rostow_desktop.files.cargo_list.cells import quantity
 from rostow_desktop.files.cargo_list.columns.layout import Layout
 from rostow_desktop.files.cargo_list.columns.recognising import known_headings
-from rostow_desktop.files.cargo_list.contents import REQUIRED, WHOLE_WEIGHTS
+from rostow_desktop.files.cargo_list.contents import (
+    DECLARATIONS,
+    GOODS_DETAILS,
+    REQUIRED,
+    WHOLE_WEIGHTS,
+)
 from rostow_desktop.files.cargo_list.measures import MEASURES
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.rows.goods import goods_columns
@@ -20,7 +25,7 @@ from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 
 HEADINGS, TITLES, TOTALS, UNTICKED = "headings", "titles and notes", "totals", "unticked by you"
 """Reasons for which rows are left out. A `Standing` has the others."""
-_OF_THE_UNIT = (*REQUIRED, "count", "length", *WHOLE_WEIGHTS)
+_OF_THE_UNIT = (*REQUIRED, "count", "length", "status", "cancelled", *WHOLE_WEIGHTS)
 
 
 @dataclass
@@ -106,6 +111,7 @@ class RowSorter:
             return reason
         if owner := self._owner(row):
             owner.rows.append(row)
+            _report_the_rest(row, owner.row)
         elif self._is_text(row, named):
             self._titles.read(row)
             return TITLES
@@ -149,12 +155,12 @@ class RowSorter:
         owner = self._by_key.get(key) if any(key) else self._above
         if not any(column.content in REQUIRED for column in own):
             if owner is None and not key[1] and self._above and _key(self._above.row)[0] == key[0]:
-                owner = self._above
-            for column in own if owner else ():
-                if owner and row.cell(column) != owner.row.cell(column):
-                    row.say("warning", column, "not read, since the row only adds dangerous goods")
+                return self._above
             return owner
-        if not (owner and any(key) and all(row.cell(c) == owner.row.cell(c) for c in own)):
+        # A unit that was cancelled may have been booked again.
+        if owner is None or owner.left_out or not any(key):
+            return None
+        if any(row.cell(column) != owner.row.cell(column) for column in own):
             return None
         if not key[1]:
             # With no plate, only other goods suggest that this is the same unit again.
@@ -181,6 +187,18 @@ class RowSorter:
 def _key(row: Row) -> tuple[str, str]:
     number, plate, unit_number = identity_of(row)
     return number.casefold(), fold(unit_number or plate)
+
+
+def _report_the_rest(row: Row, unit: Row) -> None:
+    """Of a row that adds goods to a unit, what it says besides."""
+    for column in row.layout.columns:
+        if not column.content or column.content == "remark" or row.cell(column) == "":
+            continue
+        if column.content in (*DECLARATIONS, *GOODS_DETAILS):
+            if (row.index, column.index) in row.table.markup.struck:
+                row.say("warning", column, "it is struck through, but is read all the same")
+        elif row.cell(column) != unit.cell(column) and column.content not in ("tare", "payload"):
+            row.say("warning", column, "not read, since the row only adds dangerous goods")
 
 
 def _figures(row: Row) -> int:

@@ -73,7 +73,7 @@ class Titles:
             return ""
         if any(len(mark) > 1 and not mark.isalpha() for mark in marks_of(text.split()) & units):
             return "names a booking"
-        if _is_furniture(text) or (under and self._only_groups(text, under)):
+        if _is_furniture(text) or (under and _leads(row) and self._only_groups(text, under)):
             return ""
         if not _leads(row):
             return "may belong to the row above"
@@ -83,11 +83,11 @@ class Titles:
         """Such as "To Oslo" over cargo for Oslo."""
         own = {word for content in ("type", "from", "to") for word in words_of(under.text(content))}
         rest = " ".join(word for word in words_of(text) if word not in own)
-        headings = vocabulary().headings | vocabulary().other_headings
-        return all(
-            headings.get(term) in ("type", "from", "to") or _is_furniture(term)
-            for term in phrases(rest.split(), headings)
-        )
+        words = vocabulary()
+        known = words.qualifiers | words.other_headings | words.headings
+        plain = ("type", "from", "to", "filler", "harmless")
+        terms = phrases(rest.split(), known)
+        return all(known.get(term) in plain or self._names.calls(term) for term in terms)
 
 
 def _text(row: Row) -> str:
@@ -103,12 +103,13 @@ def _leads(row: Row) -> bool:
 
 def _could_be_title(row: Row, text: str) -> bool:
     """Not "A17 cancelled by phone", nor "Cancelled: 2" in a summary."""
-    words = words_of(text.rpartition("(")[0] or text)
-    return _leads(row) and len(words) <= _MOST_TITLE_WORDS and not any(map(str.isdigit, words))
+    words, known = words_of(text.rpartition("(")[0] or text), vocabulary()
+    is_plain = set(phrases(words, known.all_words)) <= known.all_words
+    return _leads(row) and len(words) <= _MOST_TITLE_WORDS and is_plain
 
 
 def _is_furniture(text: str) -> bool:
     """Such as "Page 2 of 3", or a ruled line."""
     known = vocabulary().qualifiers
-    terms = phrases(words_of(text), known)
-    return all(term.isdigit() or known.get(term) in ("harmless", "filler") for term in terms)
+    roles = {"filler" if t.isdigit() else known.get(t) for t in phrases(words_of(text), known)}
+    return not roles or (roles <= {"harmless", "sailing", "filler"} and roles != {"filler"})

@@ -26,6 +26,8 @@ class Declared(NamedTuple):
 @lru_cache(maxsize=4096)
 def split_declaration(text: str, short_numbers: bool = False) -> Declared:
     """With `short_numbers`, 12 is UN 0012: spreadsheets drop the zeros."""
+    if re.match(r"\d{4}-\d\d-\d\d", text):
+        return Declared((), (), (text,))  # A spreadsheet has made a date of 6.1.
     bare = _LABELS.sub(" ", text.upper())
     bare = re.sub(r"(?<![\d.])([12456]),(?=[1-6](?![.\d]))", r"\1.", bare)
     bare = re.sub(r"\b(1\.[1-6]) (?=[A-S]\b)", r"\1", bare)

@@ -25,8 +25,8 @@ _PATTERNS = {
 
 
 @lru_cache(maxsize=4096)
-def hints_in(text: str, wary: bool = True) -> frozenset[str]:
-    """Keys of `HINTS`. Unless `wary`, a word counts only by itself, and not within a name."""
-    words = vocabulary().mentions(text) if wary else vocabulary().kinds(text)
+def hints_in(text: str, whole: bool = False) -> frozenset[str]:
+    """Keys of `HINTS`. With `whole`, a word counts only by itself, and not within a name."""
+    words = vocabulary().kinds(text) if whole else vocabulary().mentions(text)
     found = {kind for kind, pattern in _PATTERNS.items() if pattern.search(text)}
     return frozenset(found | (words & HINTS.keys()))

@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections import defaultdict
 from collections.abc import Container, Iterator
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 from rostow_desktop.files.cargo_list.contents import UNIT_NAMES
@@ -41,6 +41,10 @@ class Vocabulary:
         for kind, words in (*own["values"].items(), *added["values"].items()):
             for word in words:
                 self._kinds[word].add(kind)
+
+    @cached_property
+    def all_words(self) -> set[str]:
+        return {*self.terms, *self.other_headings, *self._kinds}
 
     def kinds(self, text: str) -> set[str]:
         """What the text as a whole is a word for, such as "cancelled" or "yes"."""
