@@ -80,6 +80,26 @@ def within_limits(
     return solution
 
 
+def profitable(instance: Instance, solution: Solution) -> Solution:
+    """Without the units that earn less than they cost in priced rows, such as for ballast."""
+    soft = instance.preferences
+    rows = np.flatnonzero(soft.cost)
+    if not len(rows) or not (seats := _free_seats(solution)):
+        return solution
+    units = np.concatenate([block.units for _, _, block in seats])
+    relief = np.hstack([soft.placed(solution, floor, stay, rows) for floor, stay, _ in seats])
+    over = soft.violations(solution)[rows, None]
+    stake = instance.stake(solution, units)
+    leaving = []
+    while True:
+        gains = soft.cost[rows] @ (over.clip(min=0) - (over - relief).clip(min=0)) - stake
+        if gains[worst := gains.argmax()] <= 0:
+            return promoted(instance, solution.without(units[leaving])) if leaving else solution
+        leaving.append(worst)
+        over = over - relief[:, [worst]]
+        stake[worst] = np.inf
+
+
 def swapped(instance: Instance, solution: Solution, random: Random, tidily: bool) -> Solution:
     """Exchanges units of a group, with each other and with their equals ashore.
 

@@ -11,7 +11,7 @@ from rostow_desktop.planning.ballast.least_ballast import ballast_tonnes
 from rostow_desktop.planning.common.check_and_repair import Repaired, Repairer
 from rostow_desktop.planning.common.convert import packed, unpacked
 from rostow_desktop.planning.common.instance import Instance, Score
-from rostow_desktop.planning.common.limit_repair import promoted, swapped, within_limits
+from rostow_desktop.planning.common.limit_repair import profitable, promoted, swapped, within_limits
 from rostow_desktop.planning.common.messages import Rank, Round, RoundResult
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation, AllocationLp
 from rostow_desktop.planning.heuristic.construction import constructed
@@ -129,7 +129,7 @@ class Annealing:
         tally = self._instance.tally(solution)
         record = self._instance.score(self._best).value
         if sum(tally) >= least or tally.value > record:
-            solution = self._feasible(solution, least)
+            solution = self._feasible(profitable(self._instance, solution), least)
             score = self._instance.score(solution)
             if sum(score) >= least or score.value > record:
                 self._adopt(solution)
