@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby
 
-from rostow_desktop.analysis.dangerous_goods.wording import item_name
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Cargo, Project, UnitKey, imdg
 
@@ -82,7 +81,13 @@ def reference(run: Sequence[Unit]) -> str:
 
 
 def hazards(cargo: Cargo) -> list[str]:
-    said = [name for tag, name in HAZARDS.items() if tag in cargo.tags]
-    if items := imdg.booked_goods(cargo.booking):
-        said[0] += f": {'; '.join(dict.fromkeys(map(item_name, items)))}"
-    return said
+    """In few words, such as "Class 2.2+5.1" or "Reefer -18 °C"."""
+    said = {tag: name for tag, name in HAZARDS.items() if tag in cargo.tags}
+    goods, temperature_c = imdg.declaration(cargo), cargo.booking.temperature_c
+    if goods and goods.labels:
+        said[DANGEROUS] = f"Class {'+'.join(goods.labels)}"
+    elif DANGEROUS in said and not goods:
+        said[DANGEROUS] = "Limited quantity"
+    if REEFER in said and temperature_c is not None:
+        said[REEFER] += f" {temperature_c:+g}\xa0°C"
+    return list(said.values())

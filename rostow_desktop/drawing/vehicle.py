@@ -60,7 +60,7 @@ class Vehicle:
             width - length / 2, width - breadth / 2, tail - width, breadth - 2 * width
         )
         self._pattern = pattern_path(livery.look.pattern, self._flag)
-        contrast = 1.0 if style.on_paper else 0.45
+        contrast = 0.75 if style.on_paper else 0.45
         self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
         plain_marks = [m for m in livery.marks if m != "dg" or not livery.dg_classes]
         marks = [partial(paint_diamond, dg_class=name) for name in livery.dg_classes]

@@ -161,7 +161,7 @@ def test_patterns_tell_port_pairs_apart_with_no_colour_or_grey():
     for look in looks.values():
         image = swatch(look, PAPER, 62, 14)
         spots = [(x, y) for x in range(6, 21) for y in range(6, 36)]
-        tails.append([image.pixelColor(*spot).lightness() < 30 for spot in spots])
+        tails.append([image.pixelColor(*spot).lightness() < 62 for spot in spots])
     differences = (sum(map(bool.__ne__, *pair)) for pair in combinations(tails, 2))
     assert min(differences) > len(spots) / 6
 

@@ -148,6 +148,13 @@ def test_deck_sheets_give_every_plate_weight_and_class_on_the_unit_or_under_it()
     assert re.search(r"\d: A-VERY-LONG-PLATE-OF-A-CAR 1\.3t", text)
 
 
+def test_the_first_example_has_a_sound_plan_that_prints_on_18_pages():
+    project = make.example("nearly-full")
+    facts = Facts(Stowage(project, project.plan))
+    assert (facts.verdict.tone, sum(facts.stowage.loaded.values())) == ("good", 297)
+    assert len(Report(facts).pages) <= 18
+
+
 def test_the_fire_list_says_where_each_risk_stands():
     drums = booking("D", "lorry", dg_class="3", un_number="1203", registration="AB 123")
     project = make.project([drums, booking("E", "ev"), booking("C")])

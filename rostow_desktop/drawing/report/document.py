@@ -30,10 +30,10 @@ from rostow_desktop.model import InputError
 
 _MARGIN, _HEAD, _BANNER, _FOOT = 26.0, 22.0, 19.0, 12.0
 _CLOSING: tuple[tuple[Part, Callable[..., None]], ...] = (
-    ("dangerous", dangerous_goods),
-    ("figures", conditions),
-    ("fire", fire_list),
     ("ashore", shut_out),
+    ("fire", fire_list),
+    ("figures", conditions),
+    ("dangerous", dangerous_goods),
 )
 """The sections that run on after the last port. Each takes `flow`, `facts` and `legs`."""
 

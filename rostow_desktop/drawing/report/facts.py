@@ -27,10 +27,10 @@ PARTS: dict[Part, str] = {
     "legs": "Leg sheets",
     "decks": "Deck sheets",
     "work": "Work lists",
-    "dangerous": "Dangerous goods plan",
-    "figures": "Figures for the loading computer",
-    "fire": "Fire list",
     "ashore": "Shut out",
+    "fire": "Fire list",
+    "figures": "Figures for the loading computer",
+    "dangerous": "Dangerous goods plan",
 }
 
 

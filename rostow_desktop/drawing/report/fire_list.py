@@ -12,7 +12,7 @@ from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
 from rostow_desktop.drawing.style import PAPER
-from rostow_desktop.model import DANGEROUS, Cargo, imdg
+from rostow_desktop.model import Cargo, imdg
 
 _NOTE = "Every reefer, EV and unit of dangerous goods. Places in a lane count from forward."
 _COLUMNS = (
@@ -69,12 +69,7 @@ def _zones_of(unit: Unit, zones: _Zones) -> str:
 
 
 def _hazard(cargo: Cargo) -> str:
-    """Such as "Class 3, UN 1203" or "Reefer -18 °C"."""
-    said = {tag: name for tag, name in words.HAZARDS.items() if tag in cargo.tags}
-    goods, booking = imdg.declaration(cargo), cargo.booking
-    if goods and goods.labels:
-        items = imdg.booked_goods(booking)
-        numbers = (f"UN {i.un_number.removeprefix('UN').strip()}" for i in items if i.un_number)
-        said[DANGEROUS] = ", ".join([f"Class {'+'.join(goods.labels)}", *dict.fromkeys(numbers)])
-    cold = "" if booking.temperature_c is None else f" {booking.temperature_c:+g} °C"
-    return "; ".join(said.values()) + cold
+    """Such as "Class 3, UN 1203"."""
+    items = imdg.booked_goods(cargo.booking)
+    numbers = (f"UN {i.un_number.removeprefix('UN').strip()}" for i in items if i.un_number)
+    return ", ".join([*words.hazards(cargo), *dict.fromkeys(numbers)])

@@ -46,13 +46,16 @@ class Flow:
         self._lowest = max(self._lowest, self.y)
         self.frame, self.y = frame, frame.top()
 
+    def column_width(self, count: int) -> float:
+        return (self.body.width() - (count - 1) * _GUTTER) / count
+
     def abreast(self, count: int, height: float = math.inf) -> None:
         """What follows runs in `count` columns, under all that is on the page.
 
         Given the `height` that it would have in one column, the columns end about level.
         """
         top = max(self._lowest, self.y)
-        width = (self.body.width() - (count - 1) * _GUTTER) / count
+        width = self.column_width(count)
         room = max(self.body.bottom() - top, 0)
         columns = [
             QRectF(self.body.left() + place * (width + _GUTTER), top, width, room)

@@ -1,8 +1,10 @@
 """A table that wraps its cells, runs over pages and repeats its head."""
 
+import math
+import operator
 from collections.abc import Sequence
 from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import pairwise
 
@@ -17,9 +19,10 @@ from rostow_desktop.drawing.vehicle import paint_swatch
 
 _SIZE, _PAD, _SWATCH, _MOST_SPARE = 7, 2.5, 19.0, 36.0
 _LINE = 8.5
-ROW_HEIGHT = _LINE + 2.0
+ROW_HEIGHT = _LINE + 1.6
 _MOST_LINES = 20
 """A taller row is cut into several, so that it can run on to the next page."""
+_LEAST_ROWS_ABREAST = 6
 _HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
 
 
@@ -42,28 +45,49 @@ class Row:
     alarm: bool = False
 
 
-def table(flow: Flow, columns: Sequence[Column], rows: Sequence[Row], caption: str = "") -> None:
-    """`caption` is repeated on each further page. A column that no row fills is left out."""
+def table(
+    flow: Flow,
+    columns: Sequence[Column],
+    rows: Sequence[Row],
+    caption: str = "",
+    most_abreast: int = 1,
+) -> None:
+    """`caption` is repeated on each further page. A column that no row fills is left out.
+
+    With `most_abreast`, a long table is set in as many columns of the page as make it shortest.
+    """
     kept = [n for n, c in enumerate(columns) if c.tick or any(row.cells[n] for row in rows)]
     columns = [columns[n] for n in kept]
     rows = [Row([row.cells[n] for n in kept], row.look, row.bold, row.alarm) for row in rows]
     grid, headed = _Grid(flow, columns, rows), False
-    for row in rows:
+    abreast = grid.best_abreast(rows, most_abreast)
+    if abreast > 1:
+        grid.set_abreast(abreast, rows)
+    for done, row in enumerate(rows):
         first = 0
         while first < max(map(len, grid.lines(row))):
             shown = slice(first, first + _MOST_LINES)
             pages = len(flow.pages)
             if flow.need(grid.height(row, shown) + (0 if headed else grid.height(grid.head))):
                 headed = False
+                if len(flow.pages) > pages:
+                    _continue(flow, grid, caption, abreast, rows[done:])
                 if not first:  # A row that is under way must go on wrapping as it began.
-                    grid.fit()
-                if caption and len(flow.pages) > pages:
-                    flow.heading(f"{caption} (continued)")
+                    grid.fit(flow.frame.width())
             if not headed:
                 grid.put(grid.head)
             grid.put(row, shown)
             first, headed = shown.stop, True
+    if abreast > 1:
+        flow.abreast(1)
     flow.y += 4
+
+
+def _continue(flow: Flow, grid: "_Grid", caption: str, abreast: int, rest: Sequence[Row]) -> None:
+    if caption:
+        flow.heading(f"{caption} (continued)")
+    if abreast > 1:
+        grid.set_abreast(abreast, rest)
 
 
 class _Grid:
@@ -72,16 +96,44 @@ class _Grid:
         self.head = Row([column.title for column in columns], bold=True)
         self._wanted = self._measure([self.head, *rows])
         self._before_words = [a for a, b in pairwise(columns) if a.right and not b.right]
-        self.fit()
+        self.fit(flow.frame.width())
 
-    def fit(self) -> None:
-        """Shares the frame's width out among the columns."""
-        frame, ticks = self._flow.frame, sum(column.tick for column in self._columns)
+    def best_abreast(self, rows: Sequence[Row], most: int) -> int:
+        """The number of columns of the page that takes least height and can still be read."""
+        if most == 1:
+            return 1
+        longest = [self._unbroken(row) for row in (self.head, *rows)]
+        least_widths, heights = self._measure(longest), {1: math.inf}
+        for count in range(1, min(most, len(rows) // _LEAST_ROWS_ABREAST) + 1):
+            self.fit(self._flow.column_width(count))
+            if count == 1 or all(map(operator.ge, self._widths, least_widths)):
+                heights[count] = sum(map(self.height, rows)) / count
+        self.fit(self._flow.frame.width())
+        return min(heights, key=heights.__getitem__)
+
+    def _unbroken(self, row: Row) -> Row:
+        """What has to stay on one line: a cell of a bold column, and else its longest word."""
+        cells = [
+            cell if column.bold else max(cell.split(" "), key=len)
+            for column, cell in zip(self._columns, row.cells, strict=True)
+        ]
+        return replace(row, cells=cells)
+
+    def set_abreast(self, count: int, rows: Sequence[Row]) -> None:
+        """Begins the page's columns, to end level if `rows` end on this page."""
+        self.fit(self._flow.column_width(count))
+        fitting = count * int(self._flow.body.height() / ROW_HEIGHT)
+        heads_and_spare = count * (self.height(self.head) + ROW_HEIGHT)
+        self._flow.abreast(count, sum(map(self.height, rows[:fitting])) + heads_and_spare)
+
+    def fit(self, width: float) -> None:
+        """Shares `width` out among the columns."""
+        ticks = sum(column.tick for column in self._columns)
         fixed, wanted = self._wanted[:ticks], self._wanted[ticks:]
-        widths = _share(wanted, frame.width() - sum(fixed))
+        widths = _share(wanted, width - sum(fixed))
         if not self._columns[-1].right and widths[0] > wanted[0] + _MOST_SPARE:
             widths = [each + _MOST_SPARE for each in wanted]
-            widths[-1] += frame.width() - sum(fixed + widths)
+            widths[-1] += width - sum(fixed + widths)
         self._widths = fixed + widths
         # Figures stand off from the words in the next column, where there is room.
         self._stand_off = max(widths[0] - wanted[0], 0) / 2

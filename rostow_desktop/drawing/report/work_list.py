@@ -1,6 +1,7 @@
 """A port's work list: discharge, panel moves, then load."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from rostow_desktop.analysis import wording as words
@@ -12,7 +13,7 @@ from rostow_desktop.analysis.stability.alongside import Alongside
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
+from rostow_desktop.drawing.report.table import Column, Row, table
 from rostow_desktop.drawing.style import PAPER
 
 _UNIT_COLUMNS = (
@@ -23,17 +24,13 @@ _UNIT_COLUMNS = (
     Column("To", swatch=True),
     Column("t", right=True),
     Column("Deck"),
-    Column("Lane/place"),
+    Column("Lane"),
     Column("Frame"),
     Column("Drive"),
-    Column("Faces"),
     Column("Notes"),
 )
-_ROW_SHARE = 1.2
-"""What a row takes of its plain height, allowing for those that wrap."""
-_HEAD_ROWS = 5
-_MOST_CHARACTERS_ABREAST = 9
-"""A list with longer runs of numbers than this needs the whole width of the page."""
+_DISCHARGE_LEAVES_OUT = "To", "t"
+"""What comes off is for this port, and its weight no longer matters to the stow."""
 
 
 def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
@@ -41,8 +38,8 @@ def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
     sequence = facts.sequences[port]
     flow.section(f"Work list, port {port + 1}: {words.port_name(facts.project, port)}", keep=110)
     note = (
-        "Work down each column. The numbers are those on the deck sheets. Places in a lane are "
-        "counted from forward, and weights are for each unit."
+        "Work down each column. The numbers are those on the deck sheets. Lane 3/5 is the fifth "
+        "place from forward in lane 3. Units face forward unless noted. Weights are for each unit."
     )
     flow.text(note, 7, colour=PAPER.faint, after=0)
     if heel := Alongside(facts.stowage, port, sequence.discharge, sequence.load).warning():
@@ -66,17 +63,20 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Seq
         told = {unit: _instructions(facts, sequence, unit, loading) for unit in units}
         runs = words.like_runs(units, facts.numbers[leg], told.__getitem__)
         rows = [_row(facts, leg, run, told[run[0]], run[0] in sequence.stuck) for run in runs]
-        if all(len(row.cells[1]) <= _MOST_CHARACTERS_ABREAST for row in rows):
-            flow.abreast(2, (len(rows) * _ROW_SHARE + _HEAD_ROWS) * ROW_HEIGHT)
-        table(flow, _UNIT_COLUMNS, rows, verb)
-        flow.abreast(1)
+        if not loading:
+            rows = [_without(row, _DISCHARGE_LEAVES_OUT) for row in rows]
+        table(flow, _UNIT_COLUMNS, rows, verb, most_abreast=3)
+
+
+def _without(row: Row, titles: Sequence[str]) -> Row:
+    cells = zip(_UNIT_COLUMNS, row.cells, strict=True)
+    return replace(row, cells=["" if column.title in titles else cell for column, cell in cells])
 
 
 class _Instructions(NamedTuple):
     """What units must agree in, besides their cargo, to share a row."""
 
     drive: str
-    faces: str
     notes: tuple[str, ...]
 
 
@@ -87,8 +87,10 @@ def _instructions(facts: Facts, sequence: PortSequence, unit: Unit, loading: boo
         notes.append(f"Restow: was {other}" if loading else f"Restow: goes back on as {other}")
     if loading and is_aboard(unit, sequence.port):
         notes.append("Already loaded")
+    if facing(unit) != "forward":
+        notes.append(f"Faces {facing(unit)}")
     move = sequence.moves.get(unit)
-    return _Instructions(manner(unit, move, loading) if move else "", facing(unit), tuple(notes))
+    return _Instructions(manner(unit, move, loading) if move else "", tuple(notes))
 
 
 def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck: bool) -> Row:
@@ -107,7 +109,6 @@ def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck
         _lanes(positions),
         _span(position.frame for position in positions),
         told.drive,
-        told.faces,
         "; ".join(filter(None, notes)),
     ]
     return Row(cells, look, alarm=stuck)
