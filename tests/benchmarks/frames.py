@@ -1,14 +1,15 @@
-"""Frame times on car-carrier with its plan shown, at rest and during a solve.
+"""Frame times with a plan shown, at rest and during a solve.
 
-    python -m tests.benchmarks.frames [PLAN.json]
+    python -m tests.benchmarks.frames [--example car-carrier] [PLAN.json]
 
-A frame is one mouse event with everything that follows from it, painting included. Without a
-plan file it plans for 30 s first. Set QT_QPA_PLATFORM=offscreen where there is no display.
+A frame is one mouse event with everything that follows from it, painting included. With no plan
+in a file or the example, it plans for 30 s first.
+Set QT_QPA_PLATFORM=offscreen where there is no display.
 """
 
+import argparse
 import math
 import os
-import sys
 import tempfile
 import time
 
@@ -107,10 +108,13 @@ def wait(condition):
 
 
 def main():
-    project = example("car-carrier")
-    plan = (
-        load_plan(sys.argv[1]) if sys.argv[1:] else solve(project, Settings(time_limit_s=30)).plan
-    )
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("plan", nargs="?")
+    parser.add_argument("--example", default="car-carrier")
+    arguments = parser.parse_args()
+    project = example(arguments.example)
+    plan = load_plan(arguments.plan) if arguments.plan else project.plan
+    plan = plan or solve(project, Settings(time_limit_s=30)).plan
     application = QApplication([])
     apply_theme("light")
     share_the_interpreter()

@@ -1,5 +1,6 @@
 """A port's work list: discharge, panel moves, then load."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -39,7 +40,7 @@ def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
     flow.section(f"Work list, port {port + 1}: {words.port_name(facts.project, port)}", keep=110)
     note = (
         "Work down each column. The numbers are those on the deck sheets. Lane 3/5 is the fifth "
-        "place from forward in lane 3. Units face forward unless noted. Weights are for each unit."
+        "place from forward in lane 3. Weights are for each unit."
     )
     flow.text(note, 7, colour=PAPER.faint, after=0)
     if heel := Alongside(facts.stowage, port, sequence.discharge, sequence.load).warning():
@@ -56,11 +57,14 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Seq
     loading = leg == sequence.port
     verb, units = ("Load", sequence.load) if loading else ("Discharge", sequence.discharge)
     tonnes = sum(unit.cargo.weight_t for unit in units)
-    flow.heading(f"{verb}: {words.counted(len(units))}, {tonnes:,.1f} t")
+    facings = Counter(map(facing, units))
+    usual = max(facings, key=facings.__getitem__, default="")
+    faces = f", facing {usual}{' unless noted' * (len(facings) > 1)}" if units else ""
+    flow.heading(f"{verb}: {words.counted(len(units))}, {tonnes:,.1f} t{faces}")
     if leg not in legs:
         flow.text(f"This copy leaves out leg {leg + 1}, and its list with it.")
     elif units:
-        told = {unit: _instructions(facts, sequence, unit, loading) for unit in units}
+        told = {unit: _instructions(facts, sequence, unit, loading, usual) for unit in units}
         runs = words.like_runs(units, facts.numbers[leg], told.__getitem__)
         rows = [_row(facts, leg, run, told[run[0]], run[0] in sequence.stuck) for run in runs]
         if not loading:
@@ -80,14 +84,16 @@ class _Instructions(NamedTuple):
     notes: tuple[str, ...]
 
 
-def _instructions(facts: Facts, sequence: PortSequence, unit: Unit, loading: bool) -> _Instructions:
+def _instructions(
+    facts: Facts, sequence: PortSequence, unit: Unit, loading: bool, usual_facing: str
+) -> _Instructions:
     notes = ["NO ROUTE FOUND"] if unit in sequence.stuck else []
     if unit.key in sequence.restowed:
         other = facts.numbers[sequence.port - 1 if loading else sequence.port][unit.key]
         notes.append(f"Restow: was {other}" if loading else f"Restow: goes back on as {other}")
     if loading and is_aboard(unit, sequence.port):
         notes.append("Already loaded")
-    if facing(unit) != "forward":
+    if facing(unit) != usual_facing:
         notes.append(f"Faces {facing(unit)}")
     move = sequence.moves.get(unit)
     return _Instructions(manner(unit, move, loading) if move else "", tuple(notes))
