@@ -11,8 +11,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.planning.ballast.hull import LEVER_ALONG_M
 from rostow_desktop.planning.ballast.least_ballast import pinned_tanks
-from rostow_desktop.planning.ballast.sums import ACROSS, TONNES, unit_sums
+from rostow_desktop.planning.ballast.sums import ACROSS, ALONG, TONNES, unit_sums
 from rostow_desktop.planning.ballast.tank_model import TankModel
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance, count_by_kind
@@ -46,6 +47,7 @@ class Policy:
     sections: into how many lengths a surface is cut, so that the trim can be chosen.
     remote_first: fills the remote surfaces first, and not the near ones.
     noise: the greatest random change to a fare, as a share of it.
+    trim_doubt_m: how far from its plan the centre of the cargo may come out.
     uncrossed: the odds that a surface gets no two trips of which one overlaps the other's end.
     """
 
@@ -55,6 +57,7 @@ class Policy:
     remote_first: bool = True
     noise: float = 0.0
     uncrossed: float = 0.0
+    trim_doubt_m: float = 4.0
 
 
 class Share(NamedTuple):
@@ -234,11 +237,25 @@ class Allocation:
                 elastic=True,
                 relaxed=True,
             )
+            cost += self._trim_reserve(cargo, base[TONNES])
             cost += _BREACH / instance.mean_weight * tanks.breach
             cost += ballast * tanks.ballast + _BALLAST / 10 * tanks.cost
         # With no integer variable, CBC prints its log whatever the setting.
         self._model.add_var(var_type=self._mip.BINARY)
         return cost
+
+    def _trim_reserve(self, cargo: list[Any], kept_t: float) -> Any:
+        """Stowing never quite meets the centre that is planned, so that keeps off the limits."""
+        ship, over = self._instance.project.ship, self._model.add_var()
+        if ship.stability:
+            centre, free, price = self._instance.floor_centre_x, 0.0, _BALLAST / 2
+        else:
+            centre, price = ship.lcg_m, _BREACH / 8 / self._instance.mean_weight
+            free = ship.max_trim_moment_tm - self._policy.trim_doubt_m * (cargo[TONNES] - kept_t)
+        for side in (1, -1):
+            moment = side * (cargo[ALONG] - centre * cargo[TONNES])
+            self._model.add_constr(over * LEVER_ALONG_M >= moment - free)
+        return price * over
 
     def _solved(self) -> np.ndarray:
         """Of two trips that get in each other's way on a surface, the lesser is taken off it."""
@@ -270,7 +287,9 @@ class Allocation:
                 tonnes = count * column.kind.weight * len(column.kind.legs)
                 moment, weight = moment + tonnes * column.centre[0], weight + tonnes
         counts = Counter({kind: round(amount) for kind, amount in amounts.items()})
-        return Share(counts, moment / weight, areas.max() / (self._capacity[space] or 1))
+        return Share(
+            counts, moment / weight, self._policy.use * areas.max() / (self._capacity[space] or 1)
+        )
 
 
 def _crossing(areas: Counter[Trip], legs: int) -> Iterator[Trip]:

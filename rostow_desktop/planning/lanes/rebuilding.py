@@ -12,6 +12,7 @@ from rostow_desktop.planning.lanes.building.access import RouteMemory
 from rostow_desktop.planning.lanes.building.batches import Anchor, Manner
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.building.surface_fill import SurfaceFill
+from rostow_desktop.planning.lanes.building.tracks import lanes_for
 from rostow_desktop.planning.lanes.problem.cargo import Kind
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance, count_by_kind
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution
@@ -21,6 +22,7 @@ from rostow_desktop.planning.problem.clearance import lock_at_most
 Stop = Callable[[], bool]
 
 _SNAP_M = 8.0
+_PLENTIFUL = 0.2
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Odds:
     keep_deep_rows: float = 0.45
     roomy_load: float = 0.72
     overbooked_load: float = 0.97
-    block_fullness: float = 0.88
+    block_fullness: float = 0.8
 
 
 class Rebuilder:
@@ -55,7 +57,13 @@ class Rebuilder:
     def first(self, varied: bool) -> LaneSolution:
         """The plain stow, with the panels left alone."""
         roomy = self._instance.load < self._odds.roomy_load
-        return self._rebuilt(self._instance.empty, self._instance.spaces, roomy, varied, True)
+        return self._rebuilt(
+            self._instance.empty,
+            self._instance.spaces,
+            roomy,
+            varied,
+            not self._overbooked or any(s.surface.lanes for s in self._instance.spaces),
+        )
 
     def tidier(self, solution: LaneSolution) -> LaneSolution:
         """Another stow of a list that is all aboard, in the hope of less ballast or fewer rows."""
@@ -113,9 +121,10 @@ class Rebuilder:
             if random.random() < 0.5:
                 legs = random.choice(instance.kinds).legs
         tallest = random.random() < 0.6
+        seed = random.random()
         for space, lower in changes.items():
             assert space.panel
-            level = self._level(space, space.panel, tallest) if lower else None
+            level = self._level(space, space.panel, tallest, Random(seed)) if lower else None
             for leg in legs:
                 if (space.id, leg) not in instance.pinned_heights:
                     heights[leg][space.id] = level or stowed[leg][space.id]
@@ -150,7 +159,7 @@ class Rebuilder:
             panels, key=lambda s: abs(s.outline.centroid.x - x) + self._random.random() * 10
         )
 
-    def _level(self, space: Space, panel: Panel, tallest: bool) -> float | None:
+    def _level(self, space: Space, panel: Panel, tallest: bool, random: Random) -> float | None:
         """As high as some cargo on it allows; at best the tallest that also fits underneath."""
         gap, clear = self._instance.project.rules.overhead_gap_m, space.deck.clear_height_m
         levels = {}
@@ -162,7 +171,7 @@ class Rebuilder:
         both_tiers = [level for level, under in levels.items() if under]
         if tallest and both_tiers:
             return min(both_tiers)
-        return self._random.choice(list(levels)) if levels else None
+        return random.choice(both_tiers or list(levels)) if levels else None
 
     def _rebuilt(
         self, start: LaneSolution, spaces: Sequence[Space], roomy: bool, varied: bool, painted: bool
@@ -171,30 +180,47 @@ class Rebuilder:
         spaces = [space for space in instance.remotest_first if space in spaces]
         policy, manner = self._style(roomy, varied, painted)
         shares = Allocation(instance, start, spaces, policy, self._random).shares()
-        anchors = {}
+        manners = {}
         for index, space in enumerate(spaces):
             later = sum((shares[one].counts for one in spaces[index + 1 :]), Counter[Kind]())
-            ashore = count_by_kind(instance.lots, solution.ashore(instance.lots))
             wanted = shares[space].counts.copy()
-            for kind, count in ashore.items():
+            for kind, count in self._ashore(solution).items():
                 if kind.must or not self._overbooked:
                     # What an earlier surface could not take comes here.
                     wanted[kind] = max(wanted[kind], count - later[kind])
-            anchors[space] = self._anchors(space, shares[space], varied) if roomy else ()
+            manners[space] = self._suited(manner, space, wanted) if painted else manner
+            if roomy:
+                anchors = self._anchors(space, shares[space], varied)
+                manners[space] = replace(manners[space], anchors=anchors)
             reserved = later if roomy or self._overbooked else Counter[Kind]()
-            solution = self._filled(
-                solution, space, wanted, reserved, replace(manner, anchors=anchors[space])
-            )
-        for space in spaces[::-1] if not self._overbooked else ():
-            if ashore := count_by_kind(instance.lots, solution.ashore(instance.lots)):
-                solution = self._filled(
-                    solution,
-                    space,
-                    ashore,
-                    {},
-                    replace(manner, fillers=False, anchors=anchors[space]),
-                )
+            solution = self._filled(solution, space, wanted, reserved, manners[space])
+        for blocks in [] if self._overbooked else [True, False] if roomy else [False]:
+            for space in reversed(spaces):
+                if ashore := self._ashore(solution):
+                    anchors = manners[space].anchors if blocks else ()
+                    last = replace(manners[space], fillers=False, anchors=anchors)
+                    solution = self._filled(solution, space, ashore, {}, last)
         return solution
+
+    def _ashore(self, solution: LaneSolution) -> Counter[Kind]:
+        return count_by_kind(self._instance.lots, solution.ashore(self._instance.lots))
+
+    def _suited(self, manner: Manner, space: Space, wanted: Counter[Kind]) -> Manner:
+        """With lanes for the broadest cargo that is plentiful. Cars share them if they are few."""
+        metres = {kind: count * kind.length for kind, count in wanted.items() if count > 0}
+        if not metres:
+            return replace(manner, lanes=space.surface.lanes)
+        broad, total = 0.0, sum(metres.values())
+        for kind in sorted(metres, key=lambda kind: -kind.pitch):
+            broad += metres[kind]
+            if broad > _PLENTIFUL * total:
+                break
+        pitch = max(one.pitch for one in metres if one.pitch < 1.05 * kind.pitch)
+        narrow = sum(length for one, length in metres.items() if one.pitch < 0.9 * pitch)
+        exits = self._instance.ramps[0].exits[space.id]
+        lanes = lanes_for(space, pitch, kind.length / 2, exits[0].throat.y if exits else 0.0)
+        shared = manner.all_painted and narrow < _PLENTIFUL * total
+        return replace(manner, lanes=lanes, all_painted=shared)
 
     def _filled(
         self,
@@ -212,14 +238,15 @@ class Rebuilder:
 
     def _style(self, roomy: bool, varied: bool, painted: bool) -> tuple[Policy, Manner]:
         random = self._random
-        use = 0.85 if roomy else 0.9 if self._overbooked else 0.95
+        use = min(self._instance.load + 0.25, 0.85) if roomy else 0.9 if self._overbooked else 0.95
         policy = Policy(use, painted, 4 if roomy else 1, not roomy, uncrossed=0.0)
-        manner = Manner(painted, all_painted=not self._overbooked, fillers=not roomy)
+        manner = Manner(all_painted=not self._overbooked, fillers=not roomy)
         if varied:
             policy = replace(
                 policy,
                 use=use + random.uniform(-0.06, 0.04),
                 noise=random.choice([0.003, 0.03, 0.1]),
+                trim_doubt_m=random.choice([1.0, 4.0, 7.0]),
                 uncrossed=random.choice([0.0, 0.5, 1.0]),
             )
             manner = replace(
@@ -227,6 +254,7 @@ class Rebuilder:
                 all_painted=manner.all_painted and (painted or random.random() < 0.5),
                 nesting=random.choice([0.0, 4.0, 4.0, 40.0]),
                 noise=random.choice([0.0, 0.5, 2.0]),
+                reserving=random.random() < 0.7,
                 whim=random.choice([0.0, 3.0, 20.0]),
                 steering=random.choice([0.0, 2.0, 4.0]),
             )
@@ -242,7 +270,7 @@ class Rebuilder:
         if share.fullness > self._odds.block_fullness or not exits or not share.counts:
             return ()
         aft, _, fore, _ = space.parking.shape.bounds
-        half = (fore - aft) * float(share.fullness) * 0.85 / 2
+        half = (fore - aft) * float(share.fullness) / 2
         centre = share.centre_x + (self._random.uniform(-4, 4) if varied else 0.0)
         centre = float(min(max(centre, aft + half), fore - half))
         door = (exits[0].throat.x - aft) / (fore - aft)

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rostow_desktop.model import Lane as PaintedLane
 from rostow_desktop.planning.lanes.building.access import Lane
 from rostow_desktop.planning.lanes.building.row_fill import Menu
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Trip
-from rostow_desktop.planning.lanes.problem.space import Space
 from rostow_desktop.planning.lanes.steering.region import FAR
 from rostow_desktop.planning.problem.boxes import Floats
 
@@ -22,6 +22,11 @@ _ALIKE_BREADTH = 0.955
 _LENGTH_BONUS = 0.15
 _TOPPING_UP_M = 60.0
 _APART_M = 10.0
+_MOST_TILT = 0.9
+_TILT_COST = 80.0
+
+Starts = set[tuple[float, int, float]]
+"""The y, direction and x from which a row of a block may start."""
 
 
 class Anchor(NamedTuple):
@@ -36,17 +41,19 @@ class Anchor(NamedTuple):
 class Manner:
     """How a surface is filled. Claims to the next row are in metres of depth.
 
-    painted: lorries keep to the painted lanes; and with `all_painted`, all other cargo too.
+    lanes: those that lorries keep to; and with `all_painted`, all other cargo too.
+    reserving: cargo that would block a lane's far part has its place kept, and is loaded later.
     fillers: the ship is short of room, so no row is left unfinished.
     nesting: the claim that a batch has for each leg of its trip.
     noise, whim: the greatest random claim, of a row and of a whole batch.
     steering: the claim that a row has for bringing the ship upright.
     """
 
-    painted: bool = True
     all_painted: bool = True
     fillers: bool = False
     anchors: tuple[Anchor, ...] = ()
+    lanes: tuple[PaintedLane, ...] = ()
+    reserving: bool = True
     nesting: float = 4.0
     noise: float = 0.0
     whim: float = 0.0
@@ -81,6 +88,7 @@ class Batch:
     last_claim: float = math.inf
     closed: list[Floats] = field(default_factory=list)
     resting: list[Floats] = field(default_factory=list)
+    reserved: list[Floats] = field(default_factory=list)
     placed: Counter[int] = field(default_factory=Counter)
     """The metres in each direction's block."""
 
@@ -102,31 +110,45 @@ class Batch:
         aft, fore = min(lane.aft, end), max(lane.fore, end)
         self.resting.append(np.array([[aft, fore, lane.y - 0.01, lane.y + 0.01]]))
 
-    def blocks(self, lanes: list[Lane], stock: Stock) -> list[tuple[Lane, int]]:
-        """The parts of the lanes that hold what is left of the batch, each with its direction."""
+    def blocks(
+        self, lanes: list[Lane], starts: Starts, stock: Stock, heeling_tm: float
+    ) -> list[tuple[Lane, int]]:
+        """The parts of the lanes that hold what is left of the batch, each with its direction.
+
+        The rows on the light side run a little further.
+        """
         kinds = self.kinds_left(stock)
+        lengths = [lot.length for kind in kinds for lot in stock.lots(kind)]
+        shortest, longest = min(lengths), max(lengths)
         left = sum(stock.wanted[kind] * kind.length for kind in kinds)
-        total = left + self.placed.total()
-        shortest = min(lot.length for kind in kinds for lot in stock.lots(kind))
-        longest = max(lot.length for kind in kinds for lot in stock.lots(kind))
+        tonnes_a_metre = sum(stock.wanted[kind] * kind.weight for kind in kinds) / left
+        usable = {
+            direction: [
+                lane
+                for lane in lanes
+                if (lane.y, direction, lane.aft if direction > 0 else lane.fore) in starts
+            ]
+            for _, direction, _ in self.anchors
+        }
         found = []
         for x, direction, share in self.anchors:
-            due = min(total * share - self.placed[direction], left)
-            if due < min(shortest, left) / 2:
+            due = min((left + self.placed.total()) * share - self.placed[direction], left)
+            due = due if all(usable.values()) else left
+            if due < min(shortest, left) / 2 or not usable[direction]:
                 continue
-            ends = np.sort(direction * (np.array([lane.stretch for lane in lanes]) - x)).clip(min=0)
-            reach = np.arange(0.0, ends.max() + 1)
-            held = (np.clip(reach[:, None], *ends.T) - ends[:, 0]).sum(axis=1)
+            y, aft, fore, _ = np.array(usable[direction]).T
+            ends = np.sort(direction * (np.column_stack([aft, fore]) - x)).clip(min=0)
             # A row stops short of its limit by a part of a unit.
-            front = reach[min(np.searchsorted(held, due), len(reach) - 1)] + longest / 3
-            for lane, (start, end) in zip(lanes, ends.tolist(), strict=True):
+            fronts = _fronts(ends, y, due, -heeling_tm / tonnes_a_metre) + longest / 3
+            for lane, (start, end), front in zip(usable[direction], ends, fronts, strict=True):
                 if start + shortest / 2 < front and end - start > shortest - 1e-4:
                     end = min(end, max(front, start + longest))
-                    aft, fore = sorted((x + direction * start, x + direction * float(end)))
-                    found.append((lane._replace(aft=aft, fore=fore), direction))
+                    low, high = sorted(float(x + direction * at) for at in (start, end))
+                    found.append((lane._replace(aft=low, fore=high), direction))
         return found
 
-    def menu(self, stock: Stock, lane: Lane, manner: Manner) -> Menu:
+    def menu(self, stock: Stock, lane: Lane, manner: Manner, weight_wanted: int) -> Menu:
+        """If weight is wanted here, or is not, that decides among the kinds that may wait."""
         pitch = max(kind.pitch for kind in self.kinds_left(stock))
 
         def fitting(kinds: list[Kind]) -> list[Kind]:
@@ -134,14 +156,35 @@ class Batch:
             return [kind for kind in narrow if kind.pitch <= pitch + 1e-9]
 
         narrower = fitting(self.narrower) if manner.fillers else []
-        return Menu(fitting(self.kinds), narrower, manner.fillers)
+        kinds = fitting(self.kinds)
+        if weight_wanted and manner.steering and manner.fillers:
+            urgent = [
+                k
+                for k in kinds
+                if k.scarce
+                and (
+                    k.must or stock.rooms[k].area < 0.5 * max(r.area for r in stock.rooms.values())
+                )
+            ]
+            rest = [kind for kind in kinds if kind not in urgent]
+            kinds = urgent + sorted(rest, key=lambda k: -weight_wanted * round(k.weight / k.length))
+        return Menu(kinds, narrower, manner.fillers)
 
 
-def batches(
-    stock: Stock, space: Space, manner: Manner, random: Random, topping_up: bool = False
-) -> list[Batch]:
+def _fronts(ends: Floats, y: Floats, metres: float, moment: float) -> Floats:
+    """How far to fill each lane for so many metres in all, with about this moment of them."""
+    tilts = np.linspace(-_MOST_TILT, _MOST_TILT, 7)[:, None, None]
+    fronts = np.arange(0.0, ends.max() + 15)[:, None] + tilts * y
+    held = np.clip(fronts, *ends.T) - ends[:, 0]
+    enough = np.minimum((held.sum(axis=2) < metres).sum(axis=1), fronts.shape[1] - 1)
+    misses = np.abs(held[np.arange(len(tilts)), enough] @ y - moment)
+    best = int((misses + _TILT_COST * np.abs(tilts.ravel())).argmin())
+    return fronts[best, enough[best]]
+
+
+def batches(stock: Stock, manner: Manner, random: Random, topping_up: bool = False) -> list[Batch]:
     """In `topping_up`, what pays best for its room comes first, whatever its trip."""
-    lanes = space.surface.lanes if manner.painted else ()
+    lanes = manner.lanes
     painted = np.array([lane.y_m for lane in lanes])
     width = max((lane.width_m for lane in lanes), default=0.0)
     by_trip = defaultdict(list)
@@ -186,9 +229,8 @@ def _by_room(batch: Batch, stock: Stock) -> Iterator[Batch]:
         return kind.scarce and bool(inside) and not any(aft < x < fore for x in inside)
 
     if own := list(filter(apart, batch.kinds)):
-        yield replace(
-            batch, kinds=own, anchors=(), priority=batch.priority + _APART_M, closed=[], resting=[]
-        )
+        terms = batch.trip, own, batch.narrower, batch.priority + _APART_M
+        yield Batch(*terms, batch.painted, batch.tracks, (), batch.topping_up)
     yield replace(batch, kinds=[kind for kind in batch.kinds if kind not in own])
 
 

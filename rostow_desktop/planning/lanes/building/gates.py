@@ -5,7 +5,7 @@ vehicle needs for that stays empty, so the row is filled towards that gap from b
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 
 from rostow_desktop.planning.lanes.building.access import Access, Call, Lane
 from rostow_desktop.planning.lanes.problem.cargo import Lot, VehicleClass
@@ -18,6 +18,28 @@ FREE_M = 0.5
 """An entry that leaves no more of the lane empty than this costs nothing."""
 _FRESH_CHOICES = 3
 """So many units pick their own way out as the gap grows. The rest follow the last of them."""
+
+
+class DeadEnds:
+    """Stretches that a vehicle could not enter. More cargo aboard will not change that."""
+
+    def __init__(self) -> None:
+        self._failed: list[tuple[Lane, VehicleClass, Call]] = []
+
+    def add(self, lane: Lane, vehicle: VehicleClass, call: Call) -> None:
+        self._failed.append((lane, vehicle, call))
+
+    def covers(self, lane: Lane, vehicle: VehicleClass, calls: Container[Call]) -> bool:
+        """Whether about the same stretch was tried in vain, for a vehicle hardly larger."""
+        return any(
+            call in calls
+            and abs(tried.y - lane.y) < 0.4
+            and tried.aft - 1 < lane.aft
+            and lane.fore < tried.fore + 1
+            and other.body.length < 1.1 * vehicle.body.length
+            and other.height <= vehicle.height + 0.3
+            for tried, other, call in self._failed
+        )
 
 
 class Gates:

@@ -6,12 +6,13 @@ import numpy as np
 
 from rostow_desktop.planning.lanes.building.access import Lane
 from rostow_desktop.planning.lanes.building.stock import Stock
-from rostow_desktop.planning.lanes.problem.cargo import Kind
+from rostow_desktop.planning.lanes.problem.cargo import Kind, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row
 from rostow_desktop.planning.lanes.problem.space import Space
 
 _SCALE_TM = 600.0
+_LEVER_M = 2.0
 
 
 class HeelForecast:
@@ -36,18 +37,31 @@ class HeelForecast:
             self._area[legs] -= area
             self._area_moment[legs] -= area * row.y
 
+    def moment(self, trip: Trip) -> float:
+        """To port, of what is aboard so far, as the mean over a trip's legs."""
+        return float(self._moment[slice(*trip)].mean())
+
     def gain(self, kinds: list[Kind], lane: Lane) -> float:
         """From -1 to 1: how much better it is to put these kinds here than the average cargo."""
-        wanted = [(kind, count) for kind, count in self._stock.wanted.items() if count > 0]
         metres = sum(self._stock.wanted[kind] * kind.length for kind in kinds)
         tonnes = sum(self._stock.wanted[kind] * kind.weight for kind in kinds)
         length = min(lane.fore - lane.aft, metres)
         gain = 0.0
-        for leg in kinds[0].legs:
-            free = max(self._area[leg], 1.0)
-            centre = self._area_moment[leg] / free
-            to_come = sum(kind.weight * count for kind, count in wanted if leg in kind.legs)
-            moment = self._moment[leg] + to_come * centre
-            surplus = length * (tonnes / metres - to_come / free * kinds[0].pitch)
+        for moment, centre, density in map(self._forecast, kinds[0].legs):
+            surplus = length * (tonnes / metres - density * kinds[0].pitch)
             gain += abs(moment) - abs(moment + surplus * (lane.y - centre))
         return math.tanh(gain / _SCALE_TM)
+
+    def wants_weight(self, trip: Trip, lane: Lane) -> int:
+        """1 on the side that will be much the lighter, -1 on the heavier, and else 0."""
+        forecasts = [self._forecast(leg) for leg in range(*trip)]
+        need = sum(moment * (centre - lane.y) for moment, centre, _ in forecasts) / len(forecasts)
+        return 0 if abs(need) < _SCALE_TM * _LEVER_M else 1 if need > 0 else -1
+
+    def _forecast(self, leg: int) -> tuple[float, float, float]:
+        """The heeling moment, the y of the free floor's centre, and the tonnes to come on a m²."""
+        wanted = self._stock.wanted.items()
+        to_come = sum(kind.weight * n for kind, n in wanted if n > 0 and leg in kind.legs)
+        free = max(self._area[leg], 1.0)
+        centre = self._area_moment[leg] / free
+        return self._moment[leg] + to_come * centre, centre, to_come / free

@@ -14,24 +14,25 @@ import numpy as np
 
 from rostow_desktop.planning.lanes.building.access import Access, Call, Lane, RouteMemory
 from rostow_desktop.planning.lanes.building.batches import Batch, Choice, Manner, batches
-from rostow_desktop.planning.lanes.building.gates import FREE_M, Gates
+from rostow_desktop.planning.lanes.building.gates import FREE_M, DeadEnds, Gates
 from rostow_desktop.planning.lanes.building.heel import HeelForecast
 from rostow_desktop.planning.lanes.building.row_fill import RowFill
 from rostow_desktop.planning.lanes.building.stock import Stock
-from rostow_desktop.planning.lanes.building.tracks import depths, laid_out
+from rostow_desktop.planning.lanes.building.stretches import Stretches
+from rostow_desktop.planning.lanes.building.tracks import depths
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, Work, stacked
 from rostow_desktop.planning.lanes.problem.space import Space
-from rostow_desktop.planning.lanes.steering.region import Interval, grown
+from rostow_desktop.planning.lanes.steering.region import Interval
 from rostow_desktop.planning.lanes.steering.ways import Throat
 from rostow_desktop.planning.problem.boxes import Floats
 
 _SCARCE_BONUS_M = 8.0
-_LANE_OVERRUN_M = 2.0
-"""How far a row may run on past the end of a painted lane."""
+_LAST_M = 500.0
+_SIDE_STEERING_M = 8.0
+"""Lanes on opposite sides of the way in may be filled in any order, so the heel decides."""
 _WORTH_TURNING_M = 1.0
-_CLASSES_TRIED = 3
 
 
 class SurfaceFill:
@@ -51,26 +52,29 @@ class SurfaceFill:
         self._manner, self._random = manner, random
         self._access = Access(instance, solution, space, memory)
         self._heel = HeelForecast(instance, solution, space, stock)
+        self._dead_ends = DeadEnds()
         self.rows = list(solution.rows[space.index])
-        self._aisles: dict[int, list[Floats]] = defaultdict(list)
-        for port, crossed, way in {key: None for row in solution for key in row.crossings}:
-            if crossed == space.index and 0 < port < instance.legs:
-                self._aisles[port].append(way.sweep)
+        self._stretches = Stretches(instance, solution, space, stock, manner)
         done = {row.fixed for row in self.rows}
         self._waiting: list[Row] = [r for r in instance.fixed[space.index] if r.fixed not in done]
         self._waiting = sorted(map(self._routed, self._waiting), key=self._depth_of)
 
     def fill(self, stop: Callable[[], bool]) -> list[Row]:
         """Each batch gets its share. Then, if the ship is short of room, any cargo fills up."""
-        self._serve(batches(self._stock, self._space, self._manner, self._random), stop)
+        self._serve(batches(self._stock, self._manner, self._random), stop)
         if self._manner.fillers:
             self._stock.wanted = self._stock.allowed.copy()
-            self._serve(batches(self._stock, self._space, self._manner, self._random, True), stop)
+            self._serve(batches(self._stock, self._manner, self._random, True), stop)
         self._admit_fixed(-math.inf)
         return self.rows
 
     def _serve(self, pending: list[Batch], stop: Callable[[], bool]) -> None:
         """A batch's claim only falls as rows are added, so only the best is kept up to date."""
+        self._stretches.reserving = []
+        for batch in pending if self._manner.reserving and len(pending) > 1 else ():
+            inside = range(batch.trip[0] + 1, batch.trip[1])
+            if not batch.topping_up and not any(p in inside for b in pending for p in b.trip):
+                self._stretches.reserve(batch, [*self.rows, *self._waiting])
         while pending and not stop():
             batch = max(pending, key=lambda one: one.claim)
             if batch.choice is None or any(r.overlaps(batch.trip) for r in self.rows[batch.seen :]):
@@ -78,6 +82,7 @@ class SurfaceFill:
                 batch.seen = len(self.rows)
                 if batch.choice is None:
                     pending.remove(batch)
+                    batch.reserved = []
                 continue
             choice, batch.choice, batch.last_claim = batch.choice, None, batch.claim
             self._admit_fixed(choice.depth)
@@ -103,87 +108,26 @@ class SurfaceFill:
         stock = self._stock
         if not (kinds := batch.kinds_left(stock)):
             return None
-        if not (stretches := self._stretches(batch, kinds)):
+        heeling = self._heel.moment(batch.trip)
+        if not (stretches := self._stretches.free(batch, [*self.rows, *self._waiting], heeling)):
             return None
         lanes, directions = zip(*stretches, strict=True)
         y, aft, fore, _ = np.array(lanes).T
         depth = self._depths(batch.trip, lanes[0].half, (aft + fore) / 2, y)
-        axis = self._axis(batch)
-        choices = []
+        (door_x, axis), choices = self._stretches.door(batch), []
+        if batch.reserved:
+            depth -= _LAST_M * np.array([self._stretches.shuts_off(n, door_x) for n in lanes])
         for side in (y >= axis, y < axis):
             if side.any():
                 index = int(np.where(side, depth, -np.inf).argmax())
                 lane, claim = lanes[index], depth[index] + batch.priority
-                claim += self._manner.steering * self._heel.gain(kinds, lane)
-                scarce = (kind for kind in kinds if kind.scarce and not batch.topping_up)
-                claim += _SCARCE_BONUS_M * any(stock.slots(kind, lane) for kind in scarce)
-                claim += self._manner.noise * self._random.random()
-                choices.append(Choice(lane, directions[index], float(depth[index]), float(claim)))
-        return max(choices, key=lambda choice: choice.claim)
-
-    def _stretches(self, batch: Batch, kinds: list[Kind]) -> list[tuple[Lane, int]]:
-        """Those in the batch's blocks, each with its direction of filling; or else any, with 0."""
-        lanes = self._lanes(batch, kinds, False)
-        if not lanes and not batch.painted and not batch.resting:
-            lanes = self._lanes(batch, kinds, True)
-        blocks = batch.blocks(lanes, self._stock) if lanes and batch.anchors else []
-        usable = [one for one in blocks if any(self._stock.slots(kind, one[0]) for kind in kinds)]
-        if not usable and batch.resting:
-            batch.resting = []
-            return self._stretches(batch, kinds)
-        return usable or [(lane, 0) for lane in lanes]
-
-    def _axis(self, batch: Batch) -> float:
-        throats = self._throats(batch.trip[0])
-        return throats[0].y if throats else 0.0
-
-    def _lanes(self, batch: Batch, kinds: list[Kind], afresh: bool) -> list[Lane]:
-        """The free stretches that the batch has not tried yet."""
-        region = max((self._stock.rooms[kind] for kind in kinds), key=lambda room: room.area).cell
-        pitch = max(kind.pitch for kind in kinds)
-        half = max(kind.vehicle.breadth for kind in kinds) / 2
-        shortest = min(lot.length for kind in kinds for lot in self._stock.lots(kind))
-        rows = [row for row in (*self.rows, *self._waiting) if row.overlaps(batch.trip)]
-        ports = range(batch.trip[0] + 1, batch.trip[1])
-        cells = stacked([*(row.cells for row in rows), *batch.closed, *batch.resting])
-        aisles = [box for port in ports for box in self._aisles[port]]
-        fixed = self._for_cells(stacked([self._instance.patrol_gaps(self._space), *aisles]), kinds)
-        if not batch.painted:
-            known = set(batch.tracks.tolist())
-            if afresh or pitch != batch.pitch or any(r.y not in known for r in rows[batch.laid :]):
-                length = max(kinds, key=lambda kind: self._stock.wanted[kind] * kind.length).length
-                boxes = np.vstack([cells, fixed])
-                batch.tracks = laid_out(
-                    region,
-                    boxes,
-                    pitch,
-                    max(shortest, length / 3) if len(kinds) > 1 else shortest,
-                    self._axis(batch),
-                )
-            batch.pitch, batch.laid = pitch, len(rows)
-        sweeps = (row.sweep(port) for row in rows for port in row.trip if port in ports)
-        boxes = np.vstack([cells, fixed, self._for_cells(stacked(sweeps), kinds)])
-        index, aft, fore = region.gaps(batch.tracks, pitch / 2 - 1e-3, boxes, shortest)
-        if batch.painted:
-            ends = np.array([(lane.aft_m, lane.fore_m) for lane in self._space.surface.lanes])
-            aft = np.maximum(aft, ends[index, 0] - _LANE_OVERRUN_M)
-            fore = np.minimum(fore, ends[index, 1] + _LANE_OVERRUN_M)
-        columns = batch.tracks[index].tolist(), aft.tolist(), fore.tolist()
-        return [
-            Lane(y, low, high, half)
-            for y, low, high in zip(*columns, strict=True)
-            if high - low > shortest - 1e-4
-        ]
-
-    @staticmethod
-    def _for_cells(boxes: Floats, kinds: list[Kind]) -> Floats:
-        """What bodies must keep off, made smaller by the gaps that their cells have to spare."""
-        along = min(kind.sample.end_gap_m for kind in kinds) / 2
-        across = min(kind.sample.side_gap_m for kind in kinds) / 2
-        smaller = grown(boxes, -along, 1e-3 - across)
-        thin = smaller[:, 0] > smaller[:, 1]
-        smaller[thin, :2] = boxes[thin, :2].mean(axis=1, keepdims=True)
-        return smaller
+                gain = self._heel.gain(kinds, lane)
+                claim += self._manner.steering * gain + self._manner.noise * self._random.random()
+                if not batch.topping_up and any(k.scarce and stock.slots(k, lane) for k in kinds):
+                    claim += _SCARCE_BONUS_M
+                choice = Choice(lane, directions[index], float(depth[index]), float(claim))
+                choices.append((claim + _SIDE_STEERING_M * gain, choice))
+        return max(choices, key=lambda pair: pair[0])[1]
 
     def _cargo(self, trip: Trip, but: Row | None = None) -> dict[Call, Floats]:
         """What is in the way at the trip's two calls."""
@@ -196,7 +140,7 @@ class SurfaceFill:
 
     def _row(self, batch: Batch, choice: Choice) -> Row | None:
         stock, lane = self._stock, choice.lane
-        menu = batch.menu(stock, lane, self._manner)
+        menu = batch.menu(stock, lane, self._manner, self._heel.wants_weight(batch.trip, lane))
         kinds = [kind for kind in menu.kinds if stock.wanted[kind] > 0]
         if not (slots := [slot for kind in kinds for slot in stock.slots(kind, lane)]):
             return None
@@ -226,12 +170,17 @@ class SurfaceFill:
         for vehicle in sorted(metres, key=lambda one: -metres[one]):
             if vehicle.body.length >= longest:
                 continue
+            if self._dead_ends.covers(lane, vehicle, cargo):
+                longest = 0.8 * vehicle.body.length
+                continue
             best: tuple[float, Gates, dict[Call, tuple[float, Interval]]] | None = None
+            failed: list[Call] = []
             for gates in both:
                 gaps = {}
                 for call in cargo:
                     gaps[call] = gates.best_gap(vehicle, call, part)
                     if gaps[call][0] == math.inf:
+                        failed.append(call)
                         break
                 loss = max(lost for lost, _ in gaps.values())
                 if loss < (best[0] - _WORTH_TURNING_M if best else math.inf):
@@ -243,6 +192,8 @@ class SurfaceFill:
                 hardest = max(gaps, key=lambda call: (gaps[call][0] > FREE_M) * gaps[call][0])
                 calls = [call for call in gaps if call == hardest or gaps[call][0] > FREE_M]
                 return gates, calls, gaps[hardest][1]
+            if len(set(failed)) == 1:
+                self._dead_ends.add(lane, vehicle, failed[0])
             longest = 0.8 * vehicle.body.length
         return None
 

@@ -6,14 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
+from rostow_desktop.model import Lane
 from rostow_desktop.planning.lanes.problem.space import Space
-from rostow_desktop.planning.lanes.steering.region import Region
+from rostow_desktop.planning.lanes.steering.region import NO_BOXES, Region
 from rostow_desktop.planning.lanes.steering.ways import Throat
 from rostow_desktop.planning.problem.boxes import Floats
 
 _GRID_M = 0.5
 _LEAST_OPENING_M = 5.0
-_TURNING_M = 2.0
+TURNING_M = 2.0
 """A lane that needs any turn at all is this much deeper than one that is entered straight."""
 _UNREACHED_M = 30.0
 _MOST_EDGES = 24
@@ -42,6 +43,15 @@ def laid_out(region: Region, boxes: Floats, pitch: float, length: float, axis: f
     worth = np.bincount(row, 0.7 * np.floor(cells) + 0.3 * cells, len(ys))
     ys, worth = ys[worth > 0], worth[worth > 0]
     return _best_apart(ys, worth + 0.01 * np.abs(ys - axis), pitch - 1.5e-3)
+
+
+def lanes_for(space: Space, pitch: float, length: float, axis: float) -> tuple[Lane, ...]:
+    """The painted lanes, or else lanes as they would be painted."""
+    if space.surface.lanes or space.parking.shape.is_empty:
+        return space.surface.lanes
+    aft, _, fore, _ = space.parking.shape.bounds
+    ys = laid_out(space.parking, NO_BOXES, pitch, length, axis).tolist()
+    return tuple(Lane(id="", y_m=y, width_m=pitch, aft_m=aft, fore_m=fore) for y in ys)
 
 
 def _best_apart(ys: Floats, worth: Floats, spacing: float) -> Floats:
@@ -98,7 +108,7 @@ class Depths:
         # Among equals, outer lanes and far ends come first.
         aside = np.min([np.abs(y - throat.y) for throat in self._throats], axis=0)
         away = np.min([np.abs(x - throat.x) for throat in self._throats], axis=0)
-        return depth + _TURNING_M * (depth > 0) + 0.1 * aside + 0.002 * away
+        return depth + TURNING_M * (depth > 0) + 0.1 * aside + 0.002 * away
 
 
 @lru_cache(maxsize=512)

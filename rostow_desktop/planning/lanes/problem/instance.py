@@ -98,6 +98,11 @@ class LaneInstance:
         ]
         return np.array([classes.setdefault(key, len(classes)) for key in keys], dtype=int)
 
+    @cached_property
+    def floor_centre_x(self) -> float:
+        decks = [space.outline for space in self.spaces if not space.panel]
+        return float(np.average([d.centroid.x for d in decks], weights=[d.area for d in decks]))
+
     def figure(self, name: str) -> Floats:
         """One of the cargo's figures, by lot."""
         if name not in self._figures:

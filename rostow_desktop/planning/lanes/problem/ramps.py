@@ -19,7 +19,7 @@ class Exit(NamedTuple):
     arrival: Throat | None
 
     def takes(self, vehicle: VehicleClass) -> bool:
-        return self.ramp.takes(vehicle.breadth, vehicle.height, vehicle.weight)
+        return self.ramp.takes(vehicle.breadth, vehicle.height, vehicle.weight, vehicle.body.length)
 
 
 class PortRamps:

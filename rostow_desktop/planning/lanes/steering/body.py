@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rostow_desktop.model import Cargo, Step
-from rostow_desktop.planning.lanes.steering.region import FAR, NO_BOXES
+from rostow_desktop.planning.lanes.steering.region import FAR, NO_BOXES, clamp
 from rostow_desktop.planning.problem.boxes import Floats
 
 AxlePose = tuple[float, float, float]
@@ -53,7 +53,7 @@ class Body(NamedTuple):
         # A rectangle is the same turned half round, and the same from above when mirrored.
         slant = (angle + math.pi / 2) % math.pi - math.pi / 2
         side = np.where(slant < 0, -1.0, 1.0)[:, None]
-        slant = np.clip(np.abs(slant), 1e-7, math.pi / 2 - 1e-7)[:, None]
+        slant = clamp(np.abs(slant), 1e-7, math.pi / 2 - 1e-7)[:, None]
         cos, sin = np.cos(slant), np.sin(slant)
         one, other = (low - middle_y) * side, (high - middle_y) * side
         low, high = np.minimum(one, other), np.maximum(one, other)
@@ -64,8 +64,8 @@ class Body(NamedTuple):
 
         top = reach * sin + self.half * cos - 1e-4
         met = (low < top) & (high > -top)
-        least = middle_x - foremost(np.clip(corner, -high, -low))
-        greatest = middle_x + foremost(np.clip(corner, low, high))
+        least = middle_x - foremost(clamp(corner, -high, -low))
+        greatest = middle_x + foremost(clamp(corner, low, high))
         return np.where(met, least, FAR), np.where(met, greatest, -FAR)
 
     def covered(self, poses: Floats, edges: Floats) -> tuple[Floats, Floats]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rostow_desktop.planning.lanes.steering.region import FAR, Interval
+from rostow_desktop.planning.lanes.steering.region import FAR, Interval, clamp
 from rostow_desktop.planning.lanes.steering.ways import Way
 from rostow_desktop.planning.problem.boxes import Floats
 
@@ -57,7 +57,7 @@ class Entries:
         high = np.minimum(self._high, fore - self._fore)
         if not (fitting := low <= high).any():
             return None
-        x = np.clip(self._ideal, low, high)
+        x = clamp(self._ideal, low, high)
         cost = np.where(fitting, self._cost + np.abs(x - self._ideal), np.inf)
         best = index = int(cost.argmin())
         for group in self.sets:
@@ -73,7 +73,7 @@ class Entries:
 
         The last vehicle to enter, of this `length`, can stand in that part.
         """
-        x = np.stack([self._low, self._high, np.clip(self._ideal, self._low, self._high)])
+        x = np.stack([self._low, self._high, clamp(self._ideal, self._low, self._high)])
         covered = np.minimum(x + self._fore, fore) - np.maximum(x + self._aft, aft)
         lost = np.maximum(covered - length, 0.0)
         cost = lost + _COST_WEIGHT * (self._cost + np.abs(x - self._ideal))

@@ -1,7 +1,7 @@
 """Where a band along the ship is free. Boxes are rows of aft, fore, starboard and port."""
 
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -44,6 +44,11 @@ def between(starts: Floats, ends: Floats, least: float = 0.0) -> Gaps:
     return Gaps(rows, ends[rows, columns], starts[rows, columns])
 
 
+def clamp(values: Any, least: Any, most: Any) -> Any:
+    """`np.clip`, at a third of its cost on small arrays."""
+    return np.minimum(np.maximum(values, least), most)
+
+
 def turned(boxes: Floats, facing: int) -> Floats:
     """As seen from a vehicle that faces the bow (1) or the stern (-1)."""
     return boxes if facing > 0 else -boxes[:, [1, 0, 3, 2]]
@@ -72,8 +77,8 @@ class Region:
         x0, y0, x1, y1 = self._edges.T
         level = y1 - y0 < 1e-9
         slope = (x1 - x0) / np.where(level, 1.0, y1 - y0)
-        first = x0 + slope * (np.clip(low, y0, y1) - y0)
-        last = np.where(level, x1, x0 + slope * (np.clip(high, y0, y1) - y0))
+        first = x0 + slope * (clamp(low, y0, y1) - y0)
+        last = np.where(level, x1, x0 + slope * (clamp(high, y0, y1) - y0))
         starts = np.where((y1 > low) & (y0 < high), np.minimum(first, last), FAR)
         ends = np.maximum(first, last)
         if len(boxes):

@@ -26,9 +26,10 @@ _MOST_SHUNTS = 3
 _DEEPEST_AXLE_M = 4.5
 """A way that steers no deeper in a throat than this serves shorter vehicles too."""
 _RAMP_LINES = 2
-_AISLES = 4
+_AISLES = 3
 _NEAR_M = 45.0
 _EDGE_M = 1e-3
+_FLOOD_M = 0.4
 
 
 @dataclass(frozen=True)
@@ -62,7 +63,7 @@ class Router:
         if line is None or line.high + self._body.front < low or line.low - self._body.rear > high:
             return Entries([])
         lane = np.array([[low, high, line.y - lane_half_m, line.y + lane_half_m]])
-        sets = self._entry_sets(line, lane, hops, _DEEPEST_AXLE_M)
+        sets = self._entry_sets(line, lane, hops, _DEEPEST_AXLE_M, _RAMP_LINES)
         return Entries([self._in_ship(group) for group in sets])
 
     def way_from(self, origin: Throat, nose_first: bool, hops: int) -> Way | None:
@@ -71,7 +72,7 @@ class Router:
         for line, x in self._throat_lines(source, self._seen(self._throat)[1:3], 3):
             if source.nose_out(self._angle(line)) != nose_first:
                 continue
-            if entry := Entries(self._entry_sets(line, NO_BOXES, hops, FAR, x)).within():
+            if entry := Entries(self._entry_sets(line, NO_BOXES, hops, FAR, 3, x)).within():
                 start = entry.way.start
                 steps = joined(((start[0] - x, 0.0), *entry.way.steps))
                 return Way(self._throat, self._body, self._pose((x, *start[1:])), steps)
@@ -144,12 +145,18 @@ class Router:
                 yield Line(y, x - _EDGE_M / 4, x + _EDGE_M / 4, int(bearing)), x
 
     def _entry_sets(
-        self, line: Line, lane: Floats, hops: int, deepest: float, start: float | None = None
+        self,
+        line: Line,
+        lane: Floats,
+        hops: int,
+        deepest: float,
+        most: int,
+        start: float | None = None,
     ) -> list[EntrySet]:
         """`lane` is the stretch to be filled, which only the first change of lane may cover."""
         throat = self._seen(self._throat)
         goals = []
-        for target, x in self._throat_lines(throat, (line.low, line.y, line.high), _RAMP_LINES):
+        for target, x in self._throat_lines(throat, (line.low, line.y, line.high), most):
             if line.bearing is None and target.y == line.y and line.low <= x <= line.high:
                 return [self._straight_in(line, x)]
             if target.bearing is None and throat.nose_out(0):
@@ -160,13 +167,32 @@ class Router:
         if not goals or not hops or not len(self._departing(line).turn):
             return []
         sets = [group for goal in goals if (group := self._changes(line, goal, lane, start))]
-        if not sets and hops > 1:
+        if not sets and hops > 1 and self._is_open(line, throat):
             for goal in self._aisles(line, lane, hops - 1, deepest):
                 if group := self._changes(line, goal, lane, start):
                     sets.append(group)
-                    if len(sets) == _RAMP_LINES:
-                        break
+                    break
         return sets
+
+    def _is_open(self, line: Line, throat: Throat) -> bool:
+        """Whether the vehicle could get to the ramp if it could also move sideways a little."""
+        body, sides = self._body, self._floor.sides
+        ys = np.arange(sides[0], sides[-1], _FLOOD_M)
+        row, low, high = self._floor.gaps(ys, body.half - _FLOOD_M, self._cargo, 2 * body.half)
+        opening = np.minimum(high, high[:, None]) - np.maximum(low, low[:, None])
+        beside = (np.abs(row - row[:, None]) <= 1) & (opening > min(body.length / 2, 3.0))
+
+        def at(x: float, y: float, spread: float) -> np.ndarray:
+            x, y = self._facing * x, self._facing * y
+            return (np.abs(ys[row] - y) < spread) & (low < x + 1) & (x - 1 < high)
+
+        reached, count = at(line.low, line.y, _FLOOD_M), 0
+        goal = at(throat.x, throat.y, throat.width / 2)
+        while count < (count := int(reached.sum())):
+            if (reached & goal).any():
+                return True
+            reached = beside[reached].any(axis=0)
+        return False
 
     def _straight_in(self, line: Line, x: float) -> EntrySet:
         body = self._body
@@ -187,7 +213,7 @@ class Router:
         for aisle in _nearest(
             lines, (line.low, line.y, line.high), 2.4 * self._body.half, _AISLES, 1.5, throat
         ):
-            if entry := Entries(router._entry_sets(aisle, NO_BOXES, hops, deepest)).within():
+            if entry := Entries(router._entry_sets(aisle, NO_BOXES, hops, deepest, 1)).within():
                 yield _Goal(aisle, entry.way.start[0], entry.way.steps, entry.cost)
 
     def _departing(self, line: Line) -> Departures:
@@ -203,6 +229,8 @@ class Router:
     def _changes(
         self, line: Line, goal: _Goal, lane: Floats, start: float | None
     ) -> EntrySet | None:
+        if not len(self._departing(goal.line).turn):
+            return None
         half = float(lane[0, 3] - line.y) if len(lane) else 0.0
         ends = self._departing(line), self._departing(goal.line)
         found = lane_changes(self._turns, *ends, self._near(line, goal.line), half)

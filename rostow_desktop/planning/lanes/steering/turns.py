@@ -12,7 +12,7 @@ import numpy as np
 
 from rostow_desktop.model import Step
 from rostow_desktop.planning.lanes.steering.body import Body, driven, poses_along
-from rostow_desktop.planning.lanes.steering.region import FAR
+from rostow_desktop.planning.lanes.steering.region import FAR, clamp
 from rostow_desktop.planning.problem.boxes import Floats
 
 _ANGLES_DEG = (1, 2, 4, 7, 11, 16, 23, 32, 45, 65, 90)
@@ -53,8 +53,8 @@ class Turns:
     def extents(self, low: Floats, high: Floats) -> tuple[Floats, Floats]:
         """The least and greatest x that each turn (rows) covers in each band (columns)."""
         last = len(self._edges) - 2
-        first = np.clip(np.searchsorted(self._edges, low, "right") - 1, 0, last)
-        stop = np.clip(np.searchsorted(self._edges, high, "left"), first + 1, last + 1)
+        first = clamp(np.searchsorted(self._edges, low, "right") - 1, 0, last)
+        stop = clamp(np.searchsorted(self._edges, high, "left"), first + 1, last + 1)
         level = np.log2(stop - first).astype(int)
         second = stop - (1 << level)
         least = np.minimum(self._least[level, first], self._least[level, second])
