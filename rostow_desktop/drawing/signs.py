@@ -117,7 +117,9 @@ def paint_signs(
             if kind not in hidden and labels.has_room(outline):
                 labels.name_shape(kind, view.polygon(outline), words)
         for sign in () if style.on_paper else ramps:
-            if not (sign.to_panel or labels.name_band(sign)) and view.scale >= 5:
+            if sign.kind and not (sign.to_panel or isinstance(surface, Panel)):
+                labels.name_band(sign)
+            elif not (sign.kind or sign.to_panel) and view.scale >= 5:
                 labels.name_ramp(sign, radius, view.polygon(surface.outline).boundingRect())
 
 
@@ -183,15 +185,16 @@ class _Labels:
                 if inside and self._put(kind, plate, words, urgent):
                     return
 
-    def name_band(self, sign: RampSign) -> bool:
-        """Whether there was room on the ramp itself to say where it leads."""
-        if sign.band is None or sign.kind is None or sign.way == "shore":
-            return False
+    def name_band(self, sign: RampSign) -> None:
+        """Says on the ramp itself where it leads."""
+        if sign.band is None or sign.way == "shore":
+            return
         words = f"{'Lift ' * (sign.kind == 'lift')}{sign.way} to {sign.leads_to}"
         words = words[0].upper() + words[1:]
         box, plate = self._view.polygon(sign.band.outline).boundingRect(), self._plate(words)
         plate.moveCenter(box.center())
-        return box.contains(plate) and self._put("ramp", plate, words)
+        if box.width() >= plate.width() and box.height() >= plate.height() - 3:
+            self._put("ramp", plate, words)
 
     def name_ramp(self, sign: RampSign, radius: float, floor: QRectF) -> None:
         """Within the deck's length, beyond which the canvas may end."""

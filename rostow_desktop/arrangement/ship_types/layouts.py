@@ -21,7 +21,8 @@ from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Ramp, replac
 
 _FREIGHT_HEIGHT_M, _CAR_HEIGHT_M = 4.8, 2.3
 _TANK_TOP_M = 1.8
-_LEAST_RAMP_WIDTH_M = 4.0
+_CASING_END = 0.19
+"""As a share of the length."""
 _TURNING_M, _CAR_TURNING_M = 20.0, 12.0
 """The floor that a lorry and a car need to line up with a ramp."""
 
@@ -53,10 +54,9 @@ def ro_pax(size: MainDeck) -> DeckLayout:
     door = Footprint((length, 0.0), 180.0, LANDING_M, 0.3 * size.breadth_m)
     ramps.append(ramp("bow-ramp", SHORE, main.id, door))
     bands, panels = {main.id: lanes, upper.id: lanes}, []
-    breadth = CAR_LANE_M * math.floor((half - FREIGHT_LANE_M) / CAR_LANE_M)
-    past_the_ramp = _TURNING_M + _upper_ramp_length_m(size) + _CAR_TURNING_M
-    past_the_casing = 0.22 * length + _CAR_TURNING_M
-    for side, sign, aft in (("port", 1, past_the_casing), ("starboard", -1, past_the_ramp)):
+    breadth = CAR_LANE_M * math.floor((half - lanes[0].width_m) / CAR_LANE_M)
+    aft = _CASING_END * length + _CAR_TURNING_M
+    for side, sign in (("port", 1), ("starboard", -1)):
         outer, inner = sign * half, sign * (half - breadth)
         panel = _car_panel(side, box(aft, 0.82 * length, outer, inner), size.clear_height_m)
         bands[panel.id] = strips(max(outer, inner), min(outer, inner), CAR_LANE_M)
@@ -131,34 +131,39 @@ def _upper_ramp_length_m(size: MainDeck) -> float:
 
 
 def _two_freight_decks(size: MainDeck) -> tuple[Deck, Deck, list[Ramp], list[LaneStrip]]:
-    """The ramp between them takes the starboard side, and whatever breadth the lanes leave."""
+    """The ramp between them lies at the centre line, so that both sides can be loaded alike."""
     length, half = size.length_m, size.breadth_m / 2
     outline = symmetric((0, half), (0.82 * length, half), (length, 0.4 * half))
-    lanes = strips(half, -half + _LEAST_RAMP_WIDTH_M, FREIGHT_LANE_M)
-    kerb = lanes[-1].y_m - FREIGHT_LANE_M / 2
-    casing = obstacle("casing", box(0.1 * length, 0.22 * length, half, half - FREIGHT_LANE_M))
-    main = replace(_main_deck(size, outline), areas=(casing,))
+    count = math.floor(size.breadth_m / FREIGHT_LANE_M)
+    width = math.floor(size.breadth_m / count * 50) / 50
+    lanes = strips(count * width / 2, -count * width / 2, width)
+    kerb, aft, fore = lanes[0].y_m - width / 2, 0.1 * length, _CASING_END * length
+    casings = (
+        obstacle("port-casing", box(aft, fore, half, kerb)),
+        obstacle("starboard-casing", box(aft, fore, -half, -kerb)),
+    )
+    main = replace(_main_deck(size, outline), areas=casings)
     floor = size.floor_m + size.clear_height_m + DECK_DEPTH_M
     upper = deck(
-        "upper", "Upper deck", outline, floor, clear_height_m=_FREIGHT_HEIGHT_M, areas=(casing,)
+        "upper", "Upper deck", outline, floor, clear_height_m=_FREIGHT_HEIGHT_M, areas=casings
     )
-    place = Footprint((_TURNING_M, (kerb - half) / 2), 0.0, _upper_ramp_length_m(size), kerb + half)
+    place = Footprint((_TURNING_M, lanes[count // 2].y_m), 0.0, _upper_ramp_length_m(size), width)
     up = ramp("upper-ramp", main.id, upper.id, place, max_height_m=_FREIGHT_HEIGHT_M)
-    lanes += strips(kerb, -half, FREIGHT_LANE_M)
     return main, upper, [_stern_ramp(size.breadth_m), up], lanes
 
 
 def _lower_hold(size: MainDeck, floor_m: float, lanes: list[LaneStrip]) -> tuple[Deck, Ramp]:
-    """Between the wing tanks, with a hatch-covered ramp down the lane nearest the centre line."""
+    """Between the wing tanks, with a hatch-covered ramp beside the one that leads up."""
     length = size.length_m
     inner = [lane for lane in lanes if abs(lane.y_m) < 0.28 * size.breadth_m]
-    port, starboard = inner[0].y_m + FREIGHT_LANE_M / 2, inner[-1].y_m - FREIGHT_LANE_M / 2
+    width = inner[0].width_m
+    port, starboard = inner[0].y_m + width / 2, inner[-1].y_m - width / 2
     run = RAMP_RUN * (size.floor_m - floor_m)
     top = 0.22 * length
     outline = box(top + run / 2, 0.82 * length, starboard, port)
     hold = deck("hold", "Lower hold", outline, floor_m, clear_height_m=_FREIGHT_HEIGHT_M)
-    middle = min(inner, key=lambda lane: abs(lane.y_m))
-    place = Footprint((top, middle.y_m), 0.0, run, FREIGHT_LANE_M)
+    middle = lanes[len(lanes) // 2 - 1]
+    place = Footprint((top, middle.y_m), 0.0, run, width)
     return hold, ramp("hold-ramp", "main", hold.id, place, "covered", max_height_m=4.5)
 
 
