@@ -18,6 +18,7 @@ from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Optio
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Cutter, levels
 from rostow_desktop.model import Port, replace
+from tests import barge
 from tests import builders as make
 from tests.builders import booking, box, deck, place
 from tests.example_plans import PLANNED, planned
@@ -332,3 +333,20 @@ def test_an_empty_or_unfinished_project_prints(project):
 
 def test_the_fire_measures_name_cargo_and_not_tags():
     assert "Kept to their zones: EVs" in read(facts_of("island-hops"))[0]
+
+
+def test_the_departure_condition_and_the_pumping_are_printed():
+    project = barge.loaded((400, 30, 1, (0, 2)), tanks=barge.BALLAST, frames=(barge.midships(),))
+    project = barge.with_ballast(project, {"fore": 200}, {"aft": 100})
+    pages = read(Facts(Stowage(project, project.plan)))
+    figures, everything = section(pages, "Figures"), " ".join(" ".join(pages).split())
+    for words in (
+        "does not replace the approved loading computer",
+        "Trim 0.06 m by the head ±0.50 m 0.44 m",
+        "fore -200.0 0.0 0%",
+        "aft +100.0 100.0 50% 5.00 0.00 0.50 100",
+        "Trim 0.75 m by the stern ±0.50 m OUTSIDE by 0.25 m",
+    ):
+        assert words in figures
+    assert "Set fore to 200 t" in everything and "Pump: fore to 0 t, aft to 100 t" in everything
+    assert "OUTSIDE LIMITS: Trim" in everything

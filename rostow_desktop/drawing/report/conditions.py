@@ -23,6 +23,7 @@ _AXES_NOTE = (
     "LCG is from the stern, TCG from the centre line with port positive, and VCG above the keel. "
     "Area and lane metres include the gaps between units."
 )
+_TANKS_NOTE = "A tank that is not listed is empty."
 _NO_BOOKLET_NOTE = "The ship has no booklet: KG counts lightship, panels and cargo, and no tanks."
 _DECK_TITLES = (
     "Panel at, m", "Units", "Tonnes", "Limit, t", "LCG, m", "TCG, m", "VCG, m", "Area used, m²",
@@ -36,7 +37,7 @@ def conditions(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
     """For each leg: the cargo on each deck, the condition against its limits, and the tanks."""
     ship = facts.project.ship
     flow.section(PARTS["figures"], keep=200)
-    notes = [NOT_APPROVED, _AXES_NOTE, *([] if ship.stability else [_NO_BOOKLET_NOTE])]
+    notes = [NOT_APPROVED, _AXES_NOTE, _TANKS_NOTE if ship.stability else _NO_BOOKLET_NOTE]
     flow.text(" ".join(notes), _SIZE, colour=PAPER.faint, after=0)
     if ship.estimated:
         flow.text(ESTIMATED, 9, bold=True, colour=PAPER.fault, after=0)

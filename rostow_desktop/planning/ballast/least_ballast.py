@@ -106,7 +106,11 @@ class _LegSolver:
         model = _new_model(self._nodes)
         cargo, moved = _movable(model, limits, sums, reach)
         cargo_t = (reach[0][TONNES], reach[1][TONNES]) if reach else float(sums[TONNES])
-        given = {"pinned": self._pinned, "before": self._before, "ignored": self._ignored}
+        given: dict[str, Any] = {
+            "pinned": self._pinned,
+            "before": self._before,
+            "ignored": self._ignored,
+        }
         tanks = TankModel(model, limits, cargo, cargo_t, elastic=True, **given | form)
         model.objective = tanks.cost + BREACH_T * tanks.breach + MOVED_TONNE_T * moved
         if model.optimize().name not in ("OPTIMAL", "FEASIBLE"):

@@ -90,10 +90,10 @@ def profitable(instance: Instance, solution: Solution) -> Solution:
     relief = np.hstack([soft.placed(solution, floor, stay, rows) for floor, stay, _ in seats])
     over = soft.violations(solution)[rows, None]
     stake = instance.stake(solution, units)
-    leaving = []
+    leaving: list[int] = []
     while True:
         gains = soft.cost[rows] @ (over.clip(min=0) - (over - relief).clip(min=0)) - stake
-        if gains[worst := gains.argmax()] <= 0:
+        if gains[worst := int(gains.argmax())] <= 0:
             return promoted(instance, solution.without(units[leaving])) if leaving else solution
         leaving.append(worst)
         over = over - relief[:, [worst]]

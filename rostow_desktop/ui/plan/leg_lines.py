@@ -90,7 +90,10 @@ def _weight_margin(stowage: Stowage, leg: int) -> Iterator[FigureLine]:
     margin = weight_margin(stowage, leg)
     if margin and margin.unweighed_t:
         yield FigureLine("heading", "If the weights are wrong")
-        yield FigureLine("note", str(margin), detail="Bookings marked as weighed are left out.")
+        words = str(margin)
+        thin = margin.gm_t is not None and margin.gm_t < _TIGHT * margin.unweighed_t
+        words += " A margin on GM, under Tanks, buys more." * thin
+        yield FigureLine("note", words, detail="Bookings marked as weighed are left out.")
 
 
 def _deck(stowage: Stowage, leg: int, deck: Deck) -> FigureLine:

@@ -5,66 +5,73 @@ from collections.abc import Sequence
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QApplication, QFrame, QSizePolicy, QVBoxLayout
 
 from rostow_desktop.analysis.stability.condition import least_gm_m
 from rostow_desktop.analysis.stability.gauge import Gauge
 from rostow_desktop.drawing.fonts import font
-from rostow_desktop.drawing.style import faded
+from rostow_desktop.drawing.style import Style, faded
 from rostow_desktop.model import Booklet
 from rostow_desktop.ui.stability.watch import ShownCondition
+from rostow_desktop.ui.widgets.dialogs import plain_label
 from rostow_desktop.ui.widgets.theme import current_style, tone_colour
 
-_WIDE_ENOUGH = 200
 
-
-class _Chart(pg.PlotWidget):
+class _Chart(QFrame):
     """A chart that is only read: a figure or a line of them, between limits."""
 
     def __init__(self, name: str, along: str) -> None:
-        super().__init__(enableMenu=False)
+        super().__init__()
+        self.setAutoFillBackground(True)
         self.setAccessibleName(name)
-        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(120)
-        self.setAntialiasing(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._along = along
-        plot = self.getPlotItem()
-        plot.setMouseEnabled(False, False)
-        plot.hideButtons()
-        plot.setContentsMargins(4, 0, 6, 0)
+        self.title, self.plot = plain_label(), pg.PlotWidget(enableMenu=False, background=None)
+        self.title.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.title.setFont(font(11))
+        self.plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.plot.setMouseEnabled(False, False)
+        self.plot.hideButtons()
         self.least, self.most, self.aim, self.line = (
             pg.PlotCurveItem(antialias=True) for _ in range(4)
         )
         self.points = pg.ScatterPlotItem(pen=None)
         for item in (self.least, self.most, self.aim, self.line, self.points):
-            plot.addItem(item)
-        self._style: object = None
+            self.plot.addItem(item)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(4, 2, 4, 0)
+        column.setSpacing(0)
+        column.addWidget(self.title)
+        column.addWidget(self.plot, 1)
+        self._style: Style | None = None
 
     def _entitle(self, name: str, figure: str, bad: bool) -> None:
-        """Where the chart is narrow, the figure goes under its name."""
-        style, title = current_style(), f"{name}: {figure}"
-        self.setAccessibleDescription(title)
-        narrow = self.width() < _WIDE_ENOUGH
-        title = f"{name}<br>{figure}" if narrow else title
-        self.getPlotItem().setTitle(title, color=style.fault if bad else style.text, size="8pt")
-        self.getPlotItem().layout.setRowFixedHeight(0, 30 if narrow else 18)
-        # Or a long title would make the chart wider than its widget.
-        self.getPlotItem().titleLabel.setMinimumWidth(0)
-        if style is self._style:
-            return
-        self._style = style
-        self.setBackground(self.palette().base().color())
+        style = current_style()
+        self.title.setText(f"{name}: {figure}")
+        palette = QPalette()
+        palette.setColor(self.title.foregroundRole(), style.fault if bad else style.text)
+        self.title.setPalette(palette)
+        if style is not self._style:
+            self._restyle(style)
+
+    def _restyle(self, style: Style) -> None:
+        """The widget's own palette may not have changed yet, so the application's is read."""
+        self._style, palette = style, QApplication.palette()
+        self.plot.setBackground(palette.base().color())
         for side in ("left", "bottom"):
-            axis = self.getPlotItem().getAxis(side)
+            axis = self.plot.getAxis(side)
             axis.setPen(faded(style.faint, 0.6))
             axis.setTextPen(style.faint)
             axis.setTickFont(font(10))
             axis.setStyle(maxTextLevel=1, maxTickLevel=1)
-        self.getPlotItem().getAxis("bottom").setHeight(30)
-        self.getPlotItem().setLabel("bottom", self._along, **{"font-size": "7pt"})
+        self.plot.getAxis("bottom").setHeight(30)
+        self.plot.setLabel("bottom", self._along, color=style.faint.name(), **{"font-size": "7pt"})
         for limit in (self.least, self.most):
             limit.setPen(style.fault, width=1.2)
         self.aim.setPen(tone_colour("warning"), style=Qt.PenStyle.DashLine)
-        self.line.setPen(self.palette().accent().color(), width=1.6)
+        self.line.setPen(palette.accent().color(), width=1.6)
 
 
 class GmChart(_Chart):
@@ -95,7 +102,7 @@ class GmChart(_Chart):
             top = max(top, now.gm.value)
         top = stiffest if stiffest < 1.5 * top else top
         bottom = min(0.0, now.gm.value)
-        self.setRange(xRange=(first, last), yRange=(bottom, 1.1 * top), padding=0.02)
+        self.plot.setRange(xRange=(first, last), yRange=(bottom, 1.1 * top), padding=0.02)
 
 
 class StrengthChart(_Chart):
@@ -122,7 +129,7 @@ class StrengthChart(_Chart):
             self._entitle(self._name, "off the table", bad=shown.sailing)
             return
         values = scaled([gauge.value for gauge in gauges])
-        usual, wrong = self.palette().accent().color(), current_style().fault
+        usual, wrong = QApplication.palette().accent().color(), current_style().fault
         self.line.setData(list(places), values)
         brushes = [pg.mkBrush(usual if gauge.holds else wrong) for gauge in gauges]
         self.points.setData(list(places), values, size=6, brush=brushes)

@@ -63,4 +63,5 @@ def _plan(project: Project) -> Plan:
     """With an empty leg for each that it lacks, so that tanks can be fixed before planning."""
     plan = project.plan or Plan(legs=())
     missing = project.voyage.leg_count - len(plan.legs)
-    return replace(plan, legs=(*plan.legs, *[Leg(units=())] * missing))
+    stowed = {panel.id: panel.stowed_height_m for panel in project.ship.panels().values()}
+    return replace(plan, legs=(*plan.legs, *[Leg(panel_heights_m=stowed, units=())] * missing))

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QAction, QResizeEvent, QShowEvent
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QDoubleSpinBox,
     QHBoxLayout,
@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 from rostow_desktop.analysis.stability.alongside import PUMPING_NOTE
 from rostow_desktop.analysis.stability.condition import NOT_APPROVED
 from rostow_desktop.model import Booklet
+from rostow_desktop.model.limits import MAX_HEIGHT_M
 from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.forms.form import Note
 from rostow_desktop.ui.stability import edits
@@ -31,7 +32,6 @@ if TYPE_CHECKING:
     from rostow_desktop.ui.stability.charts import GmChart, StrengthChart
 
 _BODY_HEIGHT = 172
-_MOST_GM_MARGIN_M = 200.0
 _NO_BOOKLET = "Enter the ship's booklet on the Stability page to see draughts, tanks and strength."
 
 
@@ -49,9 +49,8 @@ class StabilityPane(QWidget):
         self.toggle.setToolTip("Tanks, GM on its limit curve, shear and bending (Ctrl+T)")
         self.find_ballast = FindBallast(parent, document)
         self.title, self.note, self.tanks = plain_label(wrap=False), Note(), TankTable(document)
-        self.gm_margin = QDoubleSpinBox(
-            suffix=" m", singleStep=0.05, maximum=_MOST_GM_MARGIN_M, keyboardTracking=False
-        )
+        self.gm_margin = QDoubleSpinBox(suffix=" m", singleStep=0.05, maximum=MAX_HEIGHT_M)
+        self.gm_margin.setKeyboardTracking(False)
         self.charts: tuple[GmChart, StrengthChart, StrengthChart] | None = None
         self.buttons = QToolBar(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.buttons.setIconSize(QSize(16, 16))
@@ -68,9 +67,6 @@ class StabilityPane(QWidget):
         watch.changed.connect(self._refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._refresh()
-
-    def resizeEvent(self, event: QResizeEvent) -> None:
         self._refresh()
 
     def changeEvent(self, event: QEvent) -> None:

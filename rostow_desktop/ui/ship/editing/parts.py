@@ -184,7 +184,8 @@ def _follow_leg(
     lost: Collection[object],
 ) -> Leg:
     heights = leg.panel_heights_m.items()
-    return Leg(
+    return replace(
+        leg,
         panel_heights_m={new: h for old, h in heights for new in _mapped([old], new_ids)},
         pinned_panels=_mapped(leg.pinned_panels, new_ids),
         units=tuple(moved(unit) for unit in leg.units if unit.key not in lost),
