@@ -35,6 +35,7 @@ def constructed(
     }
     for floor in floors:
         solution = with_tall_cargo(instance, solution, floor, quotas[floor], random)
+    solution = _with_segregated_cargo(instance, solution, quotas, random)
     by_port = random.random() < CONSTRUCTION.by_port_odds
     trim = allocation.trim if random.random() < CONSTRUCTION.trimming_odds else 0
     for floor in instance.ramps.far_first(floors):
@@ -48,6 +49,35 @@ def constructed(
             units = solution.ashore(group)[:wanted]
             solution = Insertion(instance, solution, floor, stay, random).place(units, options)
     return topped_up(instance, solution, floors, random, askew)
+
+
+def _with_segregated_cargo(
+    instance: Instance, solution: Solution, quotas: dict[int, dict[CargoGroup, int]], random: Random
+) -> Solution:
+    """Seats the must-load units that have to keep from others, while there is a choice of places.
+
+    Other cargo can fill the gaps between them, whereas a full deck seldom has a gap far enough
+    from everything.
+    """
+    must, rivals = instance.cargo.must, instance.separation.rivals
+    owed = instance.groups_of(must & (solution.uses == 0))
+    groups = [group for group in owed if any(rivals(floor, group.parking) for floor in quotas)]
+    if not groups:
+        return solution
+    floors = instance.ramps.far_first(quotas)
+    room = {
+        group: sum(instance.floors[floor].space(group.parking, ()).centres.area for floor in floors)
+        for group in groups
+    }
+    random.shuffle(groups)
+    groups.sort(key=lambda group: (-group.legs, group.first, room[group]))
+    options = InsertionOptions(PackingSide.draw(random, False))
+    for group in groups:
+        for floor in sorted(floors, key=lambda floor: -quotas[floor].get(group, 0)):
+            units = solution.ashore(group)
+            insertion = Insertion(instance, solution, floor, Stay.of(group), random)
+            solution = insertion.place(units[must[units]], options)
+    return solution
 
 
 def topped_up(

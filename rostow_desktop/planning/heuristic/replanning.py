@@ -15,7 +15,7 @@ from rostow_desktop.planning.common.limit_repair import within_limits
 from rostow_desktop.planning.common.messages import Rank, Round, RoundResult
 from rostow_desktop.planning.heuristic.construction import topped_up
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
-from rostow_desktop.planning.heuristic.parameters import REPLANNING
+from rostow_desktop.planning.heuristic.parameters import RECREATE, REPLANNING
 from rostow_desktop.planning.heuristic.ruin_regions import (
     RegionSampler,
     RuinRegion,
@@ -188,8 +188,13 @@ class Replanner:
         """Displaced units go back where they were if they still can, or else anywhere."""
         instance = self._instance
         trial = cleared(solution, regions)
+        floor, box, _, _ = regions[0]
+        room = widened(box, *group.parking.cell)
+        rivals = instance.separation.barring(trial, floor, Stay.of(group), room)
+        if len(rivals) and self._random.random() < RECREATE.eviction_odds:
+            trial = trial.without(rivals)
         displaced = trial.uses < solution.uses
-        trial = self._seated(trial, group, np.array([unit]), [regions[0].floor])
+        trial = self._seated(trial, group, np.array([unit]), [floor])
         for other in instance.groups_of(displaced) if trial.uses[unit] else ():
             for floor, layout in enumerate(solution.layouts):
                 if block := layout.blocks.get(Stay.of(other)):
