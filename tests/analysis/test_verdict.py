@@ -24,6 +24,7 @@ def verdict(*faults, out_of_date=False, **fields):
         (verdict(), True, "good", "Sound plan"),
         (verdict(rules_off=("a", "b")), True, "good", "Sound plan. Rules off: a, b"),
         (verdict(unchecked=("turning",)), True, "warning", "Sound plan. Turning not checked"),
+        (verdict(cautions=("She heels",)), True, "warning", "Sound plan. She heels"),
         (verdict(estimated=True), True, "warning", "Sound on estimated stability figures"),
         (verdict(out_of_date=True), True, "warning", "Out of date: the project has changed"),
         (verdict(pending=True, unchecked=()), False, "note", "Checking…"),
