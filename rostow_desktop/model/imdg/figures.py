@@ -6,7 +6,6 @@ from typing import Literal, NamedTuple
 
 import msgspec
 
-from rostow_desktop.model.value import Value
 from rostow_desktop.resources import resource
 
 Permission = Literal["anywhere", "on deck", "prohibited"]
@@ -23,7 +22,11 @@ class Separation(NamedTuple):
     decks: int = 0
 
 
-class Category(Value, frozen=True):
+class _Section(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
+    """A part of the file. A misspelt key is refused."""
+
+
+class Category(_Section, frozen=True):
     """Where a stowage category may stand, within the passenger limit and above it."""
 
     cargo: Permission
@@ -31,7 +34,7 @@ class Category(Value, frozen=True):
     assumed: bool = False
 
 
-class Explosives(Value, frozen=True):
+class Explosives(_Section, frozen=True):
     """The figures for class 1."""
 
     level: int
@@ -41,7 +44,7 @@ class Explosives(Value, frozen=True):
     compatible: dict[str, str]
 
 
-class Flammable(Value, frozen=True):
+class Flammable(_Section, frozen=True):
     """The goods that keep away from sources of ignition."""
 
     gas: str
@@ -50,7 +53,7 @@ class Flammable(Value, frozen=True):
     reefer_gap_m: float
 
 
-class WaterReactive(Value, frozen=True):
+class WaterReactive(_Section, frozen=True):
     """The goods that keep further from flammable ones than their level says."""
 
     hazard: str
@@ -59,14 +62,14 @@ class WaterReactive(Value, frozen=True):
     gap_m: float
 
 
-class PassengerLimit(Value, frozen=True):
+class PassengerLimit(_Section, frozen=True):
     """The number of passengers above which the stricter stowage holds."""
 
     passengers: int
     metres_per_passenger: float
 
 
-class Codes(Value, frozen=True):
+class Codes(_Section, frozen=True):
     """The segregation codes and groups of column 16b."""
 
     as_class: dict[str, str]
@@ -74,7 +77,7 @@ class Codes(Value, frozen=True):
     groups: dict[str, str]
 
 
-class Tables(Value, frozen=True, dict=True):
+class Tables(_Section, frozen=True, dict=True):
     """The whole file. Its comments explain each field."""
 
     amendment: str

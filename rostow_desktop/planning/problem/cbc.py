@@ -27,6 +27,9 @@ def _failure() -> str | None:
         import mip.cbc
 
         if mip.cbc.has_cbc:
+            # cffi binds each function on first use, under a lock. A model that was collected as
+            # garbage meanwhile would wait on that lock for ever to bind its own destructor.
+            _ = mip.cbc.cbclib.Cbc_deleteModel
             return None
     except Exception as error:
         raised.append(str(error))
