@@ -60,7 +60,9 @@ class Verdict:
         """Each reason not to load from the plan, with its cause. The gravest comes first."""
         found = {}
         stuck = [fault for fault in self.breaches if fault.rule == "order"]
-        if count := len(self.breaches) - len(stuck):
+        if len(self.breaches) > len(stuck):
+            # As the window lists them: one for a fault, however many legs it is on.
+            count = len({fault.message for fault in self.faults})
             found[Status.NOT_SOUND] = f"{count:,} {'fault' if count == 1 else 'faults'}"
         if count := len({key for fault in stuck for key in fault.units}):
             units = f"{count:,} {'unit' if count == 1 else 'units'}"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from rostow_desktop.model import Goods, replace
+from rostow_desktop.model import Goods, Port, replace
 from tests import builders as b
 
 
@@ -65,3 +65,13 @@ def test_a_panel_is_stowed_at_the_highest_level_in_its_range():
     outline = b.box(0, 0, 5, 5)
     stowed = [b.panel(outline, levels_m=levels) for levels in ((), (2, 4, 6), (2, 5), (1, 1.8))]
     assert [panel.stowed_height_m for panel in stowed] == [5, 4, 5, 1.8]
+
+
+def test_a_port_that_names_its_shore_ramps_keeps_the_internal_ones():
+    ramps = [b.ramp("shore", "main", id=name) for name in ("bow", "stern")]
+    ramps.append(b.ramp("main", "top"))
+    project = b.project(vessel=b.ship([b.deck(), b.deck(id="top")], ramps))
+    ports = Port(name="A", ramps=("stern",)), Port(name="B")
+    project = replace(project, voyage=replace(project.voyage, ports=ports))
+    assert [ramp.id for ramp in project.ramps_at(0)] == ["stern", "top-ramp"]
+    assert len(project.ramps_at(1)) == 3

@@ -6,7 +6,6 @@ from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.analysis.verdict import Status
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.ui.document.findings import Findings
-from rostow_desktop.ui.document.problems_list import remarks_on
 
 _OVERDUE = "The time is up with no plan yet. Rostow goes on until it has one, or you press Stop"
 
@@ -42,13 +41,8 @@ def _of_plan(stowage: Stowage, findings: Findings) -> Standing:
     verdict = findings.verdict
     if verdict is None:
         return Standing("note", Status.CHECKING.value, tally(stowage))
-    objections = dict(verdict.objections)
-    if Status.NOT_SOUND in objections:
-        # The list has one line for a fault, however many legs it is on.
-        listed = sum(remark.tone == "bad" for remark in remarks_on(findings))
-        objections[Status.NOT_SOUND] = counted(listed, "fault")
     detail = tally(stowage)
-    if causes := "; ".join(objections.values()):
+    if causes := "; ".join(verdict.objections.values()):
         advice = "Re-plan keeps what it can" if verdict.out_of_date else "See the list below"
         detail = f"{causes[0].upper()}{causes[1:]}. {advice}"
     return Standing(verdict.tone, verdict.headline, " · ".join([detail, *verdict.caveats]))
