@@ -1,6 +1,7 @@
 """The decks and ramps of each type of ship. The proportions are those usual for the type."""
 
 import math
+from itertools import pairwise
 
 from rostow_desktop.arrangement.ramps import DECK_DEPTH_M, LANDING_M, Footprint
 from rostow_desktop.arrangement.ship_types.parts import (
@@ -87,7 +88,7 @@ def double_ended_ferry(size: MainDeck) -> DeckLayout:
 
 
 def car_carrier(size: MainDeck) -> DeckLayout:
-    """Low decks over and under a high one with a quarter ramp. The ramps zigzag amidships."""
+    """Low decks over and under a high one with a quarter ramp. The ramps are stacked amidships."""
     length, half, pitch = size.length_m, size.breadth_m / 2, _CAR_HEIGHT_M + DECK_DEPTH_M
     below = math.floor((size.floor_m - _TANK_TOP_M) / pitch)
     over = size.floor_m + size.clear_height_m + DECK_DEPTH_M
@@ -114,7 +115,9 @@ def car_carrier(size: MainDeck) -> DeckLayout:
         decks.append(made)
     door = Footprint((4.0, -half + 3.0), 30.0, 2 * LANDING_M, 7.0)
     ramps = [ramp("quarter-ramp", SHORE, decks[below].id, door)]
-    ramps += [_zigzag_ramp(size, decks, index, lanes) for index in range(len(decks) - 1)]
+    middle = lanes[count // 2].y_m + CAR_LANE_M / 2
+    for number, (lower, upper) in enumerate(pairwise(decks), start=1):
+        ramps.append(_stacked_ramp(size, lower, upper, number, middle))
     return DeckLayout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
 
 
@@ -195,18 +198,10 @@ def _carrier_outline(size: MainDeck, depth: float) -> Outline:
     )
 
 
-def _zigzag_ramp(size: MainDeck, decks: list[Deck], index: int, lanes: list[LaneStrip]) -> Ramp:
-    """Each takes two lanes, and begins abreast of where the last ends, a car's U-turn away."""
-    lower, upper = decks[index], decks[index + 1]
-    run = RAMP_RUN * (upper.floor_m - lower.floor_m)
-    usual = RAMP_RUN * (_CAR_HEIGHT_M + DECK_DEPTH_M)
-    forward = index % 2 == 0
-    port_lane = len(lanes) // 2 + (1 if forward else -3)
-    y = lanes[port_lane].y_m - CAR_LANE_M / 2
-    # The long ramp over the main deck reaches further at its head, and those above follow it.
-    foot = size.length_m / 2 - usual / 2
-    for n in range(index):
-        foot += (-1) ** n * RAMP_RUN * (decks[n + 1].floor_m - decks[n].floor_m)
-    place = Footprint((foot, y), 0.0 if forward else 180.0, run, 2 * CAR_LANE_M)
-    name = f"ramp-{index + 1}-{index + 2}"
-    return ramp(name, lower.id, upper.id, place, max_height_m=_CAR_HEIGHT_M)
+def _stacked_ramp(size: MainDeck, lower: Deck, upper: Deck, number: int, y_m: float) -> Ramp:
+    """Two lanes wide. Each climbs forward to a head amidships, over the one below it."""
+    run = round(RAMP_RUN * (upper.floor_m - lower.floor_m), 1)
+    place = Footprint((round(0.55 * size.length_m) - run, y_m), 0.0, run, 2 * CAR_LANE_M)
+    return ramp(
+        f"ramp-{number}-{number + 1}", lower.id, upper.id, place, max_height_m=_CAR_HEIGHT_M
+    )
