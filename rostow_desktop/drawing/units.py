@@ -51,7 +51,7 @@ class UnitLayer:
     """Build one when the units change, and paint it for every frame.
 
     A unit has its port pair's look unless `look_of` gives another, and shows its discharge port,
-    reference and weight unless `words_of` gives other words. Units in `dimmed` are drawn pale.
+    reference and weight unless `words_of` gives other words. Units in `dimmed` are pale and bare.
     """
 
     def __init__(
@@ -144,7 +144,7 @@ class UnitLayer:
             reversed_ = abs(self._stand(view, index)) > 90
             painter.rotate(180 * reversed_)
             shape.paint(painter, reversed_)
-            if not (livery.dimmed and style.on_paper):
+            if not livery.dimmed:
                 shape.paint_words(painter, self._words[index], reversed_)
         painter.setWorldTransform(QTransform())
 
@@ -175,11 +175,12 @@ class UnitLayer:
     ) -> None:
         """A unit with room for its first word only shares that with others, in the stamp."""
         painter, shape = view.painter, vehicle(livery, view.scale, style)
-        ratio, alone = painter.device().devicePixelRatioF(), not shape.may_show_more()
+        ratio = painter.device().devicePixelRatioF()
+        alone = livery.dimmed or not shape.may_show_more()
         images: dict[tuple[Words, bool], QImage] = {}
         centres, aft = dots[shown].tolist(), (self._angles[shown] == 180).tolist()
         for index, (x, y), faces_aft in zip(shown.tolist(), centres, aft, strict=True):
-            words = self._words[index]
+            words = () if livery.dimmed else self._words[index]
             kind = words[:1] if alone else (), faces_aft
             if kind not in images:
                 images[kind] = stamp(livery, view.scale, style, ratio, *kind)
