@@ -12,6 +12,7 @@ from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import InputError
 
 _NOTHING = re.compile(r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|0000-00-00.*|\\n", re.IGNORECASE)
+_NOTHING_STARTS = "-–—_./nN0\\"
 _TICKS = dict.fromkeys("✓✔☑☒√●•", True) | {"1": True, "0": False, "☐": False}
 _QUANTITY = re.compile(
     r"(?:[€$£¥]|EUR|USD|GBP|[DNS][KOE]K|kr\.?)? ?([+-]?[\d.,' ]*\d[.,]?(?:e[+-]?\d{1,3})?)"
@@ -63,7 +64,7 @@ class Quantity(NamedTuple):
 
 
 def is_nothing(cell: Cell) -> bool:
-    return isinstance(cell, str) and _NOTHING.fullmatch(cell) is not None
+    return isinstance(cell, str) and cell[:1] in _NOTHING_STARTS and bool(_NOTHING.fullmatch(cell))
 
 
 @lru_cache(maxsize=16_384)

@@ -11,7 +11,7 @@ from rostow_desktop.files.cargo_list.columns.choosing import find_layout, layout
 from rostow_desktop.files.cargo_list.columns.layout import Layout
 from rostow_desktop.files.cargo_list.columns.unread import UnreadCheck
 from rostow_desktop.files.cargo_list.contents import REQUIRED, WEIGHTS, WHOLE_WEIGHTS
-from rostow_desktop.files.cargo_list.formats.encodings import CODE_PAGES
+from rostow_desktop.files.cargo_list.formats.encodings import CODE_PAGES, DAMAGED
 from rostow_desktop.files.cargo_list.matching import Matching
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.reconciliation import Reconciliation, check_totals, reconcile
@@ -188,6 +188,9 @@ def _assumptions(table: Table, layout: Layout) -> Iterator[Finding]:
     parts = layout.of("tare", "payload")
     if len(parts) == 1 and not layout.has(*WHOLE_WEIGHTS):
         yield parts[0].finding("warning", "this is only part of the weight, so the type's is used")
+    for row, cells in enumerate(table.rows):
+        if any(isinstance(cell, str) and DAMAGED in cell for cell in cells):
+            yield Finding("warning", f"a damaged character is shown as {DAMAGED}", row)
     if page := table.code_page:
         name = CODE_PAGES.get(page, page)
         yield Finding("note", f"the text is not Unicode; it is read as {name} ({page})")

@@ -45,7 +45,10 @@ def _read_text(data: bytes, project: Project, sheet: str | None, encoding: str |
     names += [item.name for item in project.cargo_types]
     text, code_page = decode(data, encoding, names)
     if "\x00" in text:
-        raise InputError("it is not a cargo list: Rostow reads CSV, TSV, XLSX, XLS and ODS")
+        raise InputError(
+            "it has NUL bytes, so it is damaged or not a cargo list: "
+            "Rostow reads text, XLSX, XLS and ODS"
+        )
     if not (archived or _MARKUP.match(text)):
         return split(text, code_page)
     if not archived and (_EXCEL_XML.search(text[:2000]) or not _WEB_PAGE.search(text)):

@@ -141,7 +141,7 @@ def quoted(cell: Cell) -> str:
     return f'"{text[:40]}{"…" if len(text) > 40 else ""}"'
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=32_768)
 def fold(text: str) -> str:
     """Equal for names that differ only in case, accents, spaces or punctuation."""
     if text.isascii():

@@ -216,15 +216,17 @@ class _Chooser:
 
     def _beside_goods(self, column: Column, values: Values) -> Column:
         """Short headings such as "Class", "Category" and "FP" have other meanings too."""
+        if column.rank != OTHER:
+            return column
         others = [self._values[c.index] for c in self._holding(*DECLARATIONS) if c is not column]
         declared = {row for o in others for row, c in o.cells.items() if answer(c) is not False}
         filled = {row for row, cell in values.cells.items() if answer(cell) is not False}
         only_with_goods = bool(others) and filled <= declared
-        if column.content == "dg_class" and column.rank == OTHER and not only_with_goods:
+        if column.content == "dg_class" and not only_with_goods:
             if values.are_declarations and (others or not values.is_full):
                 return replace(column, sure=False)
             return _unread(column)
-        if column.content in GOODS_DETAILS and column.rank == OTHER and not only_with_goods:
+        if column.content in GOODS_DETAILS and not only_with_goods:
             return _unread(column)
         is_category = values.are(lambda text: re.fullmatch("[A-E]|0?[1-5]", text))
         if column.about == "type" and only_with_goods and is_category:

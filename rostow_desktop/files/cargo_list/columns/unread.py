@@ -1,5 +1,6 @@
 """Puts to the officer whatever is not read and may matter: columns, remarks and comments."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from rostow_desktop.files.cargo_list.cells import answer, quantity
@@ -19,6 +20,7 @@ _NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
 _FEW_ROWS = 5
 """Counts may well run 1, 2, 3 for this many rows."""
 _NUMBERING = ("no", "nr", "n", "num", "nummer")
+_LONG_WORD = re.compile(r"[^\W\d]{3}")
 _MARKS = ("reference", "registration", "unit_number")
 _FREE_TEXT = ("remark", "type", "closed", "tags", *_MARKS)
 """Columns that are read, but where a clerk may also write "cancelled" or "IMO"."""
@@ -142,8 +144,10 @@ class UnreadCheck:
         for row, cell in values.cells.items():
             if row not in self._bookings or not isinstance(cell, str):
                 continue
-            kinds = hints_in(cell)
             # Names and numbers have such words by chance: General Electric, plate DG 123.
+            if column.content in _MARKS and not _LONG_WORD.search(cell):
+                continue
+            kinds = hints_in(cell)
             if column.content in _MARKS:
                 kinds &= {"cancelled"}
             elif column.about == "nothing":

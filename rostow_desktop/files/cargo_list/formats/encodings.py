@@ -26,6 +26,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+DAMAGED = "\ufffd"
+"""Stands in the text for a byte that is no character."""
 _SAMPLE = 50_000
 
 
@@ -37,6 +39,8 @@ def decode(
     `names` are words that it is likely to hold; they tell one code page from another.
     """
     marked = _unicode_form(data)
+    if not (marked or encoding) and _is_mostly_utf8(text := data.decode(errors="replace")):
+        return text.rstrip("\x00\x1a"), None
     code_page = None if marked else encoding or _code_page(data, names)
     try:
         return data.decode(marked or code_page or "").rstrip("\x00\x1a"), code_page
@@ -59,6 +63,12 @@ def _unicode_form(data: bytes) -> str | None:
     except UnicodeDecodeError:
         return None
     return "utf-8"
+
+
+def _is_mostly_utf8(text: str) -> bool:
+    """A stray byte must not turn every accent of a UTF-8 file into two other letters."""
+    damaged = text.count(DAMAGED)
+    return len(re.findall(r"[^\x00-\x7f]", text)) - damaged >= max(2 * damaged, 1)
 
 
 def _code_page(data: bytes, names: Collection[str]) -> str:

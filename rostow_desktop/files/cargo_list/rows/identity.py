@@ -44,6 +44,7 @@ def marks_of(texts: Iterable[str | None]) -> set[str]:
 
 
 def _mark(row: Row, content: str) -> str:
-    text = row.text(content)
+    if not (text := row.text(content)):
+        return ""
     unknown = not fold(text).strip("0") or "unknown" in vocabulary().kinds(text)
     return "" if unknown or is_failed_formula(text) else text

@@ -19,7 +19,7 @@ def name_lines(
     With `merge` the list adds to the project's bookings, so made-up references are new.
     """
     _warn_of_doubles(lines)
-    found = _Pairing(lines, booked).pairs()
+    found = _Pairing(lines, booked).pairs() if booked else {}
     taken = {booking.id.casefold() for booking in booked}
     made_up = set(taken) if merge else {booking.id.casefold() for booking in found.values()}
     uses = Counter(line.identity.number.casefold() for line in lines)

@@ -18,12 +18,13 @@ class Row:
 
     def __init__(self, table: Table, layout: Layout, index: int, findings: list[Finding]) -> None:
         self.table, self.layout, self.index, self.failed = table, layout, index, False
-        self._cells, self._findings = table.rows[index], findings
+        self._findings = findings
+        self._cells = ["" if is_nothing(cell) else cell for cell in table.rows[index]]
+        self._cells += [""] * (len(layout.columns) - len(self._cells))
 
     def cell(self, column: Column) -> Cell:
         """Empty also where a dash or the like stands for nothing."""
-        cell = self._cells[column.index] if column.index < len(self._cells) else ""
-        return "" if cell == "" or is_nothing(cell) else cell
+        return self._cells[column.index]
 
     def filled(self, *contents: str) -> list[Column]:
         return [column for column in self.layout.of(*contents) if self.cell(column) != ""]
@@ -74,4 +75,8 @@ class Question(InputError):
 
 
 def is_failed_formula(cell: Cell) -> bool:
-    return isinstance(cell, str) and _SPREADSHEET_ERROR.fullmatch(cell) is not None
+    return (
+        isinstance(cell, str)
+        and cell[:1] in "#E"
+        and _SPREADSHEET_ERROR.fullmatch(cell) is not None
+    )

@@ -112,7 +112,7 @@ class RowSorter:
         if owner := self._owner(row):
             owner.rows.append(row)
             _report_the_rest(row, owner.row)
-        elif self._is_text(row, named):
+        elif named < len(REQUIRED) and self._is_text(row, named):
             self._titles.read(row)
             return TITLES
         else:
@@ -207,10 +207,10 @@ def _figures(row: Row) -> int:
 
 def _is_total(row: Row, named: int) -> bool:
     """`named` is how many of the type and the two ports the row names."""
-    cells = [cell for cell in row.table.rows[row.index] if cell != ""]
     words = vocabulary()
     if named == len(REQUIRED):
         return "total" in words.kinds(row.text("reference"))
+    cells = [cell for cell in row.table.rows[row.index] if cell != ""]
     texts = [cell for cell in cells if isinstance(cell, str) and not quantity(cell)]
     if not texts:
         return len(cells) == _figures(row)
