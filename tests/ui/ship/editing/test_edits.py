@@ -94,3 +94,10 @@ def test_lanes_and_pillars_follow_their_count_and_spacing(ferry):
     added, items = adding.add_markings(ferry, "main", row)
     assert [item.id for item in items] == ["pillar-1", "pillar-2", "pillar-3"]
     assert added.ship.decks[0].areas[2].outline == box(13.1, -0.2, 13.7, 0.2)
+
+
+def test_renaming_keeps_the_plans_ballast(ferry):
+    leg = replace(ferry.plan.legs[0], ballast_t={"fore": 5.0}, pinned_tanks=("fore",))
+    ballasted = replace(ferry, plan=replace(ferry.plan, legs=(leg,)))
+    (after,) = parts.rename(ballasted, PANEL, "mezzanine").plan.legs
+    assert (after.ballast_t, after.pinned_tanks) == ({"fore": 5.0}, ("fore",))
