@@ -54,14 +54,15 @@ class Vehicle:
         width = 0.45 if style.on_paper else min(1.0, breadth / 10)
         self._edge = pen(blend(self._fill, style.text, 0.22) if livery.dimmed else edge, width)
         self._outline = _body(length - width, breadth - width)
-        tail = min(breadth * 0.55, length * 0.14) if livery.look.pattern else 0.0
+        # A pattern is for copies in black and white. On a screen the words need its room.
+        pattern = livery.look.pattern if style.on_paper else 0
+        tail = min(breadth * 0.55, length * 0.14) if pattern else 0.0
         # The pattern has a ground of its own, so that it looks the same on every colour.
         self._flag = QRectF(
             width - length / 2, width - breadth / 2, tail - width, breadth - 2 * width
         )
-        self._pattern = pattern_path(livery.look.pattern, self._flag)
-        contrast = 0.75 if style.on_paper else 0.45
-        self._flag_inks = blend(self._fill, _WHITE, contrast), blend(self._fill, _BLACK, contrast)
+        self._pattern = pattern_path(pattern, self._flag)
+        self._flag_inks = blend(self._fill, _WHITE, 0.75), blend(self._fill, _BLACK, 0.75)
         plain_marks = [m for m in livery.marks if m != "dg" or not livery.dg_classes]
         marks = [partial(paint_diamond, dg_class=name) for name in livery.dg_classes]
         marks += [partial(paint_mark, mark=mark) for mark in plain_marks]
