@@ -14,7 +14,19 @@ from rostow_desktop.ui.plan import edits
 from rostow_desktop.ui.plan.drag import UnitDrag
 from rostow_desktop.ui.plan.selection import Selection
 
+KEY = "Hatched: where the IMDG Code bars this unit"
 _TINT, _HATCH = 0.16, 0.55
+
+
+def is_shaded_for(stowage: Stowage, unit: Unit) -> bool:
+    """Whether the rule may keep the unit off some place."""
+    if stowage.project.rules.imdg is None:
+        return False
+    if REEFER in unit.cargo.tags:
+        aboard = (stowage.cargo[name] for name, count in stowage.loaded.items() if count)
+        if any(goods and goods.reefer_gap_m for goods in map(imdg.declaration, aboard)):
+            return True
+    return imdg.declaration(unit.cargo) is not None
 
 
 class KeepOutShading:
@@ -32,10 +44,12 @@ class KeepOutShading:
         """In metres. Empty unless one unit is chosen and the rule restricts it."""
         stowage, leg = self._canvas.document.stowage, self._canvas.leg
         units = self._hand.units if self._hand.carry else self._selection.units
-        if stowage is None or len(units) != 1 or not self._restricts(stowage, units[0]):
+        if stowage is None or self._canvas.moment is not None or len(units) != 1:
             return QPainterPath()
         if self._shown != (stowage, leg, units[0].key):
-            self._shown, self._paths = (stowage, leg, units[0].key), {}
+            self._shown = stowage, leg, units[0].key
+            unshaded = () if is_shaded_for(stowage, units[0]) else stowage.surfaces
+            self._paths = dict.fromkeys(unshaded, QPainterPath())
         if surface_id not in self._paths:
             unit, surface = units[0], stowage.surfaces[surface_id]
             barred = barred_area(
@@ -54,11 +68,6 @@ class KeepOutShading:
         painter.fillPath(path, faded(colour, _TINT))
         painter.fillPath(path, QBrush(faded(colour, _HATCH), Qt.BrushStyle.BDiagPattern))
         painter.strokePath(path, pen(colour, 1.0))
-
-    def _restricts(self, stowage: Stowage, unit: Unit) -> bool:
-        if stowage.project.rules.imdg is None or self._canvas.moment is not None:
-            return False
-        return REEFER in unit.cargo.tags or imdg.declaration(unit.cargo) is not None
 
     def _legs(self, stowage: Stowage, unit: Unit) -> list[int]:
         if self._hand.carry and self._hand.boarding:

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.ui.canvas.canvas import Canvas
+from rostow_desktop.ui.plan import keep_out
 from rostow_desktop.ui.plan.ashore_list import AshoreList
 from rostow_desktop.ui.plan.commands import UnitCommands
 from rostow_desktop.ui.plan.controller import Planning
@@ -134,6 +135,7 @@ class UnitCard(QFrame):
         if document.stowage and len(units) == 1:
             lines = describe(document.stowage, self._canvas.leg, units[0], document.verdict)
             lines.append(self._selection.route_words)
+            lines += [keep_out.KEY] if keep_out.is_shaded_for(document.stowage, units[0]) else []
         else:
             lines = describe_many(units)
         self.title.setText(lines[0])

@@ -3,7 +3,8 @@
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QHBoxLayout, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from rostow_desktop.analysis.dangerous_goods import wording
 from rostow_desktop.analysis.project_warnings import tag_words
@@ -43,21 +44,37 @@ class RulesPanel(QScrollArea):
         self.setWidgetResizable(True)
         self.setFrameShape(QScrollArea.Shape.NoFrame)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        row = QHBoxLayout(body)
-        row.setSpacing(28)
+        self._grid = QGridLayout(body)
+        self._grid.setSpacing(24)
+        self._groups: list[QWidget] = []
         scope = Note(
             f"{wording.amendment()}. A sound plan is no proof of compliance: the dangerous "
             "goods plan in the PDF lists what is not checked."
         )
         for widgets in ([self.stowage], [self.safety, scope], [self.fire, Note(_POLICY)]):
-            row.addLayout(column := QVBoxLayout(), 1)
+            self._groups.append(group := QWidget())
+            group.setMaximumWidth(_COLUMN_WIDTH)
+            column = QVBoxLayout(group)
+            column.setContentsMargins(0, 0, 0, 0)
             for widget in widgets:
-                widget.setMaximumWidth(_COLUMN_WIDTH)
                 column.addWidget(widget)
             column.addStretch()
-        row.addStretch()
+        self._arrange()
         for form in (self.stowage, self.safety, self.fire):
             form.edited.connect(self._on_edited)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """As many groups abreast as fit, so that the panel never scrolls sideways."""
+        widest = max(group.minimumSizeHint().width() for group in self._groups)
+        abreast = max(self.width() // (widest + self._grid.spacing()), 1)
+        for place, group in enumerate(self._groups):
+            self._grid.removeWidget(group)
+            self._grid.addWidget(group, *divmod(place, abreast))
+            self._grid.setColumnStretch(place, int(place < abreast))
 
     def show_project(self, project: Project, keep_forms: bool = False) -> None:
         self._project, rules = project, project.rules
