@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from shapely.geometry.base import BaseGeometry
 
+from rostow_desktop.model import Pose
+
 
 @dataclass(frozen=True)
 class Bar:
@@ -18,6 +20,8 @@ class Bar:
     limit: str = ""
     figure: float = 0.0
     shape: BaseGeometry | None = None
+    place: Pose | None = None
+    """Where nothing bars the cargo, a place that is free for it."""
 
     def __str__(self) -> str:
         return f"{self.fact}; {self.limit}" if self.limit else self.fact

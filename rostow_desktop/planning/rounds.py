@@ -94,7 +94,7 @@ class Schedule:
         self._rounds += 1
         seeds = (hash((self._settings.seed, self._rounds, index)) for index in range(workers))
         work = solutions, phase, until, steps, publish, to_beat, self._planners[0]
-        return [Round(seed, *work, index) for index, seed in enumerate(seeds)], last
+        return [Round(seed, *work, index, last) for index, seed in enumerate(seeds)], last
 
     def take(self, reports: list[RoundResult]) -> None:
         self.reports = reports

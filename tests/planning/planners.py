@@ -8,13 +8,15 @@ from rostow_desktop.planning.heuristic.annealing import Annealing
 from rostow_desktop.planning.heuristic.replanning import Replanner
 
 
-def said_by(method, project, rounds=1, steps=0, seed=1, **settings):
+def said_by(method, project, rounds=1, steps=0, seed=1, last=False, **settings):
     said, solutions = [], ()
     planner = method(Instance(project, Settings(**settings)), said.append)
     for turn in range(rounds):
         phase = turn / rounds, (turn + 1) / rounds
         said.append(
-            planner.play(Round(100 * seed + turn, solutions, phase, None, steps, True, None))
+            planner.play(
+                Round(100 * seed + turn, solutions, phase, None, steps, True, None, last=last)
+            )
         )
         solutions = (said[-1].solution,)
     return said

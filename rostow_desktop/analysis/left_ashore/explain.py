@@ -6,7 +6,7 @@ from rostow_desktop.analysis.bars import Bar
 from rostow_desktop.analysis.left_ashore.binding_limits import PlanLimits
 from rostow_desktop.analysis.left_ashore.infeasibility import Proofs
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.model import Cargo
+from rostow_desktop.model import Cargo, Pose
 
 
 @dataclass(frozen=True)
@@ -14,7 +14,7 @@ class Ashore:
     """The units of one booking that a plan leaves behind.
 
     `certain`: no plan can take them, or not with the rest of the must-load cargo.
-    Otherwise the cause holds for this plan only.
+    Otherwise the cause holds for this plan only. `place` is free for one more of them.
     """
 
     booking: str
@@ -22,6 +22,7 @@ class Ashore:
     cause: str
     message: str
     certain: bool
+    place: Pose | None = None
 
     def __str__(self) -> str:
         return f"{'Cannot fit' if self.certain else 'Not in this plan'}: {self.message}"
@@ -42,7 +43,9 @@ def left_ashore(stowage: Stowage, must_load_only: bool = False) -> list[Ashore]:
         proved = _unfinished(stowage, cargo) or proofs.against(cargo)
         reason = proved or limits.against(cargo, proofs.open_surfaces(cargo))
         message = f"{name} {reason}"
-        found[name] = Ashore(name, missing[name], reason.cause, message, proved is not None)
+        found[name] = Ashore(
+            name, missing[name], reason.cause, message, proved is not None, reason.place
+        )
     return [found[cargo.booking.id] for cargo in waiting]
 
 

@@ -12,7 +12,7 @@ from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.left_ashore.free_places import Floats
 from rostow_desktop.analysis.rules.checker import rules_on
 from rostow_desktop.analysis.stowage import SLACK_M, Stowage
-from rostow_desktop.model import Cargo, Placement, Surface, replace
+from rostow_desktop.model import Cargo, Placement, Pose, Surface, replace
 
 _PLACES_TRIED = 5
 _MOST_WORK = 20_000
@@ -44,13 +44,18 @@ class Trials:
                 return Bar("no route", f"could not be driven {way} {where} at {name}")
         free, refusals = f"has a free place on {surface.name}", []
         for x_m, y_m in self._likeliest(surface, places):
+            place = surface.id, round(x_m, 3), round(y_m, 3), 0.0
             if not self._left:
-                return Bar("room left", free, "drag it aboard to check the other rules")
+                return Bar(
+                    "room left", free, "drag it aboard to check the other rules", place=place
+                )
             self._left -= 1
-            refusal = self._first_fault(self._with_unit(cargo, surface, x_m, y_m))
+            refusal = self._first_fault(with_unit(self._stowage, cargo, place))
             if refusal is None:
                 advice = f"drag it aboard to check {self._untried}" if self._untried else None
-                return Bar("room left", free, advice or "plan again, or drag it aboard")
+                return Bar(
+                    "room left", free, advice or "plan again, or drag it aboard", place=place
+                )
             refusals.append(refusal)
         passed, fault = max(refusals, key=lambda refusal: refusal[0])
         on_leg = f" on leg {fault.leg + 1}" if fault.leg is not None and fault.port is None else ""
@@ -77,17 +82,6 @@ class Trials:
             distance = np.minimum(distance, np.hypot(*(places - chosen[-1]).T))
         return chosen
 
-    def _with_unit(self, cargo: Cargo, surface: Surface, x_m: float, y_m: float) -> Stowage:
-        stowage, booking = self._stowage, cargo.booking
-        taken = {unit.key for units in stowage.legs for unit in units}
-        number = next(n for n in count() if (booking.id, n) not in taken)
-        place = Placement(booking=booking.id, unit=number, surface=surface.id, x_m=x_m, y_m=y_m)
-        legs = tuple(
-            replace(leg, units=(*leg.units, place)) if index in booking.legs else leg
-            for index, leg in enumerate(stowage.plan.legs)
-        )
-        return Stowage(stowage.project, replace(stowage.plan, legs=legs), stowage)
-
     def _first_fault(self, trial: Stowage) -> tuple[int, Fault] | None:
         """A limit that is broken already is no bar."""
         for passed, rule in enumerate(self._rules):
@@ -95,3 +89,17 @@ class Trials:
                 if fault.identity not in self._known(rule):
                     return passed, fault
         return None
+
+
+def with_unit(stowage: Stowage, cargo: Cargo, pose: Pose) -> Stowage:
+    """With one more unit of a booking, last on each of its legs."""
+    booking = cargo.booking
+    surface, x_m, y_m, _ = pose
+    taken = {unit.key for units in stowage.legs for unit in units}
+    number = next(n for n in count() if (booking.id, n) not in taken)
+    place = Placement(booking=booking.id, unit=number, surface=surface, x_m=x_m, y_m=y_m)
+    legs = tuple(
+        replace(leg, units=(*leg.units, place)) if index in booking.legs else leg
+        for index, leg in enumerate(stowage.plan.legs)
+    )
+    return Stowage(stowage.project, replace(stowage.plan, legs=legs), stowage)

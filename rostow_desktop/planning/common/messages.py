@@ -54,6 +54,7 @@ class Round:
     to_beat: Rank | None
     planner: Planner = "packing"
     worker: int = 0
+    last: bool = False
 
 
 @dataclass(frozen=True)

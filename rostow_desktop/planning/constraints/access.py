@@ -85,8 +85,6 @@ class Access:
 
         def enter(arc: RampArc, _: float) -> Iterable[tuple[int, float]]:
             floor = arc.floor
-            if floor not in self.ramps.on_the_way[target]:
-                return ()
             if floor in found and arc.landing in found[floor].exits:
                 return ()
             if floor != target and not self._passable(solution, move, floor):
@@ -97,7 +95,7 @@ class Access:
             found[floor] = self._flood(floor, move.driving, parked, low, entries[floor])
             return [(landing, 0.0) for landing in found[floor].exits]
 
-        self.ramps.walk(self.ramps.in_use[move.port] & move.driving.ramps, enter)
+        self.ramps.walk(self.ramps.in_use[move.port] & move.driving.ramps, enter, target)
         return found.get(target)
 
     def drivable(self, solution: Solution, floor: int, stay: Stay, spots: Spots) -> Flags:

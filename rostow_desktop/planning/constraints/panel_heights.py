@@ -60,7 +60,7 @@ class Hoisting:
             for panel in self.low_panels(solution, floor, stay.group.parking.height, *stay[1:3])
         )
 
-    def keeps_apart(self, solution: Solution, panel: int) -> bool:
+    def keeps_apart(self, solution: Solution, panel: int, loading: bool = False) -> bool:
         """Whether a panel stays in its tier among those that overlap it, once either is used."""
         pairs = [(panel, upper) for upper in self._floors[panel].overhead]
         pairs += [(lower, panel) for lower in self.beneath[panel] if self._floors[lower].panel]
@@ -69,7 +69,7 @@ class Hoisting:
             for own, lift in zip(
                 self.heights(below, lower), self.heights(above, upper), strict=True
             ):
-                used = below.blocks or above.blocks
+                used = loading or below.blocks or above.blocks
                 if used and self._floors[lower].clearance.collides(own, upper, lift):
                     return False
         return True

@@ -32,7 +32,7 @@ class PatrolBays(Constraint):
         to_bow: bool, random: Random,
     ) -> Floats | None:  # fmt: skip
         patrol = self.project.rules.patrol_gaps
-        if patrol is None or floor.panel or not floor.deck.fire_patrol:
+        if patrol is None or not floor.patrolled:
             return None
         sign = -1.0 if to_bow else 1.0
         start, end = sorted(sign * x for x in space.extent)

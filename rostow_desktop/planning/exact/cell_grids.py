@@ -26,7 +26,7 @@ def grid(
     length, breadth = parking.cell
     found = [NO_PLACES, *(space.tapers[::2] if tapers else ())]
     bays = np.array([floor.box[:2]])
-    if patrol and floor.deck.fire_patrol and not floor.panel:
+    if patrol and floor.patrolled:
         starts = np.arange(*floor.box[:2], patrol.every_m + patrol.width_m)
         bays = np.column_stack([starts, starts + patrol.every_m])
     if not space.centres.is_empty:

@@ -24,11 +24,12 @@ _GOLDEN = 0.618
 
 @dataclass(frozen=True)
 class Allocation:
-    """Quotas by floor and group, and by group what one more unit ashore would be worth.
+    """For some groups: quotas by floor, and by index what one more place would be worth.
 
     `trim` is 1 or -1 if evenly spread cargo would put the ship too far down by the head or stern.
     """
 
+    groups: list[CargoGroup]
     quotas: dict[tuple[int, CargoGroup], float]
     duals: Floats
     trim: int = 0
@@ -78,19 +79,24 @@ class AllocationLp:
         self._charge = cache(self._charge_for)
 
     def allocate(
-        self, solution: Solution, floors: list[int], random: Random, noise: float
+        self,
+        solution: Solution,
+        floors: list[int],
+        groups: list[CargoGroup],
+        random: Random,
+        noise: float,
     ) -> Allocation:
-        """Shares the units that are ashore among `floors`, which hold nothing but fixed units."""
+        """Shares the groups' units that are ashore among `floors`, round what stands there."""
         instance, cargo = self._instance, self._instance.cargo
         pairs = [
             (floor, group)
-            for group in instance.groups_of(solution.uses == 0)
+            for group in groups
             for floor in floors
             if instance.welcomes(floor, group) and len(self._alone(floor, group.parking))
         ]
         duals = np.zeros(len(cargo.groups))
         if not pairs:
-            return Allocation({}, duals)
+            return Allocation(groups, {}, duals)
         milp = Milp()
         columns = milp.add_columns([-self._charge(*pair) for pair in pairs], np.inf, integer=False)
         rows = {}
@@ -112,14 +118,14 @@ class AllocationLp:
         )
         result = milp.relax()
         if result.values is None or result.duals is None:
-            return Allocation({}, duals)
+            return Allocation(groups, {}, duals)
         duals[list(rows)] = result.duals[list(rows.values())]
         counts = result.values[columns]
         quotas = {
             pair: n for pair, n in zip(pairs, counts, strict=True) if n > ALLOCATION.least_quota
         }
         return Allocation(
-            quotas, duals, _trim(instance.limits, table @ counts + violations, violations)
+            groups, quotas, duals, _trim(instance.limits, table @ counts + violations, violations)
         )
 
     def _charge_for(self, floor: int, group: CargoGroup) -> float:
@@ -155,7 +161,8 @@ class AllocationLp:
             needs[group] = need * random.lognormvariate(0, noise / 3)
         for leg in range(self._instance.legs):
             fixed = solution.layouts[floor].during(leg, leg + 1)
-            left = place.usable.area - sum(len(b.units) * b.spots.parking.area for _, b in fixed)
+            taken = sum(len(block.units) * block.spots.parking.area for _, block in fixed)
+            left = place.usable.area - taken / ALLOCATION.fill
             aboard = [group for group in columns if group.first <= leg < group.last]
             for inside, area in self._rooms(floor, classes).items():
                 if terms := [(columns[g], needs[g]) for g in aboard if g.parking in inside]:

@@ -12,9 +12,10 @@ from rostow_desktop.planning.common.check_and_repair import Repaired, Repairer
 from rostow_desktop.planning.common.convert import packed, unpacked
 from rostow_desktop.planning.common.instance import Instance, Score
 from rostow_desktop.planning.common.limit_repair import profitable, promoted, swapped, within_limits
-from rostow_desktop.planning.common.messages import Rank, Round, RoundResult
+from rostow_desktop.planning.common.messages import Incumbent, Rank, Round, RoundResult
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation, AllocationLp
 from rostow_desktop.planning.heuristic.construction import constructed
+from rostow_desktop.planning.heuristic.last_places import ever_fuller
 from rostow_desktop.planning.heuristic.parameters import ANNEALING, STAGES, StageShares
 from rostow_desktop.planning.heuristic.recombination import ColumnPool
 from rostow_desktop.planning.heuristic.restowing import RestowSearch
@@ -44,6 +45,7 @@ class Annealing:
         self._floors = list(range(len(instance.floors)))
         self._current = self._best = fixed
         self._checked: Repaired | None = None
+        self._incumbent: Incumbent | None = None
         self._checking_s = 0.0
         self._to_beat: Rank | None = None
 
@@ -56,16 +58,23 @@ class Annealing:
             self._join([unpacked(self._instance, one, self._current) for one in round_.solutions])
         else:
             self._consider(self._construct(0.0, askew=False), -math.inf)
-            self._publish()
+            # One early plan is enough, and checking it takes as long as many steps.
+            if round_.worker == 0:
+                self._publish()
         began = time.monotonic()
         start, end = round_.phase
+        until = round_.until
+        if round_.last and until is not None:
+            until -= ANNEALING.filling_share * (self._instance.settings.time_limit_s or 0.0)
         steps = 0
-        while self._instance.cargo.groups and (done := _share_done(round_, began, steps)) < 1:
+        while self._instance.cargo.groups:
+            if (done := _share_done(steps, round_.steps, began, until)) >= 1:
+                break
             steps += self._step(start + done * (end - start))
             if self._restowing:
                 self._restowing.follow(self._best)
         if round_.publish:
-            self._publish()
+            self._publish(round_.last)
         return self._result(steps)
 
     def _join(self, solutions: list[Solution]) -> None:
@@ -103,7 +112,7 @@ class Annealing:
 
     def _construct(self, noise: float, askew: bool) -> Solution:
         fixed = self._repairer.fixed
-        allocation = self._allocate(fixed, self._floors, noise)
+        allocation = self._allocate(fixed, self._floors, noise, (0, self._instance.legs))
         self._pool.learn(allocation.duals)
         return constructed(self._instance, fixed, self._floors, allocation, self._random, askew)
 
@@ -111,16 +120,25 @@ class Annealing:
         """One or two whole floors, allocated and filled afresh."""
         instance, random = self._instance, self._random
         floors = random.sample(self._floors, min(random.choice((1, 1, 2)), len(self._floors)))
-        regions = [RuinRegion(floor, EVERYWHERE, 0, instance.legs) for floor in floors]
-        solution = cleared(self._current, regions)
-        allocation = self._allocate(solution, floors, noise)
+        ports = 0, instance.legs
+        if random.random() < ANNEALING.one_trip_odds:
+            group = random.choice(instance.cargo.groups)
+            ports = group.first, group.last
+        regions = [RuinRegion(floor, EVERYWHERE, *ports) for floor in floors]
+        solution = cleared(self._current, regions, longer=False)
+        allocation = self._allocate(solution, floors, noise, ports)
         return constructed(instance, solution, floors, allocation, random, askew)
 
-    def _allocate(self, solution: Solution, floors: list[int], noise: float) -> Allocation:
-        if self._stages.allocation:
-            return self._allocation_lp.allocate(solution, floors, self._random, noise)
+    def _allocate(
+        self, solution: Solution, floors: list[int], noise: float, ports: tuple[int, int]
+    ) -> Allocation:
         cargo = self._instance.cargo
-        return Allocation({}, np.array([cargo.worth[group.units].mean() for group in cargo.groups]))
+        groups = self._instance.groups_of(solution.uses == 0)
+        groups = [group for group in groups if ports[0] <= group.first and group.last <= ports[1]]
+        if self._stages.allocation:
+            return self._allocation_lp.allocate(solution, floors, groups, self._random, noise)
+        fares = [cargo.worth[group.units].mean() for group in cargo.groups]
+        return Allocation(groups, {}, np.array(fares))
 
     def _consider(self, solution: Solution, least: float) -> None:
         """Goes on from a solution if, once within the limits, its energy is `least` or more."""
@@ -153,20 +171,33 @@ class Annealing:
         self._current = solution
         self._best = max(self._best, solution, key=self._instance.score)
 
-    def _publish(self) -> None:
+    def _publish(self, last: bool = False) -> None:
         instance = self._instance
         began = time.monotonic()
-        if self._is_news(self._best):
-            tidied = swapped(instance, self._best, Random(0), tidily=True)
-            best = max(self._best, tidied, key=instance.score)
+        if last or self._is_news(self._best):
+            best = self._polished(self._best)
             self._best = self._offer(best)
             if self._best is not best:
                 # Carrying on from the unsound solution would only breed more of its kind.
                 self._pool.clear()
                 self._current = self._best
             self._checking_s = time.monotonic() - began
-        if self._restowing and self._is_news(self._restowing.best):
-            self._restowing.best = self._offer(self._restowing.best)
+            self._fill_up(last)
+        restowing = self._restowing
+        ahead = restowing and instance.score(restowing.best) > instance.score(self._best)
+        if restowing and ahead and (last or self._is_news(restowing.best)):
+            restowing.best = self._offer(restowing.best)
+            self._fill_up(last)
+
+    def _polished(self, solution: Solution) -> Solution:
+        """With weights swapped to suit the preferences, which costs no revenue."""
+        tidied = swapped(self._instance, solution, Random(0), tidily=True)
+        return max(solution, tidied, key=self._instance.score)
+
+    def _fill_up(self, last: bool) -> None:
+        if last and self._incumbent:
+            for fuller in ever_fuller(self._instance, self._incumbent):
+                self._say(fuller)
 
     def _is_news(self, solution: Solution) -> bool:
         if self._checked and solution is self._checked.solution:
@@ -175,13 +206,16 @@ class Annealing:
 
     def _offer(self, solution: Solution) -> Solution:
         """Returns the solution as it was repaired."""
-        self._checked = self._repairer.repaired(solution)
-        if incumbent := self._checked.incumbent:
-            if self._instance.project.ship.stability:
-                tonnes = ballast_tonnes(self._instance.project, incumbent.plan())
-                incumbent = incumbent.ranked(self._instance.rank(self._checked.solution, tonnes))
-            self._to_beat = max(incumbent.rank, self._to_beat or incumbent.rank)
-            self._say(incumbent)
+        instance = self._instance
+        if self._checked is None or solution is not self._checked.solution:
+            self._checked = checked = self._repairer.repaired(solution)
+            if (incumbent := checked.incumbent) and instance.project.ship.stability:
+                tonnes = ballast_tonnes(instance.project, incumbent.plan())
+                incumbent = incumbent.ranked(instance.rank(checked.solution, tonnes))
+            self._incumbent = incumbent
+            if incumbent:
+                self._to_beat = max(incumbent.rank, self._to_beat or incumbent.rank)
+                self._say(incumbent)
         return self._checked.solution
 
     def _result(self, steps: int) -> RoundResult:
@@ -203,12 +237,11 @@ class Annealing:
         )
 
 
-def _share_done(round_: Round, began: float, steps: int) -> float:
+def _share_done(steps: int, most_steps: int | None, began: float, until: float | None) -> float:
     """By steps or by time, whichever runs out first."""
     shares = [0.0]
-    if round_.steps is not None:
-        shares.append(steps / round_.steps if round_.steps else 1.0)
-    if round_.until is not None:
-        length = round_.until - began
-        shares.append((time.monotonic() - began) / length if length > 0 else 1.0)
+    if most_steps is not None:
+        shares.append(steps / most_steps if most_steps else 1.0)
+    if until is not None:
+        shares.append((time.monotonic() - began) / (until - began) if until > began else 1.0)
     return max(shares)

@@ -48,7 +48,7 @@ def constructed(
             wanted = max(quotas[floor][group] - (len(placed.units) if placed else 0), 0)
             units = solution.ashore(group)[:wanted]
             solution = Insertion(instance, solution, floor, stay, random).place(units, options)
-    return topped_up(instance, solution, floors, random, askew)
+    return topped_up(instance, solution, floors, random, askew, allocation.groups)
 
 
 def _with_segregated_cargo(
@@ -81,13 +81,18 @@ def _with_segregated_cargo(
 
 
 def topped_up(
-    instance: Instance, solution: Solution, floors: list[int], random: Random, askew: bool = False
+    instance: Instance,
+    solution: Solution,
+    floors: list[int],
+    random: Random,
+    askew: bool = False,
+    groups: list[CargoGroup] | None = None,
 ) -> Solution:
-    """With each group put wherever it still finds room, the best paying first."""
+    """With each group, or each of `groups`, put wherever it finds room, the best paying first."""
     ranks = {
         group: density(instance, solution, group)
         * random.lognormvariate(0, CONSTRUCTION.top_up_noise)
-        for group in instance.groups_of(solution.uses == 0)
+        for group in groups or instance.groups_of(solution.uses == 0)
     }
     options = InsertionOptions(PackingSide.draw(random, askew))
     decks_first = sorted(

@@ -1,6 +1,8 @@
 """Adds units of one stay to one floor, breaking no rule of place, height or access."""
 
+from collections.abc import Callable
 from enum import Enum, auto
+from functools import cached_property
 from random import Random
 from typing import NamedTuple
 
@@ -11,7 +13,7 @@ from rostow_desktop.planning.constraints.aisles import missing_aisle
 from rostow_desktop.planning.constraints.constraint import LimitKind
 from rostow_desktop.planning.heuristic.parameters import RECREATE
 from rostow_desktop.planning.problem.boxes import EVERYWHERE, NO_BOXES, Box, Floats, Ints, grown
-from rostow_desktop.planning.problem.lane_packing import NO_PLACES, PackingSide, clear_of, pack
+from rostow_desktop.planning.problem.lane_packing import PackingSide, clear_of, pack
 from rostow_desktop.planning.problem.parking_space import ParkingSpace
 from rostow_desktop.planning.problem.solution import Block, Solution, Spots, Stay
 
@@ -63,8 +65,8 @@ class Insertion:
         if len(aisles):
             # Lanes laid beside the aisles waste less than lanes cut by them.
             again, _ = self._attempt(space, np.concatenate([taken, aisles]), units, options)
-            best = max(again, best, key=len)
-        return self._with(best, units)
+            best = max(again, best, key=lambda solution: solution.uses[units].sum())
+        return best
 
     def restore(self, block: Block) -> Solution:
         """The solution with those units of `block` that can have their old places back."""
@@ -73,8 +75,9 @@ class Insertion:
         unit_at = dict(zip(map(bytes, block.spots.places), block.units.tolist(), strict=True))
         taken = self._taken(self._space(), PackingSide())
         places = self._drivable(clear_of(block.spots.places, self._parking, taken))
-        places = self._yielding(self._apart(places))[0]
-        return self._with(places, np.array([unit_at[bytes(place)] for place in places], dtype=int))
+        return self._yielding(
+            self._apart(places), lambda kept: np.array([unit_at[bytes(one)] for one in kept])
+        )[0]
 
     def possible(self, careless: bool = False) -> bool:
         instance = self._instance
@@ -84,10 +87,19 @@ class Insertion:
             return False
         return careless or instance.access.open_to(self._solution, self._floor, self._stay)
 
-    def _with(self, places: Floats, units: Ints | None = None) -> Solution:
-        """Without `units`, the result serves only to see what the places are in the way of."""
-        units = np.full(len(places), self._stay.group.units.start) if units is None else units
+    def _with(self, places: Floats, units: Ints) -> Solution:
         return self._solution.adding(self._floor, self._stay, places, units)
+
+    @cached_property
+    def _dropped(self) -> Solution:
+        """With the floor as low as it will hang for the stay, if it is a panel."""
+        hoisting = self._instance.hoisting
+        layout = self._solution.layouts[self._floor]
+        if self._instance.floors[self._floor].panel and self._stay not in layout.blocks:
+            heights = hoisting.heights_with(layout, self._floor, self._stay)
+            if heights != hoisting.heights(layout, self._floor):
+                return self._solution.capping(self._floor, heights)
+        return self._solution
 
     def _space(self) -> ParkingSpace:
         instance, stay = self._instance, self._stay
@@ -112,11 +124,11 @@ class Insertion:
 
     def _attempt(
         self, space: ParkingSpace, taken: Floats, units: Ints, options: InsertionOptions
-    ) -> tuple[Floats, Floats]:
-        """The places found, and the aisles that they had to leave."""
+    ) -> tuple[Solution, Floats]:
+        """The solution with the places found, and the aisles that they had to leave."""
         places = pack(space, taken, options.side, self._random, options.within)
         if not len(places) or not self.possible(options.careless):
-            return NO_PLACES, NO_BOXES
+            return self._solution, NO_BOXES
         if not options.careless:
             places = self._drivable(places)
         if price := self._instance.settings.distance_cost:
@@ -126,44 +138,46 @@ class Insertion:
             places = places[np.argsort(self._ranks(places, units, options), kind="stable")]
         places = self._apart(places)
         places = self._within_limits(places, units) if options.limited else places[: len(units)]
-        return (places, NO_BOXES) if options.careless else self._yielding(places)
+        if options.careless:
+            return self._with(places, units), NO_BOXES
+        return self._yielding(places, lambda _: units)
 
     def _apart(self, places: Floats) -> Floats:
         return self._instance.separation.thinned(self._solution, self._floor, self._stay, places)
 
     def _drivable(self, places: Floats) -> Floats:
         # A panel drops for its cargo, which then has to drive under it to the ramp.
-        on_panel = self._instance.floors[self._floor].panel
-        solution = self._with(places[:1]) if on_panel else self._solution
         spots = Spots(self._parking, places)
-        return places[self._instance.access.drivable(solution, self._floor, self._stay, spots)]
+        return places[self._instance.access.drivable(self._dropped, self._floor, self._stay, spots)]
 
-    def _yielding(self, places: Floats) -> tuple[Floats, Floats]:
-        """The places left once all that moves during the stay has its aisle; and the aisles."""
+    def _yielding(self, places: Floats, units: Callable[[Floats], Ints]) -> tuple[Solution, Floats]:
+        """With the places left once all that moves during the stay has its aisle; and the aisles.
+
+        `units` gives the units for some of the places.
+        """
         access, stay = self._instance.access, self._stay
+        before = self._solution
+        after = self._with(places, units(places))
         aisles = NO_BOXES
-        if not len(places) or stay.last - stay.first == 1:
-            return places, aisles
-        moves = access.moves_through(self._solution, self._floor)
+        if after is before or stay.last - stay.first == 1:
+            return after, aisles
+        moves = access.moves_through(before, self._floor)
         moves = [move for move in moves if stay.first < move.port < stay.last]
-        after = self._with(places)
         # The aisle of a large vehicle often serves the small ones too.
         for move in sorted(moves, key=lambda move: -move.driving.length):
             for _ in range(RECREATE.aisles):
-                aisle = missing_aisle(
-                    access, self._solution, after, move, self._floor, self._random
-                )
+                aisle = missing_aisle(access, before, after, move, self._floor, self._random)
                 if aisle is None:
                     break
                 aisles = np.concatenate([aisles, self._for_cells(aisle)])
                 fewer = clear_of(places, self._parking, aisles)
                 if len(fewer) in (0, len(places)):
-                    return NO_PLACES, aisles
+                    return before, aisles
                 places = fewer
-                after = self._with(places)
+                after = self._with(places, units(places))
             else:
-                return NO_PLACES, aisles
-        return places, aisles
+                return before, aisles
+        return after, aisles
 
     def _for_cells(self, boxes: Floats) -> Floats:
         """Boxes that bodies must keep off, as boxes for cells to keep off."""
@@ -220,16 +234,13 @@ class Insertion:
         """Whether the panel can come down far enough for the stay, over the cargo beneath it."""
         instance, before, panel = self._instance, self._solution, self._floor
         layout = before.layouts[panel]
-        heights = instance.hoisting.heights_with(layout, panel, self._stay)
-        if heights is None:
-            return False
-        if layout.blocks and heights == instance.hoisting.heights(layout, panel):
+        if self._stay in layout.blocks:
             return True
-        after = self._with(np.zeros((1, 3)))
-        if not instance.hoisting.keeps_apart(after, panel):
+        heights = instance.hoisting.heights_with(layout, panel, self._stay)
+        after = self._dropped
+        if heights is None or not instance.hoisting.keeps_apart(after, panel, loading=True):
             return False
-        dropped = heights != instance.hoisting.heights(layout, panel)
-        for floor in instance.hoisting.beneath[panel] if dropped else ():
+        for floor in () if after is before else instance.hoisting.beneath[panel]:
             if not instance.hoisting.leaves_headroom(after, floor):
                 return False
             clearance = instance.floors[floor].clearance

@@ -12,9 +12,9 @@ class StageShares:
     """
 
     construction: float = 0.25
-    ruin_recreate: float = 0.72
-    pricing: float = 0.2
-    reconstruction: float = 0.08
+    ruin_recreate: float = 0.7
+    pricing: float = 0.18
+    reconstruction: float = 0.12
     tidying: float = 0.05
     allocation: bool = True
     diving: bool = True
@@ -33,12 +33,17 @@ class AnnealingParameters:
     """The most by which the allocation's figures are shaken."""
     must_load_odds: float = 0.85
     """Of a step for must-load cargo, while some is ashore."""
+    one_trip_odds: float = 0.5
+    """Of reconstructing only the legs of one trip, round the cargo that stays longer."""
     diving_fares: float = 3.0
     """CBC is called in if leaving units ashore one by one loses this much."""
     patience_steps: int = 300
     patience_steps_per_unit: int = 40
     tidying_steps: int = 60
     """The patience once everything is aboard."""
+    filling_share: float = 0.05
+    """Of the time limit, kept for the free places that the checker can name."""
+    filling_passes: int = 12
     restow_odds: tuple[float, float, float] = (0.03, 0.3, 0.9)
     """Of a step with restows beside each other step: the least, the first and the most."""
     restow_decay: float = 0.9
@@ -90,7 +95,7 @@ class ConstructionParameters:
 class RuinParameters:
     """The regions that a step clears."""
 
-    units: tuple[float, float] = (4.0, 50.0)
+    units: tuple[float, float] = (1.5, 30.0)
     least_unit_m2: float = 10.0
     whole_floor_share: float = 0.7
     cell_share: float = 0.4
@@ -99,8 +104,12 @@ class RuinParameters:
     lanes_odds: float = 0.25
     lanes: tuple[float, float] = (1.0, 4.0)
     aspects: tuple[float, float] = (0.1, 1.0)
+    short_stays_odds: float = 0.3
+    """Of leaving the cargo that stays aboard beyond the region's ports."""
+    slide_odds: tuple[float, float] = (0.55, 0.3)
+    """Of closing up the cargo about the region: along the ship, and across."""
     all_legs_odds: float = 0.12
-    second_region_odds: float = 0.3
+    second_region_odds: float = 0.15
     must_load_odds: float = 0.5
     floor_margin_m: float = 3.0
     panel_odds: float = 0.5
@@ -120,7 +129,7 @@ class RecreateParameters:
     """Of taking out the units that the lead has to be segregated from."""
     careless_odds: float = 0.3
     must_load_only_odds: float = 0.7
-    rank_noise: float = 0.25
+    rank_noise: float = 0.15
     long_stay_powers: tuple[float, ...] = (0.0, 0.0, 0.1, 0.5)
     margin_across_m: float = 2.5
     aisles: int = 10

@@ -3,6 +3,7 @@
 from random import Random
 
 from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.heuristic.compaction import ACROSS, ALONG, Slide, closed_up
 from rostow_desktop.planning.heuristic.construction import density
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
 from rostow_desktop.planning.heuristic.parameters import RECREATE, RUIN
@@ -41,7 +42,7 @@ class RuinRecreate:
             regions = [*regions, self.sampler.region(floor, lead, regions[0][2:])]
         askew = bool(self._instance.waiting(solution).any())
         side = PackingSide.draw(self._random, askew)
-        ruined = self._ahead_of_rivals(cleared(solution, regions), lead, regions[0], side)
+        ruined = self._ahead_of_rivals(self._ruined(solution, regions), lead, regions[0], side)
         displaced = self._instance.groups_of(ruined.uses < solution.uses)
         refilled = self._refilled(ruined, regions, displaced, lead, side, None)
         for group in displaced:
@@ -62,7 +63,7 @@ class RuinRecreate:
         for floor, stay, block in solution.blocks():
             if floor != regions[0].floor and not stay.fixing:
                 uses[block.units] = 0
-        ruined = cleared(Solution(solution.layouts, uses), regions[:1])
+        ruined = self._ruined(Solution(solution.layouts, uses), regions[:1])
         displaced = self._instance.groups_of(ruined.uses < uses)
         side = PackingSide.draw(self._random, bool(self._instance.waiting(solution).any()))
         return self._refilled(ruined, regions[:1], displaced, lead, side, duals)
@@ -72,6 +73,16 @@ class RuinRecreate:
         all_legs = self._random.random() < RUIN.all_legs_odds
         ports = (0, self._instance.legs) if all_legs else (lead.first, lead.last)
         return lead, self.sampler.regions(solution, lead, ports)
+
+    def _ruined(self, solution: Solution, regions: list[RuinRegion]) -> Solution:
+        """With the regions cleared, and at times the cargo about the first closed up."""
+        random = self._random
+        solution = cleared(solution, regions, random.random() > RUIN.short_stays_odds)
+        floor, box, _, _ = regions[0]
+        for axis in random.sample((ALONG, ACROSS), 2):
+            if box is not EVERYWHERE and random.random() < RUIN.slide_odds[axis]:
+                solution = closed_up(self._instance, solution, floor, Slide.out_of(box, axis))
+        return solution
 
     def _ahead_of_rivals(
         self, solution: Solution, lead: CargoGroup, region: RuinRegion, side: PackingSide

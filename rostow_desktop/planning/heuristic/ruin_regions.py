@@ -26,13 +26,14 @@ class RuinRegion(NamedTuple):
     last: int
 
 
-def cleared(solution: Solution, regions: list[RuinRegion]) -> Solution:
+def cleared(solution: Solution, regions: list[RuinRegion], longer: bool = True) -> Solution:
+    """Without `longer`, the stays that reach beyond a region's ports are left."""
     for floor, box, first, last in regions:
         layout = solution.layouts[floor]
         kept = {}
         restowed: list[int] = []
         for stay, block in layout.during(first, last):
-            if not stay.fixing:
+            if not stay.fixing and (longer or (first <= stay.first and stay.last <= last)):
                 reach = (RUIN.cell_share * size for size in stay.group.parking.cell)
                 kept[stay] = ~inside(block.spots.places, widened(box, *reach))
                 restowed += [] if stay.whole else block.units[~kept[stay]].tolist()

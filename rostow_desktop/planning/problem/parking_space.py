@@ -54,6 +54,11 @@ class ParkingSpace:
         return Region.of(self.centres)
 
     @cached_property
+    def transposed(self) -> Region:
+        """With x and y exchanged, for scans across the ship."""
+        return Region.of(shapely.transform(self.centres, lambda points: points[:, ::-1]))
+
+    @cached_property
     def extent(self) -> tuple[float, float]:
         """The furthest aft and forward that a body can be."""
         ends = [x for run in self.tapers for x in corners_at(run, *self.parking.body)[..., 0].flat]
@@ -83,6 +88,9 @@ class ParkingFloor:
         self.deck = project.ship.deck_of(surface.id)
         self.host = ids.index(self.deck.id)
         self.panel = surface if isinstance(surface, Panel) else None
+        self.patrolled = bool(
+            project.rules.patrol_gaps and self.deck.fire_patrol and not self.panel
+        )
         self.clearance = Clearance(project, surface)
         self.overhead = self.clearance.overhead
         self.outline = polygon(surface.outline)

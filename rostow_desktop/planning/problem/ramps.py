@@ -49,22 +49,28 @@ class RampGraph:
         ]
 
     def walk(
-        self, ramps: frozenset[str], enter: Callable[[RampArc, float], Iterable[tuple[int, float]]]
+        self,
+        ramps: frozenset[str],
+        enter: Callable[[RampArc, float], Iterable[tuple[int, float]]],
+        target: int | None = None,
     ) -> None:
         """Takes each of `ramps` that can be reached from the shore once, the nearest first.
 
+        With a `target`, it keeps to the floors on the way there.
         `enter` is given the arc and its distance, and returns the landings that can be driven
         to from there, each with its distance.
         """
-        waiting = sorted((0.0, arc) for arc in self.arcs[ASHORE])
-        taken: set[str] = set()
+        floors = range(len(self.landings)) if target is None else self.on_the_way[target]
+        waiting = sorted((0.0, arc) for arc in self.arcs[ASHORE] if arc.floor in floors)
+        untaken = set(ramps)
         while waiting:
             distance, arc = heappop(waiting)
-            if arc.ramp in ramps and arc.ramp not in taken:
-                taken.add(arc.ramp)
+            if arc.ramp in untaken:
+                untaken.remove(arc.ramp)
                 exits = dict(enter(arc, distance))
-                for onward in self.arcs[arc.floor] if exits else ():
-                    if onward.floor != ASHORE and onward.source_landing in exits:
+                for onward in self.arcs[arc.floor]:
+                    wanted = onward.floor in floors and onward.ramp in untaken
+                    if wanted and onward.source_landing in exits:
                         heappush(waiting, (exits[onward.source_landing], onward))
 
     def far_first(self, floors: Iterable[int]) -> list[int]:

@@ -6,17 +6,24 @@ from random import Random
 import numpy as np
 import pytest
 
+from rostow_desktop.analysis.left_ashore.explain import left_ashore
+from rostow_desktop.analysis.rules.checker import judge
+from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import replace
 from rostow_desktop.planning.common import instance as problem_data
+from rostow_desktop.planning.common.convert import to_plan
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.heuristic.allocation_lp import AllocationLp
+from rostow_desktop.planning.heuristic.annealing import Annealing
+from rostow_desktop.planning.heuristic.compaction import ACROSS, ALONG, Slide, closed_up
+from rostow_desktop.planning.heuristic.construction import topped_up
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions
 from rostow_desktop.planning.heuristic.recombination import ColumnPool
 from rostow_desktop.planning.problem.lane_packing import PackingSide
 from rostow_desktop.planning.problem.solution import Stay
 from tests.builders import booking, box, deck, panel, project, ramp, ship
-from tests.planning.planners import anytime, placements
+from tests.planning.planners import anytime, best_offer, placements, said_by
 from tests.random_ships import random_project
 
 
@@ -62,7 +69,9 @@ def test_the_allocation_takes_what_pays_best_for_its_weight_when_weight_binds():
         [booking("cars", count=10), booking("lorries", "lorry", 9)], max_cargo_t=55
     )
     instance = Instance(voyage, Settings())
-    allocation = AllocationLp(instance).allocate(instance.empty, [0, 1, 2], Random(0), 0.0)
+    allocation = AllocationLp(instance).allocate(
+        instance.empty, [0, 1, 2], instance.cargo.groups, Random(0), 0.0
+    )
     counts = np.zeros(2)
     for (_, group), quota in allocation.quotas.items():
         counts[group.index] += quota
@@ -91,3 +100,47 @@ def test_allowing_restows_never_earns_less(seed):
         for restow in (False, True)
     )
     assert allowed.revenue >= forbidden.revenue
+
+
+def test_the_last_round_takes_the_free_places_that_the_checker_names():
+    """Only a unit's own length fits the last place, and not that of its class."""
+    bookings = [booking(f"C{n}", length_m=4.01 + n / 100) for n in range(40)]
+    voyage = project(bookings, ship([deck(box(0, -1.25, 17.55, 1.25))]))
+    before, after = (best_offer(said_by(Annealing, voyage, last=last)) for last in (False, True))
+    assert "room left" in {ashore.cause for ashore in left_ashore(Stowage(voyage, before.plan()))}
+    assert "room left" not in {one.cause for one in left_ashore(Stowage(voyage, after.plan()))}
+    assert after.verdict.sound and after.verdict.revenue > before.verdict.revenue
+
+
+@pytest.mark.parametrize("axis", [ALONG, ACROSS])
+@pytest.mark.parametrize("seed", range(6))
+def test_closing_up_moves_units_outwards_and_breaks_no_rule(seed, axis):
+    voyage = random_project(seed)
+    instance, random = Instance(voyage, Settings()), Random(seed)
+    full = topped_up(instance, instance.empty, list(range(len(instance.floors))), random)
+    solution = full.without([unit for unit in range(len(full.uses)) if random.random() < 0.3])
+    for floor in instance.floors:
+        slide = Slide.out_of(floor.box, axis)
+        before, solution = solution, closed_up(instance, solution, floor.index, slide)
+        for (_, _, old), (_, _, new) in zip(before.blocks(), solution.blocks(), strict=True):
+            was, now = (abs(block.spots.places[:, axis] - slide.centre) for block in (old, new))
+            assert (now >= was).all()
+    faults = judge(Stowage(voyage, to_plan(instance, solution)[0]), quick=True).breaches
+    assert {fault.rule for fault in faults} <= {"stability", "headroom", "zone"}
+
+
+def test_closing_up_joins_two_gaps_into_one_place():
+    instance = Instance(
+        project(
+            [booking("cars", count=4)],
+            ship([deck(box(0, -1.25, 20, 1.25))], [ramp("shore", "main", (1.5, 0))]),
+        ),
+        Settings(),
+    )
+    stay = Stay.of(instance.cargo.groups[0])
+    places = np.array([(x, 0, 0) for x in (3.5, 9.5, 16.0)])
+    solution = instance.empty.adding(0, stay, places, np.arange(3))
+    closed = closed_up(instance, solution, 0, Slide(ALONG, 12.0, -1, 1))
+    assert closed.layouts[0].blocks[stay].spots.places[:, 0] == pytest.approx(
+        [2.5, 7.5, 17.5], abs=1e-3
+    )
