@@ -22,6 +22,8 @@ from rostow_desktop.model import SHORE, Area, Deck, Outline, Panel, Ramp, replac
 
 _FREIGHT_HEIGHT_M, _CAR_HEIGHT_M = 4.8, 2.3
 _TANK_TOP_M = 1.8
+_DOWN_AHEAD_M = 32.0
+"""How far a car carrier's ramps down end ahead of her ramps up."""
 _CASING_END = 0.19
 """As a share of the length."""
 _TURNING_M, _CAR_TURNING_M = 20.0, 12.0
@@ -117,7 +119,11 @@ def car_carrier(size: MainDeck) -> DeckLayout:
     ramps = [ramp("quarter-ramp", SHORE, decks[below].id, door)]
     middle = lanes[count // 2].y_m + CAR_LANE_M / 2
     for number, (lower, upper) in enumerate(pairwise(decks), start=1):
-        ramps.append(_stacked_ramp(size, lower, upper, number, middle))
+        name = f"ramp-{number}-{number + 1}"
+        if number > below:
+            ramps.append(_car_ramp(name, lower, upper, 0.45 * length, middle))
+        else:
+            ramps.append(_car_ramp(name, upper, lower, 0.45 * length + _DOWN_AHEAD_M, middle))
     return DeckLayout(tuple(decks), tuple(ramps), {one.id: lanes for one in decks})
 
 
@@ -198,10 +204,8 @@ def _carrier_outline(size: MainDeck, depth: float) -> Outline:
     )
 
 
-def _stacked_ramp(size: MainDeck, lower: Deck, upper: Deck, number: int, y_m: float) -> Ramp:
-    """Two lanes wide. Each climbs forward to a head amidships, over the one below it."""
-    run = round(RAMP_RUN * (upper.floor_m - lower.floor_m), 1)
-    place = Footprint((round(0.55 * size.length_m) - run, y_m), 0.0, run, 2 * CAR_LANE_M)
-    return ramp(
-        f"ramp-{number}-{number + 1}", lower.id, upper.id, place, max_height_m=_CAR_HEIGHT_M
-    )
+def _car_ramp(name: str, near: Deck, far: Deck, fore_m: float, y_m: float) -> Ramp:
+    """Two lanes wide. It leads forward from the deck that is nearer to the shore."""
+    run = round(RAMP_RUN * abs(far.floor_m - near.floor_m), 1)
+    place = Footprint((round(fore_m) - run, y_m), 0.0, run, 2 * CAR_LANE_M)
+    return ramp(name, near.id, far.id, place, max_height_m=_CAR_HEIGHT_M)
