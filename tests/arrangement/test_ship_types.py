@@ -6,11 +6,15 @@ import pytest
 import shapely
 
 from rostow_desktop.analysis.project_warnings import review
+from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import parking_floor
 from rostow_desktop.arrangement.ramps import with_ramp_areas
 from rostow_desktop.arrangement.ship_types.new_project import SHIP_TYPES, new_project
 from rostow_desktop.arrangement.ship_types.parts import MainDeck
-from rostow_desktop.model import InputError
+from rostow_desktop.model import InputError, replace
+from rostow_desktop.planning.common.settings import Settings
+from rostow_desktop.planning.solve import solve
+from tests.builders import booking
 
 
 def sizes(kind):
@@ -49,3 +53,14 @@ def test_it_has_the_rules_on_no_cargo_and_a_limit_of_about_a_degree_of_heel(key)
 def test_a_size_out_of_the_types_range_is_refused():
     with pytest.raises(InputError, match="breadth of 22 to 42 m"):
         new_project("car-carrier", "Nordlys", MainDeck(190, 12, 5, 13))
+
+
+@pytest.mark.parametrize("key", ["freight", "ro-pax", "ferry", "car-carrier"])
+def test_vehicles_can_be_steered_to_every_deck_and_panel(key):
+    project = new_project(key, "Nordlys", SHIP_TYPES[key].least)
+    kind = "trailer" if key == "freight" else "car"
+    bookings = tuple(booking(name, kind, 2, surfaces=(name,)) for name in project.ship.surfaces())
+    project = replace(project, voyage=replace(project.voyage, bookings=bookings))
+    plan = solve(project, Settings(time_limit_s=None, iteration_limit=2, workers=1)).plan
+    assert len(plan.legs[0].units) == 2 * len(bookings)
+    assert check(project, plan).sound
