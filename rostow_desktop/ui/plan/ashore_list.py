@@ -73,12 +73,10 @@ class AshoreList(QListWidget):
         for cargo in sorted(stowage.cargo.values(), key=lambda cargo: cargo.booking.optional):
             booking = cargo.booking
             if (missing := booking.count - stowage.loaded[booking.id]) > 0:
-                words = (
-                    f"{booking.id} · {missing:,} × {cargo.type.name} · {looks[booking.trip].label}"
-                )
-                words += "" if booking.optional else " · must load"
+                title = plain(booking.id) + ("" if booking.optional else " · must load")
+                what = plain(f"{missing:,} × {cargo.type.name} · {looks[booking.trip].label}")
                 picture = swatches[booking.trip] if booking.optional else must_load
-                line = QListWidgetItem(picture, f"{plain(words)}\n{why.get(booking.id, '…')}")
+                line = QListWidgetItem(picture, f"{title}\n{what}\n{why.get(booking.id, '…')}")
                 line.setData(_BOOKING, booking.id)
                 self.addItem(line)
         self.choose(chosen)
@@ -116,7 +114,7 @@ class AshoreList(QListWidget):
 
 
 class _TwoParts(QStyledItemDelegate):
-    """The booking in bold, and its reason wrapped under it."""
+    """The booking in bold, and its cargo and reason wrapped under it."""
 
     def __init__(self, view: AshoreList) -> None:
         super().__init__(view)

@@ -20,7 +20,11 @@ class Standing:
 
 
 def standing(
-    stowage: Stowage | None, findings: Findings, planning: bool, overdue: bool = False
+    stowage: Stowage | None,
+    findings: Findings,
+    planning: bool,
+    overdue: bool = False,
+    booked: bool = True,
 ) -> Standing:
     if planning and overdue:
         return Standing("warning", "Still planning…", _OVERDUE)
@@ -34,7 +38,8 @@ def standing(
     if findings.errors:
         mend = f"Mend {counted(len(findings.errors), 'problem')} in the list below"
         return Standing("bad", "Not ready to plan", mend)
-    return Standing("note", "No plan yet", "Press Plan to stow the booked cargo")
+    advice = "Press Plan to stow the booked cargo" if booked else "Book cargo on the Voyage page"
+    return Standing("note", "No plan yet", advice)
 
 
 def _of_plan(stowage: Stowage, findings: Findings) -> Standing:

@@ -37,7 +37,8 @@ class Banner(QWidget):
         running = self._planning.running
         # Until the run has a plan, the one on screen is not its "best so far".
         stowage = None if running and run and not run.history else document.stowage
-        self.standing = standing(stowage, document.findings, running, bool(run and run.overdue))
+        overdue, booked = bool(run and run.overdue), bool(document.project.voyage.bookings)
+        self.standing = standing(stowage, document.findings, running, overdue, booked)
         words = f"{self.standing.headline}\n{self.standing.detail}"
         self.setAccessibleName(words)
         self.setToolTip(plain_tip(words))
