@@ -135,6 +135,7 @@ def test_each_leg_begins_with_one_page_that_has_every_deck_and_the_condition(nam
         [sheet] = [page for page in read(facts) if page.startswith(f"Leg {leg + 1}:")]
         assert all(each.name in sheet for each in facts.project.ship.decks)
         assert f"Total {len(units):,} " in sheet and "Lane metres" in sheet
+        assert str(facts.verdict) in sheet
         assert f"{leg_condition(facts.stowage, leg).gm.value:.2f}" in sheet
 
 

@@ -21,13 +21,13 @@ from rostow_desktop.drawing.style import PAPER
 
 _AXES_NOTE = (
     "LCG is from the stern, TCG from the centre line with port positive, and VCG above the keel. "
-    "Area and lane metres include the gaps between units."
+    "Area and length, end to end, include the gaps between units."
 )
 _TANKS_NOTE = "A tank that is not listed is empty."
 _NO_BOOKLET_NOTE = "The ship has no booklet: KG counts lightship, panels and cargo, and no tanks."
 _DECK_TITLES = (
     "Panel at, m", "Units", "Tonnes", "Limit, t", "LCG, m", "TCG, m", "VCG, m", "Area used, m²",
-    "Of, m²", "Use", "Lane metres",
+    "Of, m²", "Use", "Length, m",
 )  # fmt: skip
 _TANK_TITLES = "Change, t", "Tonnes", "Full", "LCG, m", "TCG, m", "VCG, m", "FSM, t·m"
 _SIZE = 7

@@ -25,7 +25,8 @@ from rostow_desktop.drawing.view import box_round, extent, ship_to_dots
 _HEADING, _FIGURES, _GUTTER = 15.0, 132.0, 14.0
 _SHARES = 0.37, 0.29, 0.34
 """Of the width: the port pairs, the totals and the departure condition."""
-_COMPASS, _LANE_NAMES = 8.0, 10.0
+_COMPASS, _LANE_NAMES = 10.0, 10.0
+_COMPASS_WIDTH = 100.0
 _MOST_PAIRS = 9
 
 
@@ -36,6 +37,10 @@ def leg_sheet(report: Flow, facts: Facts, leg: int) -> None:
     above_figures = body.adjusted(0, 0, 0, -_FIGURES - 4)
     decks = above_figures.adjusted(_LANE_NAMES, -4, 0, -legend.height)
     flow.add(partial(_paint_decks, PaperCargo(facts, leg), decks))
+    # This sheet hangs alone, so it says what the verdict does not vouch for.
+    verdict = elide(str(facts.verdict), body.width() - _COMPASS_WIDTH, 7, bold=True)
+    x, y = body.left(), decks.top() + 5
+    flow.add(partial(write, x=x, y=y, text=verdict, size=7, colour=PAPER.text, bold=True))
     flow.add(partial(legend.paint, above_figures))
     left, width = body.left(), body.width() - 2 * _GUTTER
     for share, block in zip(_SHARES, (_port_pairs, _totals, departure_block), strict=True):
@@ -54,7 +59,7 @@ def _paint_decks(cargo: PaperCargo, room: QRectF, painter: QPainter) -> None:
     whole = extent([place.box for place in places])
     spare = room.size() - whole.size() * scale
     corner = room.topLeft() + QPointF(
-        spare.width() / 2, max(spare.height() - _HEADING + _COMPASS, 0) / 2
+        spare.width() / 2, max(spare.height() - _HEADING, 0) / 2 + _COMPASS / 2
     )
     to_page = ship_to_dots(scale, corner)
     write(painter, room.right(), room.top() + 5, "▲ PORT SIDE     BOW ▶", 7, PAPER.text, True, 1)
