@@ -5,7 +5,7 @@ import time
 from PySide6.QtCore import QObject, QPointF, QRect, QRectF, QTimer, Signal
 from PySide6.QtGui import QImage, QPainter, QRegion, QTransform
 
-from rostow_desktop.ui.canvas.scene import Scene
+from rostow_desktop.ui.canvas.scene import CanvasScene
 
 _MARGIN = 200
 _QUICK_S = 0.014
@@ -25,7 +25,7 @@ class Backdrop(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._image, self._box, self._to_image = QImage(), QRect(), QTransform()
-        self._scene: Scene | None = None
+        self._scene: CanvasScene | None = None
         self._cost_s = self._painted_at = 0.0
         self._seen_scale, self._zoom_began = 0.0, 0.0
         self._rest = QTimer(self, singleShot=True, interval=_REST_MS)
@@ -34,7 +34,9 @@ class Backdrop(QObject):
     def forget(self) -> None:
         self._scene = None
 
-    def paint(self, painter: QPainter, scene: Scene, to_pixels: QTransform, room: QRect) -> None:
+    def paint(
+        self, painter: QPainter, scene: CanvasScene, to_pixels: QTransform, room: QRect
+    ) -> None:
         ratio = painter.device().devicePixelRatioF()
         changed = scene.changed_since(self._scene) if self._scene else None
         zoomed = abs(to_pixels.m11() / self._to_image.m11() - 1) > 1e-9
@@ -57,18 +59,20 @@ class Backdrop(QObject):
         fresh = now - max(self._painted_at, self._zoom_began) < _STRETCH_S
         return self._cost_s > _QUICK_S and self._rest.isActive() and fresh
 
-    def _paint_anew(self, scene: Scene, to_pixels: QTransform, room: QRect, ratio: float) -> None:
+    def _paint_anew(
+        self, scene: CanvasScene, to_pixels: QTransform, room: QRect, ratio: float
+    ) -> None:
         began = time.perf_counter()
         self._scene, self._to_image = scene, to_pixels
         self._allot(room, ratio)
         self._paint_part(scene, self._box)
         self._cost_s, self._painted_at = time.perf_counter() - began, time.monotonic()
 
-    def _mend(self, scene: Scene, wanted: QRect) -> None:
+    def _mend(self, scene: CanvasScene, wanted: QRect) -> None:
         assert self._scene
         stale = QRegion()
         for changed in scene.changed_since(self._scene) or ():
-            stale += Scene.with_labels(self._to_image.mapRect(changed)).toAlignedRect()
+            stale += CanvasScene.with_labels(self._to_image.mapRect(changed)).toAlignedRect()
         if not self._box.contains(wanted):
             image, box = self._image, self._box
             wider = wanted.adjusted(-_MARGIN, -_MARGIN, _MARGIN, _MARGIN)
@@ -85,7 +89,7 @@ class Backdrop(QObject):
         self._image = QImage(self._box.size() * ratio, QImage.Format.Format_RGB32)
         self._image.setDevicePixelRatio(ratio)
 
-    def _paint_part(self, scene: Scene, part: QRect) -> None:
+    def _paint_part(self, scene: CanvasScene, part: QRect) -> None:
         corner = self._box.topLeft()
         with QPainter(self._image) as painter:
             painter.setClipRect(part.translated(-corner))

@@ -16,7 +16,7 @@ from rostow_desktop.ui.canvas.cargo import CargoPicture
 from rostow_desktop.ui.canvas.input import CanvasInput
 from rostow_desktop.ui.canvas.layout import DeckRow, lay_out, row_keys
 from rostow_desktop.ui.canvas.rulers import paint_rulers
-from rostow_desktop.ui.canvas.scene import Overlay, Scene
+from rostow_desktop.ui.canvas.scene import CanvasScene, Overlay
 from rostow_desktop.ui.canvas.tool import Pointer, Tool
 from rostow_desktop.ui.canvas.view import ScaledView
 from rostow_desktop.ui.document.document import Document
@@ -255,7 +255,7 @@ class Canvas(ScaledView):
         painter.fillRect(self.rect(), style.background)
         painter.setClipRect(self.room.toRect())
         marked = self._faulty, self.selected, self.summarised
-        scene = Scene(self.document.shown.ship, rows, style, self.hidden, self.cargo, *marked)
+        scene = CanvasScene(self.document.shown.ship, rows, style, self.hidden, self.cargo, *marked)
         self._backdrop.paint(painter, scene, to_device, self.room.toRect())
         scene.paint_over(painter, to_device, [*self.underlays, *self.overlays, self.tool.paint])
         painter.setClipping(False)

@@ -22,7 +22,9 @@ Overlay = Callable[[View, str], None]
 
 
 @dataclass(frozen=True)
-class Scene:
+class CanvasScene:
+    """All that the canvas shows at one moment, and the painting of it."""
+
     ship: Ship
     rows: Sequence[DeckRow]
     style: Style
@@ -58,7 +60,7 @@ class Scene:
                     painter.restore()
         painter.setWorldTransform(QTransform())
 
-    def changed_since(self, old: "Scene") -> list[QRectF] | None:
+    def changed_since(self, old: "CanvasScene") -> list[QRectF] | None:
         """The parts of the canvas, in metres, that look different. None if all of it may."""
         if replace(old, ship=self.ship) != self:
             return None

@@ -19,7 +19,7 @@ from rostow_desktop.ui.voyage import edits
 from rostow_desktop.ui.voyage.demand import Trip
 from rostow_desktop.ui.voyage.goods.dialog import GoodsDialog
 from rostow_desktop.ui.voyage.library_dialog import LibraryDialog
-from rostow_desktop.ui.voyage.table_rows import Bookings, CargoTypes, Ports, VoyageTable
+from rostow_desktop.ui.voyage.table_rows import BookingTable, CargoTypes, Ports, VoyageTable
 from rostow_desktop.ui.voyage.table_view import VoyageTableView
 
 _REMOVE: Any = "remove the bookings"
@@ -177,7 +177,7 @@ class BookingsPanel(TablePanel):
 
     def __init__(self, project: Project) -> None:
         self.trip: Trip | None = None
-        super().__init__(Bookings(project))
+        super().__init__(BookingTable(project))
         self.view.goods_asked.connect(self.edit_goods)
 
     def add_commands(self) -> None:

@@ -230,7 +230,7 @@ class CargoTypes(VoyageTable):
         return edits.with_types(self.project, [*self.rows, *added])
 
 
-class Bookings(VoyageTable):
+class BookingTable(VoyageTable):
     noun, template = "booking", fields.BOOKING
 
     @property
