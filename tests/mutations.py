@@ -16,7 +16,7 @@ from random import Random
 from rostow_desktop import InputError, check, load_plan, load_project, save_plan
 from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.cli.main import main
-from rostow_desktop.files.project_file import encode
+from rostow_desktop.files.project_file import encode, load_draft
 from rostow_desktop.model import replace
 from rostow_desktop.planning.exact.method import ExactMethod
 from rostow_desktop.planning.heuristic.annealing import Annealing
@@ -24,6 +24,8 @@ from rostow_desktop.planning.heuristic.replanning import Replanner
 from tests.planning.planners import best_offer, said_by
 
 SAMPLE = Path(__file__).parent / "data" / "version-1.rostow"
+EVERY_RULE = SAMPLE.with_name("every-rule.rostow")
+"""Has the fields that came after the first release, and a plan with ballast and routes."""
 JUNK = [None, True, 0, -1, 0.5, 3, 1e-9, 1e9, 1e14, "", "main", "shore", [], [0], {}, [[]]]
 _NUMBERS = [0, 0.001, 0.3, 1, 2, 19.9, 149, 1e9]
 _WORDS = ["", " ", "main", "panel", "ev", "reefer", "zone", "obstacle", "<b>&", "a\nb", "船" * 200]
@@ -106,11 +108,28 @@ def try_plan(seed, folder):
     return "refused" if status == 2 else "checked"
 
 
+def try_every_rule(seed, folder):
+    """A file that opens at all can be reviewed and checked; a valid one, printed."""
+    path = folder / "ship.rostow"
+    path.write_text(mutated(EVERY_RULE.read_text("utf-8"), Random(seed)), "utf-8")
+    try:
+        project = load_draft(path)
+    except InputError:
+        return "refused"
+    review(project)
+    if project.plan is None:
+        return "opened"
+    if any(fault.rule == "project" for fault in check(project, project.plan).faults):
+        return "opened"
+    assert main(["pdf", str(path), "-o", str(folder / "plan.pdf")]) in (0, 2)
+    return "printed"
+
+
 def campaign(first, count):
     outcomes = Counter()
     with tempfile.TemporaryDirectory() as folder:
         for seed in range(first, first + count):
-            for trial in (try_project, try_plan):
+            for trial in (try_project, try_plan, try_every_rule):
                 try:
                     outcomes[trial.__name__, trial(seed, Path(folder))] += 1
                 except Exception:

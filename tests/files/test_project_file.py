@@ -24,7 +24,7 @@ from rostow_desktop.files.project_file import (
 from rostow_desktop.model import InputError, Value, replace
 from rostow_desktop.resources import examples
 from tests import builders as b
-from tests.mutations import JUNK, SAMPLE, owner, paths
+from tests.mutations import EVERY_RULE, JUNK, SAMPLE, owner, paths
 
 TEXT = SAMPLE.read_text(encoding="utf-8")
 PROJECT = load_project(SAMPLE)
@@ -50,11 +50,11 @@ def values_in(node):
         yield from values_in(child)
 
 
-def test_the_version_1_sample_sets_every_field_of_every_kind_of_value():
+def test_the_samples_set_every_field_of_every_kind_of_value():
     """By kind, since a name such as `width_m` serves several. A default would prove nothing."""
     used = {
         (type(value), field.name)
-        for value in values_in(PROJECT)
+        for value in values_in((PROJECT, load_project(EVERY_RULE)))
         for field in fields(value)
         if getattr(value, field.name) != field.default or field.name in ("format", "version")
     }
@@ -77,7 +77,9 @@ def test_the_version_1_sample_means_what_it_did():
     assert verdict.revenue == 1150
 
 
-@pytest.mark.parametrize("path", [SAMPLE, *examples().values()], ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", [SAMPLE, EVERY_RULE, *examples().values()], ids=lambda path: path.stem
+)
 def test_saving_and_opening_changes_nothing(path, tmp_path):
     save_project(project := load_project(path), tmp_path / "copy")
     assert load_project(tmp_path / "copy") == project

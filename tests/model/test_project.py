@@ -75,3 +75,9 @@ def test_a_port_that_names_its_shore_ramps_keeps_the_internal_ones():
     project = replace(project, voyage=replace(project.voyage, ports=ports))
     assert [ramp.id for ramp in project.ramps_at(0)] == ["stern", "top-ramp"]
     assert len(project.ramps_at(1)) == 3
+
+
+@pytest.mark.parametrize("fields", [{"tags": ()}, {"closed": False}])
+def test_a_booking_that_overrides_its_type_with_nothing_changes_the_fingerprint(fields):
+    plain, own = (b.project([b.booking("B", **given)]) for given in ({}, fields))
+    assert plain.fingerprint() != own.fingerprint()
