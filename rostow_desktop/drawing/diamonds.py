@@ -47,12 +47,6 @@ def _label(dg_class: str) -> _Label:
     return _LABELS.get("1" if dg_class.startswith("1") else dg_class, _PLAIN)
 
 
-def class_colour(dg_class: str) -> QColor:
-    """The colour by which a class is best known, for a unit too small for its diamond."""
-    label = _label(dg_class)
-    return QColor(label.tip if label.tip and label.ground == _WHITE else label.ground)
-
-
 def paint_diamond(painter: QPainter, box: QRectF, dg_class: str) -> None:
     """Fills a square `box`, given in dots. An empty class is one that is not known."""
     painter.save()

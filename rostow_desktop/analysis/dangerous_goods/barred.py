@@ -33,20 +33,23 @@ def stowage_bars(stowage: Stowage, surface: Surface, cargo: Cargo) -> Iterator[B
     if objection := next(wording.objections(goods, passengers), None):
         yield Bar(STOWAGE, objection.fact, objection.limit, 0.0, floor)
         return
-    if goods.on_deck_only(passengers):
-        fact = f"must stand on the weather deck, as {wording.on_deck_cause(goods, passengers)}"
-        yield from _outside(surface, weather_deck(surface), fact, "weather deck")
+    needs = {}
     for label in goods.certified_labels:
         fact = f"must stand where the Document of Compliance permits class {label}"
-        yield from _outside(surface, certified(surface, label), fact, "such place")
-
-
-def _outside(surface: Surface, allowed: BaseGeometry, fact: str, what: str) -> Iterator[Bar]:
-    barred = polygon(surface.outline).difference(allowed.buffer(SLACK_M / 10))
-    if not barred.is_empty:
-        limit = f"there is no {what} on the decks that take it"
-        limit = f"{surface.name} has no room for it there" if allowed.area else limit
-        yield Bar(STOWAGE, fact, limit, allowed.area, barred)
+        if all(certified(other, label).is_empty for other in stowage.surfaces.values()):
+            yield Bar(STOWAGE, fact, "no deck or zone is marked so", 0.0, floor)
+            return
+        needs[fact] = certified(surface, label)
+    if goods.on_deck_only(passengers):
+        fact = f"must stand on the weather deck, as {wording.on_deck_cause(goods, passengers)}"
+        needs[fact] = weather_deck(surface)
+    # A need that the surface does not meet at all is the whole story.
+    unmet = {fact: allowed for fact, allowed in needs.items() if allowed.is_empty}
+    for fact, allowed in (unmet or needs).items():
+        barred = floor.difference(allowed.buffer(SLACK_M / 10))
+        limit = "has no such place" if unmet else "has no room for it there"
+        if not barred.is_empty:
+            yield Bar(STOWAGE, fact, f"{surface.name} {limit}", allowed.area, barred)
 
 
 def segregation_bars(

@@ -1,10 +1,14 @@
 """What the officer should know of the dangerous goods before planning."""
 
 from collections.abc import Iterator
+from itertools import product
 
 from rostow_desktop.analysis.dangerous_goods import wording
 from rostow_desktop.analysis.dangerous_goods.places import certified, weather_deck
-from rostow_desktop.model import Cargo, Item, Problem, Project, imdg
+from rostow_desktop.analysis.stowage import floor_without
+from rostow_desktop.model import Cargo, Item, Problem, Project, Ship, imdg
+
+_LEAST_ROOF_M2 = 10.0
 
 
 def goods_warnings(project: Project) -> Iterator[Problem]:
@@ -19,6 +23,7 @@ def goods_warnings(project: Project) -> Iterator[Problem]:
         return
     passengers = imdg.Passengers.of(project)
     yield from _ship_warnings(project, [goods for _, goods in declared], passengers)
+    yield from _roofed_weather_decks(project.ship)
     for cargo, _ in declared:
         for words in booking_warnings(cargo, passengers):
             yield Problem(f"{cargo.booking.id} {words}", Item("goods", cargo.booking.id), "warning")
@@ -64,6 +69,16 @@ def _ship_warnings(
     decks = project.ship.decks
     item = Item("deck", max(decks, key=lambda deck: deck.floor_m).id) if decks else Item("ship")
     return (Problem(message, item, "warning") for message in messages)
+
+
+def _roofed_weather_decks(ship: Ship) -> Iterator[Problem]:
+    """A wrong tick would let goods that must be on deck stand in an enclosed space."""
+    for lower, upper in product(ship.decks, repeat=2):
+        if upper.floor_m > lower.floor_m:
+            roofed = weather_deck(lower).intersection(floor_without(upper, "obstacle"))
+            if roofed.area > _LEAST_ROOF_M2:
+                message = f"{lower.name} is marked as weather deck where {upper.name} lies over it"
+                yield Problem(message, Item("deck", lower.id), "warning")
 
 
 def _listed(words: list[str], joiner: str = "and") -> str:

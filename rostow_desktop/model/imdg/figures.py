@@ -82,7 +82,6 @@ class Tables(_Section, frozen=True, dict=True):
 
     amendment: str
     levels: tuple[str, ...]
-    level_names: tuple[str, ...]
     same_row: dict[str, str]
     explosives: Explosives
     flammable: Flammable

@@ -77,10 +77,10 @@ def level(one: Goods, other: Goods) -> int:
     """The level of segregation from 1 to 4, or 0 for none."""
     if one.limited_quantity or other.limited_quantity or _same_substance(one, other):
         return 0
-    return max(class_level(one, other), code_level(one, other)[0], code_level(other, one)[0])
+    return max(_class_level(one, other), _code_level(one, other), _code_level(other, one))
 
 
-def class_level(one: Goods, other: Goods) -> int:
+def _class_level(one: Goods, other: Goods) -> int:
     """The level that the class table alone gives."""
     cells = {tables().level_cells[pair] for pair in product(hazards(one), hazards(other))}
     found = [int(cell) for cell in cells if cell.isdigit()]
@@ -89,16 +89,16 @@ def class_level(one: Goods, other: Goods) -> int:
     return max(found, default=0)
 
 
-def code_level(one: Goods, other: Goods) -> tuple[int, str]:
-    """The highest level that a code of `one` sets against `other`, and that code."""
+def _code_level(one: Goods, other: Goods) -> int:
+    """The highest level that a code of `one` sets against `other`."""
     targets = hazards(other).union(other.codes)
     found = [
-        (number, code)
+        number
         for number, against in tables().codes.levels.items()
         for code in one.codes
         if not targets.isdisjoint(against.get(code, ()))
     ]
-    return max(found, default=(0, ""))
+    return max(found, default=0)
 
 
 def item_separation(one: Goods, other: Goods, open_units: int, on_deck: bool) -> Separation:

@@ -11,7 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from rostow_desktop.model import REEFER, Area, Cargo, Project, Surface, imdg
-from rostow_desktop.model.imdg import Declaration, Separation
+from rostow_desktop.model.imdg import Declaration
 
 Box = tuple[float, float, float, float]
 EVERYWHERE: Box = (-math.inf, math.inf, -math.inf, math.inf)
@@ -80,51 +80,15 @@ class DangerousGoods:
     def weather_deck(self, surface_id: str) -> BaseGeometry:
         return self._weather[surface_id]
 
-    def reefer_gap_m(self, cargo: Cargo) -> float:
-        """The distance between its body and that of any other reefer on its deck or panels."""
-        goods = self._goods(cargo)
-        return goods.reefer_gap_m if goods else 0.0
-
-    def separation(self, one: Cargo, other: Cargo, on_deck: bool) -> Separation:
-        """What two units need, whatever their decks. `on_deck`: both are on weather deck."""
-        ours, theirs = self._goods(one), self._goods(other)
-        return imdg.separation(ours, theirs, on_deck) if ours and theirs else Separation()
-
-    def decks_between(self, one: Stand, other: Stand) -> int:
-        """The fire-tight decks that cover the lower unit, up to the floor of the higher."""
-        low, high = sorted((one, other), key=lambda stand: self._floor_m[stand.surface])
-        body = _shape(low.box)
-        return sum(deck.covers(body) for deck in self.decks_over(low.surface, high.surface))
-
     def stand(self, hazard: Hazard, surface_id: str, box: Box) -> Stand:
         weather = self._weather[surface_id]
         on_deck = bool(hazard.goods) and not weather.is_empty and weather.covers(_shape(box))
         return Stand(hazard, surface_id, box, on_deck)
 
-    def permitted(self, cargo: Cargo, surface_id: str, box: Box) -> bool:
-        """Whether the cargo may stand here on an empty ship."""
-        region = self.region(cargo, surface_id)
-        return region is None or region.covers(_shape(box))
-
-    def conflict(self, one: Stand, other: Stand) -> bool:
-        """Whether two units that sail together are too close."""
-        ours, theirs = one.box, other.box
-        along = max(ours[0] - theirs[1], theirs[0] - ours[1], 0) + _TOLERANCE_M
-        across = max(ours[2] - theirs[3], theirs[2] - ours[3], 0) + _TOLERANCE_M
-        gap_m = self.ignition_gap_m(one.hazard, one.surface, other.hazard, other.surface)
-        if math.hypot(along, across) < gap_m:
-            return True
-        if not (one.hazard.goods and other.hazard.goods):
-            return False
-        need = imdg.separation(one.hazard.goods, other.hazard.goods, one.on_deck and other.on_deck)
-        if along < need.fore_and_aft_m and across < need.athwartships_m:
-            return True
-        return need.decks > 0 and self.decks_between(one, other) < need.decks
-
     def keep_out(self, hazard: Hazard, surface_id: str, on_deck: bool, other: Stand) -> Box | None:
         """The box that a body on a surface has to stay out of because of `other`, if any.
 
-        It errs on the safe side, so a body outside it has no `conflict`. Its sides may be infinite.
+        It errs on the safe side, at the corners and in counting decks. Its sides may be infinite.
         """
         along = across = self.ignition_gap_m(hazard, surface_id, other.hazard, other.surface)
         if hazard.goods and other.hazard.goods:

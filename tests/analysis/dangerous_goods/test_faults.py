@@ -173,6 +173,13 @@ def test_cargo_that_the_rule_shuts_out_says_so(booking, words):
     assert entry.certain and entry.cause == "dangerous goods" and words in entry.message
 
 
+def test_a_class_that_the_ship_permits_nowhere_is_the_reason_given():
+    vessel = b.ship([b.deck(weather_deck=True, dg_classes=("3",))])
+    project = voyage(dangerous("A", goods("8", category="D")), vessel=vessel)
+    [entry] = left_ashore(Stowage(project, b.plan(project)))
+    assert entry.message.endswith("permits class 8; no deck or zone is marked so")
+
+
 def test_cargo_shut_out_by_other_goods_names_them():
     infectious = replace(dangerous("B", "6.2"), surfaces=("main",))
     project = voyage(dangerous("A", "3"), infectious)

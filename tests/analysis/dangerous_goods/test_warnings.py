@@ -1,7 +1,7 @@
 from rostow_desktop.analysis.project_warnings import warnings
 from rostow_desktop.model import Goods, Item, replace
 from tests import builders as b
-from tests.dangerous_cargo import dangerous, goods, voyage
+from tests.dangerous_cargo import carrier, dangerous, goods, voyage
 
 
 def said(project):
@@ -37,6 +37,13 @@ def test_goods_that_may_not_sail_are_reported_before_planning():
 def test_a_ship_without_its_certificate_or_weather_deck_is_pointed_out():
     classes, weather = said(voyage(dangerous("A", goods("8", category="C")), vessel=b.ship()))
     assert "No deck or zone permits class 8" in classes and "weather deck" in weather
+
+
+def test_a_weather_deck_under_another_deck_is_queried():
+    hold, main, top = carrier().decks
+    vessel = replace(carrier(), decks=(hold, replace(main, weather_deck=True), top))
+    [words] = said(voyage(dangerous("A", "3"), vessel=vessel))
+    assert words == "Main is marked as weather deck where Top lies over it"
 
 
 def test_the_rule_is_never_off_in_silence():

@@ -1,6 +1,9 @@
+from collections import Counter
 from random import Random
 
+import numpy as np
 import pytest
+import shapely
 
 from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
@@ -10,6 +13,7 @@ from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.heuristic.allocation_lp import AllocationLp
 from rostow_desktop.planning.heuristic.construction import constructed
+from rostow_desktop.planning.problem.boxes import meeting
 from rostow_desktop.planning.problem.dangerous_goods import DangerousGoods
 from tests import builders as b
 from tests.dangerous_cargo import EVERY_CLASS, carrier, dangerous, goods, planned, voyage
@@ -36,7 +40,7 @@ def one_deck(length_m, breadth_m=6):
 
 
 def test_the_planners_geometry_agrees_with_the_checkers():
-    random, outcomes = Random(2), set()
+    random, outcomes = Random(2), Counter()
     for _ in range(200):
         bookings = [random_goods(random, name) for name in "AB"]
         project = voyage(*bookings, vessel=carrier(random.random() < 0.7))
@@ -51,13 +55,19 @@ def test_the_planners_geometry_agrees_with_the_checkers():
         for place, cargo in zip(places, project.cargo().values(), strict=True):
             along, across = cargo.length_m / 2, cargo.breadth_m / 2
             box = place.x_m - along, place.x_m + along, place.y_m - across, place.y_m + across
-            assert rule.permitted(cargo, place.surface, box) != ({place.booking} in culprits)
+            region, body = rule.region(cargo, place.surface), shapely.box(*box[::2], *box[1::2])
+            assert (region is None or region.covers(body)) != ({place.booking} in culprits)
             if hazard := rule.hazard(cargo):
                 stands.append(rule.stand(hazard, place.surface, box))
-        too_close = len(stands) == 2 and rule.conflict(*stands)
-        assert too_close == ({"A", "B"} in culprits)
-        outcomes.add(too_close)
-    assert outcomes == {False, True}
+        kept_out = False
+        if len(stands) == 2:
+            ours, theirs = stands
+            barred = rule.keep_out(ours.hazard, ours.surface, ours.on_deck, theirs)
+            kept_out = bool(barred and meeting(np.array([ours.box]), np.array([barred])).any())
+        outcomes[kept_out, {"A", "B"} in culprits] += 1
+    # It is stricter only at the corners of the distance from a reefer.
+    assert outcomes[False, True] == 0 and outcomes[True, False] <= 2
+    assert min(outcomes[True, True], outcomes[False, False]) > 20
 
 
 @pytest.mark.parametrize("seed", range(4))
