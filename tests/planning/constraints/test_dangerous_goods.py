@@ -80,7 +80,8 @@ def test_construction_keeps_the_rule_without_any_repair(seed):
     ]
     project = voyage(*bookings, b.booking("L", "lorry", 200, (0, 2)), vessel=carrier(seed % 2 == 0))
     instance, floors = Instance(project, Settings()), [0, 1, 2]
-    allocation = AllocationLp(instance).allocate(instance.empty, floors, random, 0.0)
+    groups = instance.cargo.groups
+    allocation = AllocationLp(instance).allocate(instance.empty, floors, groups, random, 0.0)
     solution = constructed(instance, instance.empty, floors, allocation, random, askew=False)
     plan, _ = to_plan(instance, solution)
     assert [f for f in check(project, plan).faults if f.rule == "dangerous goods"] == []
