@@ -4,7 +4,7 @@ from rostow_desktop.analysis.dangerous_goods.wording import NOT_CHECKED
 from rostow_desktop.drawing.report import dangerous_goods
 from tests import builders as b
 from tests.dangerous_cargo import dangerous, goods, voyage
-from tests.drawing.test_report import read, small
+from tests.drawing.report.test_document import read, small
 
 pytestmark = pytest.mark.usefixtures("qapp")
 METHANOL = goods("3", un_number="1230", subsidiary=("6.1",), shipping_name="METHANOL")
