@@ -73,12 +73,14 @@ def _libraries_needed(work, tree):
     """Read from the app's own binaries, with the oldest version of each that will do."""
     # dpkg-shlibdeps runs only in what looks like a source package.
     source = work / "debian"
-    (source / "control").write_text("Source: rostow\n\nPackage: rostow\nArchitecture: any\n")
+    (source / "control").write_text(
+        "Source: rostow\n\nPackage: rostow\nArchitecture: any\n", "utf-8"
+    )
     binaries = [path for path in sorted(tree.rglob("*")) if _is_binary(path)]
     libraries = [path for path in binaries if ".so." in path.name]
     # A library that the app carries must not be asked of a machine that has no network.
     carried = {path.name.replace(".so.", " ") for path in libraries}
-    (source / "shlibs.local").write_text("".join(f"{line}\n" for line in sorted(carried)))
+    (source / "shlibs.local").write_text("".join(f"{line}\n" for line in sorted(carried)), "utf-8")
     folders = sorted({f"-l{path.parent}" for path in libraries})
     command = ["dpkg-shlibdeps", "-O", "--ignore-missing-info", "--warnings=0", *folders, *binaries]
     return _output(command, work).removeprefix("shlibs:Depends=")
@@ -92,7 +94,7 @@ def _is_binary(path):
 
 
 def _output(command, folder):
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    done = subprocess.run(command, cwd=folder, capture_output=True, check=False, encoding="locale")
     if done.returncode:
         sys.exit(f"{command[0]} failed:\n{done.stderr}")
     return done.stdout.strip()

@@ -59,7 +59,7 @@ def _of_linux_libraries(libraries):
     texts = {}
     for library in libraries if shutil.which("dpkg-query") else ():
         command = ["dpkg-query", "--search", f"*/{Path(library).name}"]
-        owner = subprocess.run(command, capture_output=True, text=True, check=False).stdout
+        owner = subprocess.run(command, capture_output=True, check=False, encoding="locale").stdout
         name = owner.partition(":")[0]
         if name and (path := Path("/usr/share/doc", name, "copyright")).exists():
             texts[f"linux/{name}.txt"] = path

@@ -46,6 +46,7 @@ class Trial:
             stderr=subprocess.STDOUT,
             text=True,
             errors="replace",
+            encoding="locale",
         )
 
     def run(self, *words, **settings):
@@ -104,7 +105,7 @@ def solves_with_cbc(trial, **settings):
     booking = {"id": "A", "type": "car", "count": 2, "from": 0, "to": 1, "optional": True}
     project["voyage"]["bookings"] = [booking]
     project.pop("plan", None)
-    (trial.folder / "small.rostow").write_text(json.dumps(project))
+    (trial.folder / "small.rostow").write_text(json.dumps(project), "utf-8")
     words = ("small.rostow", "-o", "exact.json", "--method", "exact", "--time-limit", "60")
     said = trial.run("solve", *words, **settings)
     require("bound" in said.lower(), f"CBC gave no bound\n{said}")
@@ -116,7 +117,7 @@ def solves_without_avx2(trial):
     log = {"LD_DEBUG": "files", "LD_DEBUG_OUTPUT": str(trial.folder / "loaded")}
     solves_with_cbc(trial, CBCBOX_BUILD="generic", **log)
     if sys.platform == "linux":
-        loaded = "".join(path.read_text() for path in trial.folder.glob("loaded.*"))
+        loaded = "".join(path.read_text("utf-8") for path in trial.folder.glob("loaded.*"))
         require("cbc_dist/lib/libClp" in loaded, "the generic CBC was not loaded")
         require("cbc_dist_avx2" not in loaded, "the generic CBC loaded AVX2 code")
 
@@ -154,7 +155,7 @@ def plans_in_the_window(trial):
 @contextmanager
 def display():
     command = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1366x768x24"]
-    with ending(subprocess.Popen(command, stdout=subprocess.PIPE, text=True)) as server:
+    with ending(subprocess.Popen(command, stdout=subprocess.PIPE, encoding="locale")) as server:
         yield f":{server.stdout.readline().strip()}"
 
 
@@ -168,7 +169,7 @@ def children(process):
     found = []
     for status in Path("/proc").glob("[0-9]*/status"):
         with suppress(OSError):
-            if f"\nPPid:\t{process.pid}\n" in status.read_text(errors="replace"):
+            if f"\nPPid:\t{process.pid}\n" in status.read_text("utf-8", errors="replace"):
                 found.append(status.parent.name)
     return found
 

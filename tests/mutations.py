@@ -73,7 +73,7 @@ def _slip(value, chance):
 def try_project(seed, folder):
     """Returns how far the file got. A plan may break a rule only for an old plan's pins."""
     chance, path = Random(seed), folder / "ship.rostow"
-    path.write_text(mutated(SAMPLE.read_text("utf-8"), chance))
+    path.write_text(mutated(SAMPLE.read_text("utf-8"), chance), "utf-8")
     try:
         project = load_project(path)
     except InputError as error:
@@ -100,7 +100,7 @@ def try_project(seed, folder):
 
 def try_plan(seed, folder):
     path = folder / "plan.json"
-    path.write_text(mutated(encode(load_project(SAMPLE).plan), Random(seed)))
+    path.write_text(mutated(encode(load_project(SAMPLE).plan), Random(seed)), "utf-8")
     status = main(["check", str(SAMPLE), str(path)])
     assert status in (0, 1, 2)
     printed = main(["pdf", str(SAMPLE), str(path), "-o", str(folder / "plan.pdf")])

@@ -53,7 +53,7 @@ def test_every_package_brings_its_licence_text(script):
     without = {package.name for package in packages() if not script("notices").texts_of(package)}
     # Qt's wheels have none, so the checkout has it.
     assert without <= {"PySide6_Essentials", "shiboken6"}
-    assert "LESSER GENERAL PUBLIC" in (PACKAGING / "licences" / "LGPL-3.txt").read_text()
+    assert "LESSER GENERAL PUBLIC" in (PACKAGING / "licences" / "LGPL-3.txt").read_text("utf-8")
     assert "cbcbox/cbc_dist/share/doc/coin-or-cbc/LICENSE" in script("notices").texts_of(
         metadata.distribution("cbcbox")
     )

@@ -5,7 +5,7 @@ import pytest
 from rostow_desktop.analysis.left_ashore.explain import left_ashore
 from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.model import Lane, PatrolGaps, Port, replace
+from rostow_desktop.model import Imdg, Lane, PatrolGaps, Port, replace
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.solve import solve
 from tests import builders as b
@@ -70,6 +70,14 @@ def test_a_deck_without_a_ramp_at_the_discharge_port():
 def test_no_zone():
     ashore = why(b.project([b.booking("B", "ev")], confine_tags=("ev",)))
     assert (ashore.cause, ashore.certain) == ("no zone", True)
+
+
+def test_the_demand_that_no_deck_meets_is_named_before_one_that_some_deck_does():
+    open_deck = b.area("zone", b.box(0, -3, 15, 3), weather_deck=True)
+    decks = [b.deck(), b.deck(id="top", areas=(open_deck,))]
+    ship = b.ship(decks, [b.ramp("shore", "main"), b.ramp("main", "top")])
+    project = b.project([b.booking("B", dg_class="3")], ship, imdg=Imdg(passengers=0))
+    assert why(project).message.startswith("B must stand where the Document of Compliance permits")
 
 
 def test_a_panel_is_judged_at_its_best_height():

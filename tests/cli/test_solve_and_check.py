@@ -62,7 +62,7 @@ def test_progress_is_shown_on_a_terminal(capsys, monkeypatch):
 
 def test_the_model_can_be_written_without_planning():
     assert main(["solve", "ship.rostow", "--write-model", "model.lp"]) == 0
-    assert Path("model.lp").read_text().startswith("Maximize")
+    assert Path("model.lp").read_text("utf-8").startswith("Maximize")
 
 
 @pytest.mark.parametrize(
@@ -89,9 +89,9 @@ def test_the_model_can_be_written_without_planning():
     ],
 )
 def test_bad_input_names_the_file_and_the_item(capsys, change, named):
-    tree = json.loads(Path("ship.rostow").read_text())
+    tree = json.loads(Path("ship.rostow").read_text("utf-8"))
     change(tree)
-    Path("ship.rostow").write_text(json.dumps(tree))
+    Path("ship.rostow").write_text(json.dumps(tree), "utf-8")
     assert main(["solve", "ship.rostow", "-o", "plan.json"]) == 2
     assert re.search(f"ship.rostow: .*{named}", capsys.readouterr().err)
     assert not Path("plan.json").exists()
@@ -120,8 +120,10 @@ def test_a_bad_time_limit_is_a_usage_error(limit):
 def test_the_documented_python_runs_as_a_script():
     page = (Path(__file__).parents[2] / "docs" / "commands.md").read_text(encoding="utf-8")
     script = re.search(r"```python\n(.*?)```", page, re.DOTALL)[1]
-    Path("script.py").write_text(script.replace("time_limit_s=10", "time_limit_s=600"))
-    ran = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True, check=True)
+    Path("script.py").write_text(script.replace("time_limit_s=10", "time_limit_s=600"), "utf-8")
+    ran = subprocess.run(
+        [sys.executable, "script.py"], capture_output=True, check=True, encoding="locale"
+    )
     assert (ran.stdout.strip(), load_plan("plan.json").revenue) == ("True 300.0", 300)
 
 

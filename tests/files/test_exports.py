@@ -83,8 +83,8 @@ def test_a_failed_export_says_why_and_keeps_the_old_file(tmp_path, monkeypatch):
     sheet, path = Sheet("Units", ["A"], [[1]]), tmp_path / "out.xlsx"
     with pytest.raises(SaveError, match=r"must end in \.csv or \.xlsx"):
         save_sheet(sheet, tmp_path / "out.doc")
-    path.write_text("old")
+    path.write_text("old", "utf-8")
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(SaveError, match="No space left"):
         save_sheet(sheet, path)
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+    assert [file.read_text("utf-8") for file in tmp_path.iterdir()] == ["old"]

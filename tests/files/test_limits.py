@@ -50,6 +50,7 @@ def capped(folder, *commands):
         text=True,
         timeout=300,
         check=True,
+        encoding="locale",
     )
     return [json.loads(line) for line in done.stdout.splitlines()]
 
@@ -121,7 +122,9 @@ def test_a_huge_file_a_zip_bomb_and_a_list_of_a_billion(tmp_path):
     bomb = zipfile.ZipFile(tmp_path / "bomb.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1)
     with bomb, bomb.open("xl/sharedStrings.xml", "w") as part:
         part.writelines([bytes(10**6)] * 101)
-    (tmp_path / "list.csv").write_text("Ref,Type,Count,From,To\nA,car,1000000000,Port 1,Port 2")
+    (tmp_path / "list.csv").write_text(
+        "Ref,Type,Count,From,To\nA,car,1000000000,Port 1,Port 2", "utf-8"
+    )
     imports = (["import", "ship", name, "-o", "new"] for name in ("huge", "bomb.xlsx", "list.csv"))
     outcomes = capped(tmp_path, ["check", "huge", "huge"], *imports)
     wanted = "larger than 100 MB", "larger than 20 MB", "unpacks to over 100 MB", "250,000"

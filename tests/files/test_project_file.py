@@ -159,11 +159,11 @@ def test_a_failed_save_leaves_the_old_file_whole(tmp_path, monkeypatch, step):
     def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
-    (path := tmp_path / "ship").write_text("old")
+    (path := tmp_path / "ship").write_text("old", "utf-8")
     monkeypatch.setattr(os, step, full)
     with pytest.raises(SaveError, match="No space left"):
         save_project(PROJECT, path)
-    assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
+    assert list(tmp_path.iterdir()) == [path] and path.read_text("utf-8") == "old"
 
 
 def test_what_could_not_be_opened_again_is_not_saved(tmp_path):
@@ -183,7 +183,7 @@ def test_a_damaged_project_is_refused_or_can_be_checked_and_saved(tmp_path):
             del owner(tree, where)[where[-1]]
         else:
             owner(tree, where)[where[-1]] = chance.choice(JUNK)
-        path.write_text(json.dumps(tree))
+        path.write_text(json.dumps(tree), "utf-8")
         try:
             project = load_draft(path)
         except InputError as error:

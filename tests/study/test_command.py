@@ -87,7 +87,7 @@ def test_resuming_makes_only_what_is_missing_or_damaged_and_repeats_it(root, mon
 
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
     before, revenue = saved(root), [row["Revenue"] for row in table(root, "revenue")]
-    (root / "out/searches/voyage-001-zones.json").write_text('{"plan": {"le')
+    (root / "out/searches/voyage-001-zones.json").write_text('{"plan": {"le', "utf-8")
     assert main(words(root)) == 0
     assert saved(root)["voyage-001-none.json"] == before["voyage-001-none.json"]
     assert [row["Revenue"] for row in table(root, "revenue")] == revenue
@@ -146,7 +146,9 @@ def test_a_failed_search_is_told_and_not_saved(root, capsys, monkeypatch):
 def test_ctrl_c_keeps_finished_searches_and_leaves_no_process(root):
     program = "import sys; from rostow_desktop.cli.main import main; sys.exit(main())"
     command = [sys.executable, "-c", program, *words(root, "--voyages", "50", "--jobs", "1")]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, process_group=0) as study:
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, process_group=0, encoding="locale"
+    ) as study:
         assert study.stderr.readline().startswith("3 of 101 searches")
         os.killpg(study.pid, signal.SIGINT)
         assert "interrupted" in study.stderr.read()

@@ -157,7 +157,9 @@ def command(window, words):
 
 
 def import_list(window, folder):
-    (folder / "list.csv").write_text("Ref,Type,POL,POD,Weight (kg)\nB,Lorry,Port 1,Oslo,25100\n")
+    (folder / "list.csv").write_text(
+        "Ref,Type,POL,POD,Weight (kg)\nB,Lorry,Port 1,Oslo,25100\n", "utf-8"
+    )
     window.voyage_page.import_list(folder / "list.csv")
 
 

@@ -13,7 +13,7 @@ from tests.mutations import SAMPLE, mutated, owner
 
 
 def walk(window, qtbot, path, text):
-    path.write_text(text)
+    path.write_text(text, "utf-8")
     window.document.load(load_draft(path))
     qtbot.waitUntil(lambda: not window.document.assessing, timeout=30_000)
     for page in (window.ship_page, window.voyage_page, window.plan_page):
@@ -35,7 +35,7 @@ def walk(window, qtbot, path, text):
     ],
 )
 def test_empty_names_and_absurd_shapes_are_shown(window, qtbot, tmp_path, where, value):
-    tree = json.loads(SAMPLE.read_text())
+    tree = json.loads(SAMPLE.read_text("utf-8"))
     owner(tree, where)[where[-1]] = value
     walk(window, qtbot, tmp_path / "odd.rostow", json.dumps(tree))
 
@@ -44,7 +44,12 @@ def test_mutated_projects_are_shown_or_refused(window, qtbot, tmp_path):
     shown = 0
     for seed in range(25):
         with suppress(InputError):
-            walk(window, qtbot, tmp_path / "odd.rostow", mutated(SAMPLE.read_text(), Random(seed)))
+            walk(
+                window,
+                qtbot,
+                tmp_path / "odd.rostow",
+                mutated(SAMPLE.read_text("utf-8"), Random(seed)),
+            )
             shown += 1
     assert shown > 10
 

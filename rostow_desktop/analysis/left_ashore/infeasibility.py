@@ -20,7 +20,7 @@ from rostow_desktop.analysis.stowage import SLACK_M, Stowage, areas
 from rostow_desktop.model import Cargo, Plan, Project, Surface
 
 _LENIENCY_M = 5 * SLACK_M
-Finding = tuple[int, Bar]
+Finding = tuple[float, Bar]
 """How many tests a surface passed, and the bar that it then met."""
 
 
@@ -100,16 +100,23 @@ class Proofs:
         bars: list[Bar] = []
         for passed, rule in enumerate(self._rules, start=1):
             if more := list(rule.bars(self._ship, 0, surface, cargo)):
-                bars += more
-                region = self._regions.without(surface.id, bars)
-                if not self._spots(region, cargo.length_m, cargo.breadth_m):
-                    return passed, max(more, key=lambda bar: bar.figure)
+                before, bars = bars, bars + more
+                if self._shuts(cargo, surface, bars):
+                    enough = [bar for bar in more if self._shuts(cargo, surface, [*before, bar])]
+                    # A surface that fails on one count came nearer than one that fails on two.
+                    nearness = passed + 1 / (2 + len({bar.fact for bar in enough}))
+                    return nearness, max(enough or more, key=lambda bar: bar.figure)
+        region = self._regions.without(surface.id, bars)
         spots = self._spots(region, cargo.length_m, cargo.breadth_m)
         for port in ports:
             rooms = self._reached(cargo, port).get(surface.id, [])
             if not any(room.intersects(spot) for room in rooms for spot in spots):
                 return len(self._rules) + 1, self._road_bar(cargo, surface, port)
         return None
+
+    def _shuts(self, cargo: Cargo, surface: Surface, bars: list[Bar]) -> bool:
+        region = self._regions.without(surface.id, bars)
+        return not self._spots(region, cargo.length_m, cargo.breadth_m)
 
     def _spots(self, region: BaseGeometry, length_m: float, breadth_m: float) -> list[BaseGeometry]:
         """Where the centre could be, at any angle, if the rectangle's ends were round."""

@@ -75,5 +75,5 @@ def _count_faults(stowage: Stowage) -> Iterator[Fault]:
             message = f"{name} has too many units: {tally}"
             yield Fault("booking", message, code="too-many", subject=name)
         elif loaded < booking.count and not booking.optional:
-            message = f"{name} must be loaded, but {tally}"
+            message = f"{name} must be loaded, but {tally if loaded else 'is shut out'}"
             yield Fault("must-load", message, code="shut-out", subject=name)

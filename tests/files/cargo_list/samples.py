@@ -21,7 +21,7 @@ SIX = [
     b.booking("TC-4001", "car", 40, (1, 2), True),
     b.booking("EV-5001", "ev", 12, (2, 3), True, weight_t=2.15),
 ]
-CLEAN = (LISTS / "clean.csv").read_text()
+CLEAN = (LISTS / "clean.csv").read_text("utf-8")
 ODS_NAMES = " ".join(
     f'xmlns:{name}="urn:opendocument:{name}"' for name in ("office", "table", "text", "style")
 )

@@ -53,7 +53,7 @@ def test_the_report_of_changes():
 
 def run_import(tmp_path, text, *options):
     save_project(PLANNED, project := tmp_path / "ship.rostow")
-    (cargo := tmp_path / "list.csv").write_text(text)
+    (cargo := tmp_path / "list.csv").write_text(text, "utf-8")
     return main(["import", str(project), str(cargo), "-o", str(project), *options]), project
 
 

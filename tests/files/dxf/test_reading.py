@@ -45,7 +45,7 @@ def test_units_become_metres(drawing, saved, code, per_metre):
 
 def test_a_drawing_without_a_header_has_no_unit(tmp_path):
     tags = "0 SECTION 2 ENTITIES 0 CIRCLE 8 Hull 10 0 20 0 40 500 0 ENDSEC 0 EOF"
-    (tmp_path / "bare.dxf").write_text("\n".join(tags.split()))
+    (tmp_path / "bare.dxf").write_text("\n".join(tags.split()), "utf-8")
     assert read_dxf(tmp_path / "bare.dxf").metres_per_unit is None
 
 
@@ -164,7 +164,7 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes(drawing, saved):
     space.add_arc((0, 0), 3, 0, 90)
     space.add_ellipse((5, 5), (2, 0), 0.5)
     path, dice = saved(), random.Random(3)
-    lines = path.read_text().split("\n")
+    lines = path.read_text("utf-8").split("\n")
     values = range(lines.index("BLOCKS"), lines.index("OBJECTS"), 2)
     numbers = [index for index in values if "." in lines[index]]
     junk = ["", "0", "-1", "1e308", "1e11", "nan", "inf", "1e-300", "99999999", "pillar", "\n"]
@@ -173,7 +173,7 @@ def test_a_mutated_file_is_read_or_refused_and_never_crashes(drawing, saved):
         mutated = lines.copy()
         for index in (dice.choice(values), dice.choice(numbers))[dice.randrange(2) :]:
             mutated[index] = dice.choice(junk)
-        path.write_text("\n".join(mutated))
+        path.write_text("\n".join(mutated), "utf-8")
         try:
             layers = sheet_of(read_dxf(path), 1).shapes.values()
         except InputError:

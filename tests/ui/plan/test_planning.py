@@ -97,7 +97,7 @@ def test_the_exact_method_shows_its_bound_and_the_model_can_be_written(
     assert "own cells earns over 300" in window.problems.remarks[-1].words
     window.planning.export.write(tmp_path / "model.lp")
     qtbot.waitUntil(window.planning.export.action.isEnabled, timeout=30_000)
-    assert "maximize" in (tmp_path / "model.lp").read_text().lower()
+    assert "maximize" in (tmp_path / "model.lp").read_text("utf-8").lower()
 
 
 def test_a_project_with_an_error_is_refused_in_words(qtbot, make_window):

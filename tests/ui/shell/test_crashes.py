@@ -24,7 +24,7 @@ def killed_in(scene, path):
     """What the program said. It returns only when no process holds the program's pipes."""
     command = [sys.executable, "-m", "tests.ui.shell.crashing", scene, path]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    program = subprocess.Popen(command, cwd=Path(__file__).parents[3], text=True, **pipes)
+    program = subprocess.Popen(command, cwd=Path(__file__).parents[3], **pipes, encoding="locale")
     with ThreadPoolExecutor() as reader:
         try:
             line = reader.submit(program.stdout.readline).result(HANG_S)

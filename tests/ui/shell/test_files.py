@@ -65,7 +65,7 @@ def test_a_full_disk_leaves_the_old_file_and_the_work(window, path, monkeypatch)
 def test_a_bad_file_never_replaces_what_is_open(window, path):
     rename(window, "New")
     bad = path.with_name("bad.rostow")
-    bad.write_text("{")
+    bad.write_text("{", "utf-8")
     texts = answer("Discard", "OK")
     assert not window.files.open_path(bad)
     assert "bad.rostow" in texts[1]
@@ -160,10 +160,12 @@ def test_the_layout_is_remembered(window, make_window):
 
 
 def test_the_command_refuses_a_broken_file_without_a_traceback(path):
-    path.write_text("{")
+    path.write_text("{", "utf-8")
     command = [sys.executable, "-m", "rostow_desktop", path]
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen"}
-    done = subprocess.run(command, capture_output=True, text=True, env=environment, timeout=60)
+    done = subprocess.run(
+        command, capture_output=True, env=environment, timeout=60, encoding="locale"
+    )
     assert done.returncode == 2
     assert "ferry.rostow" in done.stderr
     assert "Traceback" not in done.stderr

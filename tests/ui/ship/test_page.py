@@ -180,7 +180,7 @@ def test_a_unit_that_needs_too_many_points_is_refused(officer, monkeypatch, tmp_
 
 @pytest.mark.parametrize("command", ["trace", "import_dxf"])
 def test_a_file_of_another_kind_is_refused_by_name(officer, monkeypatch, tmp_path, command):
-    (tmp_path / "notes.txt").write_text("Deck 3")
+    (tmp_path / "notes.txt").write_text("Deck 3", "utf-8")
     offer_file(monkeypatch, tmp_path / "notes.txt")
     told = []
     officer.in_dialog(lambda box: told.append(box.text()))
