@@ -69,7 +69,7 @@ def describe(project: Project, booking: Booking) -> str:
     if booking.temperature_c is not None:
         marks.append(_shown(project, booking, "temperature_c"))
     marks = [mark for mark in marks if mark != DANGEROUS or not imdg.booked_goods(booking)]
-    return "; ".join((f"{booking.count} × {kind}{weight}, {start} to {end}", *marks))
+    return ", ".join((f"{booking.count} × {kind}{weight}", *marks, f"{start} to {end}"))
 
 
 def _differences(project: Project, old: Booking, new: Booking) -> Iterator[str]:

@@ -27,6 +27,7 @@ from rostow_desktop.files.disk import FilePath
 from rostow_desktop.model import Booking, InputError, Project, limits
 
 _MOST_ERRORS_TOLD = 20
+_LONGEST_TEXT = 1_000
 _GRAVITY = {"error": 0, "warning": 1, "note": 2}
 
 
@@ -144,6 +145,7 @@ def _check_whole(table: Table, project: Project, reading: Reading) -> None:
     types = {row: by_id[booking.type] for row, booking in reading.bookings.items()}
     findings += UnreadCheck(table, layout, rows, reading.bookings, types).findings()
     findings += [*_uneven_rows(table, reading), *_assumptions(table, layout)]
+    findings += _odd_texts(table, layout, rows)
     failed = [row for row in rows if reading.continued.get(row, row) not in reading.bookings]
     skipped = reading.skipped | dict.fromkeys(failed, "with errors")
     reading.reconciliation = reconcile(project, bookings, len(rows) - len(failed), skipped)
@@ -176,6 +178,17 @@ def _uneven_rows(table: Table, reading: Reading) -> Iterator[Finding]:
                 yield Finding("warning", f"{size}. Is it cut short, or a cell missing?", row)
 
 
+def _odd_texts(table: Table, layout: Layout, rows: list[int]) -> Iterator[Finding]:
+    for column in (column for column in layout.columns if column.content):
+        for row in rows:
+            if not isinstance(text := table.cell(row, column.index), str):
+                continue
+            if DAMAGED in text:
+                yield column.finding("warning", f"a damaged character is shown as {DAMAGED}", row)
+            if len(text) > _LONGEST_TEXT and column.content != "remark":
+                yield column.finding("error", f"it has over {_LONGEST_TEXT:,} characters", row)
+
+
 def _assumptions(table: Table, layout: Layout) -> Iterator[Finding]:
     for contents, message in (
         (("reference", "registration", "unit_number"), "no references, so they are made up"),
@@ -188,9 +201,6 @@ def _assumptions(table: Table, layout: Layout) -> Iterator[Finding]:
     parts = layout.of("tare", "payload")
     if len(parts) == 1 and not layout.has(*WHOLE_WEIGHTS):
         yield parts[0].finding("warning", "this is only part of the weight, so the type's is used")
-    for row, cells in enumerate(table.rows):
-        if any(isinstance(cell, str) and DAMAGED in cell for cell in cells):
-            yield Finding("warning", f"a damaged character is shown as {DAMAGED}", row)
     if page := table.code_page:
         name = CODE_PAGES.get(page, page)
         yield Finding("note", f"the text is not Unicode; it is read as {name} ({page})")

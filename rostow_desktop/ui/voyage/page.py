@@ -41,7 +41,9 @@ from rostow_desktop.ui.voyage.rules_panel import RulesPanel
 from rostow_desktop.ui.widgets import dialogs
 
 _TABLE_HEIGHT = 300
-_LIST_FILES = "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods);;All files (*)"
+_LIST_FILES = (
+    "Cargo lists (*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods *.xml *.htm*);;All files (*)"
+)
 
 
 class VoyagePage(WindowPage):

@@ -276,7 +276,7 @@ def test_an_xls_file_that_overstates_its_texts(opened):
 def test_a_stray_byte_spoils_only_its_own_cell(opened):
     reading = opened("Type,From,To,Note\ncar,1,4,Køge–Rønne\ncar,1,4,".encode() + b"\xff")
     assert reading.bookings[1].remark == "Køge–Rønne"
-    assert "row 3: a damaged character" in said(reading, "warning")
+    assert "row 3, column D (Note): a damaged character" in said(reading, "warning")
 
 
 def locked_ods():

@@ -120,7 +120,7 @@ def test_a_later_list_keeps_what_the_officer_filled_in():
     assert trailers("Class;UN", ";", project=project).bookings[1].tags is None
 
 
-def test_a_class_alone_does_not_inherit_the_details_of_a_substance():
+def test_another_substance_does_not_inherit_the_details():
     project = booked(b.booking("A1", "trailer", goods=(replace(PAINT, limited_quantity=True),)))
     assert goods(trailers("Class;UN", "3;1203", project=project)) == [
         [replace(PAINT, un_number="1203")]

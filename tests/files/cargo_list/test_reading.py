@@ -115,6 +115,8 @@ def test_columns(headings, cells, field, value):
         (f"{HEAD};Qty\n{ROW};1,5", "not a whole number"),
         (f"{HEAD};Qty\n{ROW};1000000000", "not a whole number"),
         (f"{HEAD};Qty\n{ROW};1.000", "could be 1 or 1000"),
+        (f"{HEAD};Optional;Standby\n{ROW};Y;N", "contradict"),
+        (f"{HEAD};Plate\n{ROW};{'A' * 6000}", "over 1,000 characters"),
         (f"{HEAD};Optional\n{ROW};maybe", "neither yes nor no"),
         (f"{HEAD};Optional\n{ROW};1.0.", "neither yes nor no"),
         (f"{HEAD}\nA;trailer;Port 1;Oslo", 'row 2, column D (POD): the voyage has no port "Oslo"'),

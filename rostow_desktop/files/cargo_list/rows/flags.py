@@ -98,7 +98,7 @@ def read_optional(row: Row) -> bool | None:
         yes_means = column.content == "optional"
         said.add(row.read(column, partial(_optional, yes_means=yes_means)))
     if said >= {True, False}:
-        row.say("error", row.layout.used["must_load"], 'it contradicts the column for "optional"')
+        row.say("error", None, "its columns contradict each other on whether it is optional")
     if not row.layout.has("optional", "must_load"):
         return None
     # In a column of ticks, an empty cell is a no.

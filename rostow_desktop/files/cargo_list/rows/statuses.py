@@ -74,7 +74,7 @@ def _status(row: Row, names: Names, column: Column) -> str | None:
     outcome = {
         "cancelled": f"left out as {quoted(text)}",
         "optional": f"taken as optional, since it is {quoted(text)}",
-        None: f"is {quoted(text)} booked? It is taken to be",
+        None: f"{quoted(text)} is taken as booked. Is it?",
     }
     if status in outcome:
         row.say("warning", column, outcome[status], f"status {fold(text)}")

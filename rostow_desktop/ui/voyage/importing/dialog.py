@@ -148,7 +148,7 @@ class CargoListDialog(QDialog):
         right, body = QSplitter(Qt.Orientation.Vertical), QSplitter()
         for splitter, first, second, sizes in (
             (right, self.grid, self.tabs, [380, 200]),
-            (body, self.matching, right, [350, 880]),
+            (body, self.matching, right, [360, 900]),
         ):
             splitter.addWidget(first)
             splitter.addWidget(second)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QGridLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QScrollArea, QVBoxLayout, QWidget
 
 from rostow_desktop.files.cargo_list.columns.unread import UNREAD
 from rostow_desktop.files.cargo_list.contents import CONTENTS
@@ -17,7 +17,8 @@ from rostow_desktop.ui.voyage.importing.job import ImportJob
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 
 _MOST_WORDS = 40
-_LABEL_WIDTH = 130
+_LABEL_WIDTH = 120
+_SCROLL_BAR_WIDTH = 24
 _CONTENTS = [("", "Not read"), *((name, content.label) for name, content in CONTENTS.items())]
 
 
@@ -67,14 +68,15 @@ class _Group(QWidget):
         label.setTextFormat(Qt.TextFormat.PlainText)
         label.setToolTip(plain_tip(text))
         grid.addWidget(label, row, 0)
+        grid.addLayout(line := QHBoxLayout(), row, 1)
         boxes = [ChoiceEditor(Field("", "", "", "", "choice")) for _ in range(self._count)]
         for place, box in enumerate(boxes):
             box.setAccessibleName(f"{'Unit of' if place else self._title + ':'} {text}")
             box.setPlaceholderText("Choose…")
-            box.setMinimumContentsLength(2 if place else 10)
+            box.setMinimumContentsLength(2 if place else 6)
             box.setProperty("place", [row, place])
             box.finished.connect(self._on_finished)
-            grid.addWidget(box, row, place + 1)
+            line.addWidget(box, 0 if place else 1)
         return boxes
 
     def _on_finished(self) -> None:
@@ -84,6 +86,7 @@ class _Group(QWidget):
 def _offer(box: ChoiceEditor, options: Options, value: Any) -> None:
     box.set_options(options)
     box.put(value)
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + _SCROLL_BAR_WIDTH)
 
 
 class MatchingPanel(QScrollArea):

@@ -83,8 +83,8 @@ class PreviewModel(QAbstractTableModel):
             return Qt.CheckState.Unchecked if is_cargo else None
         if role == Role.BackgroundRole and finding:
             return _TINTS.get(finding.severity)
-        if role == Role.ToolTipRole and finding:
-            return plain_tip(finding.message)
+        if role == Role.ToolTipRole and (finding or not column):
+            return plain_tip(finding.message if finding else self._outcome(row))
         struck = (row, column - 1) in job.table.markup.struck
         if role == Role.FontRole and (is_heading or struck):
             font = QFont()
@@ -109,7 +109,8 @@ class PreviewModel(QAbstractTableModel):
             return f"More goods in the unit of {self._job.table.row_name(reading.continued[row])}"
         if reading.layout.heading_row <= row < reading.layout.first_row:
             return "Headings"
-        return self._findings[row, 0].message if (row, 0) in self._findings else ""
+        message = self._findings[row, 0].message if (row, 0) in self._findings else ""
+        return message[:1].upper() + message[1:]
 
     def setData(self, index: AnyIndex, value: Any, role: int = 2) -> bool:
         if role == Role.CheckStateRole:

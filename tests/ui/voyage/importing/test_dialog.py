@@ -145,7 +145,7 @@ def test_warnings_are_put_to_the_officer_and_the_answers_are_remembered(page, ru
         panel = dialog.matching
         assert not dialog.import_button.isEnabled() and "3 warnings" in dialog.checked.text()
         assert panel.columns.is_open and panel.statuses.is_open
-        choose(panel.columns.boxes[5][0], "Reefer (yes")
+        choose(panel.columns.boxes[5][0], "Reefer")
         choose(panel.statuses.boxes[0][0], "Optional")
         assert "2 left out (headings 1, cancelled 1)" in dialog.reconciliation.text()
         assert "1 reefer" in dialog.reconciliation.text()
