@@ -141,8 +141,9 @@ class Balancer:
         per_tonne, excess, safety = self._limits(contents)
         excess = excess + safety + _MARGIN_T
         upright = [leg.upright_moment(held) for leg, held in zip(limits, contents, strict=True)]
-        heel = (weights.sums()[:, ACROSS] - upright) / _UPRIGHT_LEVER_M
-        heeling = weights.aboard.T * weights.per_tonne[:, [ACROSS]] / _UPRIGHT_LEVER_M
+        heeling = np.vstack([weights.aboard, weights.staying]).T * weights.per_tonne[:, [ACROSS]]
+        heel = weights.tonnes @ heeling - np.append(upright, np.zeros(len(weights.staying)))
+        heel, heeling = heel / _UPRIGHT_LEVER_M, heeling / _UPRIGHT_LEVER_M
         per_tonne = np.hstack([per_tonne, heeling, -heeling])
         excess = np.concatenate([excess, heel, -heel])
         # A limit that many swaps could not reach is left out, which is most of them.

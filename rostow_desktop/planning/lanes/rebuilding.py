@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from random import Random
 
@@ -15,8 +15,8 @@ from rostow_desktop.planning.lanes.building.surface_fill import SurfaceFill
 from rostow_desktop.planning.lanes.building.tracks import lanes_for
 from rostow_desktop.planning.lanes.problem.cargo import Kind
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance, count_by_kind
-from rostow_desktop.planning.lanes.problem.solution import LaneSolution
-from rostow_desktop.planning.lanes.problem.space import Space
+from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row
+from rostow_desktop.planning.lanes.problem.space import Heights, Space
 from rostow_desktop.planning.problem.clearance import lock_at_most
 
 Stop = Callable[[], bool]
@@ -35,7 +35,8 @@ class Odds:
     panels: float = 0.25
     whole_ship: float = 0.08
     second_surface: float = 0.4
-    keep_deep_rows: float = 0.45
+    some_legs: float = 0.55
+    keep_deep_rows: float = 0.4
     roomy_load: float = 0.72
     overbooked_load: float = 0.97
     block_fullness: float = 0.8
@@ -98,11 +99,24 @@ class Rebuilder:
         while count < 3 and random.random() < odds.second_surface:
             count += 1
         spaces = list(dict.fromkeys(random.choices(usable, weights, k=count)))
+        if instance.legs > 1 and random.random() < odds.some_legs:
+            first, last = self._some_legs()
+            for space in spaces:
+                rows = solution.rows[space.index]
+                depth = random.randrange(len(rows) + 1) * (random.random() < odds.keep_deep_rows)
+                later = [r for r in rows[depth:] if r.trip[0] < first or last < r.trip[1]]
+                solution = solution.with_rows(space.index, [*rows[:depth], *later])
+            return solution, spaces
         for space in spaces:
             rows = solution.rows[space.index]
             kept = random.randrange(len(rows) + 1) if random.random() < odds.keep_deep_rows else 0
             solution = solution.with_rows(space.index, rows[:kept])
         return solution, spaces
+
+    def _some_legs(self) -> tuple[int, int]:
+        """The ports of one of the trips booked, and mostly of a short one."""
+        trips = list(dict.fromkeys(kind.trip for kind in self._instance.kinds))
+        return self._random.choices(trips, [(last - first) ** -2 for first, last in trips])[0]
 
     def _rehung(self, solution: LaneSolution) -> tuple[LaneSolution, list[Space]]:
         """Lowers or stows some of one deck's panels, and clears all that this could spoil."""
@@ -112,14 +126,14 @@ class Rebuilder:
         heights = [dict(leg) for leg in solution.heights]
         stowed = instance.empty.heights
         lowered = [s for s in mates if any(h[s.id] != stowed[0][s.id] for h in heights)]
-        legs = range(instance.legs)
+        legs = range(*self._some_legs()) if random.random() < 0.4 else range(instance.legs)
         if len(lowered) < len(mates) / 3 or random.random() < 0.1:
             changes = dict.fromkeys(mates, True)
-            changes |= dict.fromkeys(self._by_the_door(mates)[: random.randrange(3)], False)
+            changes |= dict.fromkeys(
+                self._by_the_door(mates)[: random.randrange(min(4, len(mates)))], False
+            )
         else:
             changes = {chosen: chosen not in lowered or random.random() < 0.5}
-            if random.random() < 0.5:
-                legs = random.choice(instance.kinds).legs
         tallest = random.random() < 0.6
         seed = random.random()
         for space, lower in changes.items():
@@ -128,28 +142,33 @@ class Rebuilder:
             for leg in legs:
                 if (space.id, leg) not in instance.pinned_heights:
                     heights[leg][space.id] = level or stowed[leg][space.id]
-        spaces = [instance.space_of[chosen.deck.id], *self._moved(solution, heights)]
-        spaces += self._spoilt(solution, heights)
-        rows = [() if space in spaces else solution.rows[space.index] for space in instance.spaces]
+        spaces = [instance.space_of[chosen.deck.id], *changes]
+        rows = [
+            tuple(
+                row
+                for row in solution.rows[space.index]
+                if not (
+                    space is spaces[0] and legs.start <= row.trip[0] and row.trip[1] <= legs.stop
+                )
+                and not self._spoilt(row, solution.heights, heights)
+            )
+            for space in instance.spaces
+        ]
+        spaces += [s for s in instance.spaces if rows[s.index] != solution.rows[s.index]]
         return LaneSolution(tuple(rows), heights), list(dict.fromkeys(spaces))
 
-    def _moved(self, solution: LaneSolution, heights: list[dict[str, float]]) -> Iterator[Space]:
-        for space in self._instance.spaces:
-            names = [panel.id for panel, _ in space.neighbours] + [space.id] * bool(space.panel)
-            pairs = zip(heights, solution.heights, strict=True)
-            if any(new[name] != old[name] for new, old in pairs for name in names):
-                yield space
-
-    def _spoilt(self, solution: LaneSolution, heights: list[dict[str, float]]) -> Iterator[Space]:
-        """The surfaces with cargo that crosses another where it is now too tall."""
-        spaces = self._instance.spaces
-        for row in solution:
-            tallest = max((lot.kind.vehicle for lot in row.lots), key=lambda one: one.height)
-            for port, crossed, _ in row.crossings:
-                leg = port if port == row.trip[0] else port - 1
-                before = spaces[crossed].barred(tallest, [solution.heights[leg]])
-                if not spaces[crossed].barred(tallest, [heights[leg]]) <= before:
-                    yield spaces[row.space]
+    def _spoilt(self, row: Row, old: Heights, new: Heights) -> bool:
+        """Whether the row's panel moves, or one now hangs too low where it stands or drives."""
+        spaces, legs = self._instance.spaces, slice(*row.trip)
+        home, tallest = spaces[row.space], max(lot.kind.vehicle.height for lot in row.lots)
+        vehicle = next(lot.kind.vehicle for lot in row.lots if lot.kind.vehicle.height == tallest)
+        if list(map(home.lift, old[legs])) != list(map(home.lift, new[legs])):
+            return True
+        return any(
+            not space.barred(vehicle, [after]) <= space.barred(vehicle, [before])
+            for space in {home, *(spaces[crossed] for _, crossed, _ in row.crossings)}
+            for before, after in zip(old[legs], new[legs], strict=True)
+        )
 
     def _by_the_door(self, panels: list[Space]) -> list[Space]:
         """Tall cargo gets in only if the panels nearest the way in stay up."""
@@ -182,12 +201,17 @@ class Rebuilder:
         shares = Allocation(instance, start, spaces, policy, self._random).shares()
         manners = {}
         for index, space in enumerate(spaces):
+            if roomy and index and space is spaces[-1]:
+                # The last surface makes up for where the others' cargo has really ended.
+                shares |= Allocation(instance, solution, [space], policy, self._random).shares()
             later = sum((shares[one].counts for one in spaces[index + 1 :]), Counter[Kind]())
             wanted = shares[space].counts.copy()
             for kind, count in self._ashore(solution).items():
                 if kind.must or not self._overbooked:
                     # What an earlier surface could not take comes here.
                     wanted[kind] = max(wanted[kind], count - later[kind])
+            if self._overbooked and (not varied or self._random.random() < 0.7):
+                wanted += self._edge_lanes(solution, space, wanted)
             manners[space] = self._suited(manner, space, wanted) if painted else manner
             if roomy:
                 anchors = self._anchors(space, shares[space], varied)
@@ -204,6 +228,30 @@ class Rebuilder:
 
     def _ashore(self, solution: LaneSolution) -> Counter[Kind]:
         return count_by_kind(self._instance.lots, solution.ashore(self._instance.lots))
+
+    def _edge_lanes(
+        self, solution: LaneSolution, space: Space, wanted: Counter[Kind]
+    ) -> Counter[Kind]:
+        """Narrower cargo for a lane or two, where that makes more of the surface's breadth."""
+        aft, starboard, fore, port = space.parking.shape.bounds
+        ashore, found = self._ashore(solution), Counter[Kind]()
+        for trip in dict.fromkeys(kind.trip for kind in wanted):
+            main = max((k for k in wanted if k.trip == trip), key=lambda k: wanted[k] * k.area)
+            if wanted[main] * main.area < 0.5 * space.parking.shape.area:
+                continue
+            spare, options = (port - starboard) % main.pitch, []
+            for kind in ashore:
+                if kind.trip == trip and kind.pitch < main.pitch and not wanted[kind]:
+                    for lanes in (1, 2, 3):
+                        given_up = math.ceil((lanes * kind.pitch - spare) / main.pitch)
+                        gain = (
+                            lanes * kind.value / kind.length - given_up * main.value / main.length
+                        )
+                        options.append((gain, -lanes, kind.index))
+            if options and (best := max(options))[0] > 0:
+                kind = self._instance.kinds[best[2]]
+                found[kind] = int(-best[1] * (fore - aft) / kind.length * 0.85)
+        return found
 
     def _suited(self, manner: Manner, space: Space, wanted: Counter[Kind]) -> Manner:
         """With lanes for the broadest cargo that is plentiful. Cars share them if they are few."""

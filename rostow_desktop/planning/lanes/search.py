@@ -40,7 +40,8 @@ class SearchParameters:
     row_t: float = 10.0
     off_lane_t: float = 300.0
     lowered_panel_t: float = 100.0
-    off_centre_t_m: float = 500.0
+    off_centre_t_m: float = 2500.0
+    alongside_t_m: float = 1000.0
 
 
 @dataclass(frozen=True)
@@ -169,9 +170,9 @@ class LaneSearch:
             total += prices.lowered_panel_t * sum(heights[name] != stowed[name] for name in heights)
             limits = instance.limits[leg]
             heeling = sums[ACROSS] - limits.upright_moment(balanced.ballast[leg].contents)
-            total += (
-                prices.off_centre_t_m * 5 * abs(heeling) / (limits.fixed[TONNES] + sums[TONNES])
-            )
+            total += prices.off_centre_t_m * abs(heeling) / (limits.fixed[TONNES] + sums[TONNES])
+        alongside = (weights.staying * weights.tonnes) @ weights.per_tonne[:, ACROSS]
+        total += prices.alongside_t_m * np.abs(alongside).sum() / instance.limits[0].fixed[TONNES]
         return float(total)
 
     def _off_lane(self, row: Row) -> int:

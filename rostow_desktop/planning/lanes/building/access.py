@@ -78,7 +78,9 @@ class Access:
         for way_out in self.exits(call.port):
             along = facing * math.cos(way_out.throat.heading)
             leading = [along < 0] if abs(along) > 1e-6 else [True, False]
-            if any(self._beyond(way_out, nose, vehicle, call) is None for nose in leading):
+            if not self._space.meets(way_out.throat, barred) or any(
+                self._beyond(way_out, nose, vehicle, call) is None for nose in leading
+            ):
                 continue
             floor = self._space.floor(barred, (way_out.throat,), vehicle.body.length)
             key = floor, vehicle.body, lane, facing, cargo.tobytes()
@@ -118,6 +120,8 @@ class Access:
         barred = space.barred(vehicle, [self._solution.heights[call.leg]])
         along = math.cos(way_in.arrival.heading) * (1 if nose_first else -1)
         for way_out in instance.ramps[call.port].exits[space.id]:
+            if not (space.meets(way_in.arrival, barred) and space.meets(way_out.throat, barred)):
+                continue
             floor = space.floor(barred, (way_in.arrival, way_out.throat), vehicle.body.length)
             for facing in (1, -1):
                 if along * facing < -1e-6 or not way_out.takes(vehicle):

@@ -5,7 +5,7 @@ vehicle needs for that stays empty, so the row is filled towards that gap from b
 """
 
 import math
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from rostow_desktop.planning.lanes.building.access import Access, Call, Lane
 from rostow_desktop.planning.lanes.problem.cargo import Lot, VehicleClass
@@ -18,28 +18,6 @@ FREE_M = 0.5
 """An entry that leaves no more of the lane empty than this costs nothing."""
 _FRESH_CHOICES = 3
 """So many units pick their own way out as the gap grows. The rest follow the last of them."""
-
-
-class DeadEnds:
-    """Stretches that a vehicle could not enter. More cargo aboard will not change that."""
-
-    def __init__(self) -> None:
-        self._failed: list[tuple[Lane, VehicleClass, Call]] = []
-
-    def add(self, lane: Lane, vehicle: VehicleClass, call: Call) -> None:
-        self._failed.append((lane, vehicle, call))
-
-    def covers(self, lane: Lane, vehicle: VehicleClass, calls: Container[Call]) -> bool:
-        """Whether about the same stretch was tried in vain, for a vehicle hardly larger."""
-        return any(
-            call in calls
-            and abs(tried.y - lane.y) < 0.4
-            and tried.aft - 1 < lane.aft
-            and lane.fore < tried.fore + 1
-            and other.body.length < 1.1 * vehicle.body.length
-            and other.height <= vehicle.height + 0.3
-            for tried, other, call in self._failed
-        )
 
 
 class Gates:
@@ -75,9 +53,11 @@ class Gates:
         known = self._entries[call]
         return [found for other, found in known.items() if found and other.covers(vehicle)]
 
-    def best_gap(self, vehicle: VehicleClass, call: Call, part: Interval) -> tuple[float, Interval]:
+    def best_gap(
+        self, vehicle: VehicleClass, call: Call, part: Interval, lean: int = 0
+    ) -> tuple[float, Interval]:
         """The metres of `part` that are lost to the best entry, and what that entry needs."""
-        return self._loss(self.entries(vehicle, call), vehicle, part)
+        return self._loss(self.entries(vehicle, call), vehicle, part, lean)
 
     def work(self, lots: Sequence[Lot], xs: Sequence[float], call: Call) -> tuple[Work, int | None]:
         """The order in which a row can leave. If some cannot, also one that is in the way."""
@@ -132,8 +112,8 @@ class Gates:
         return min(standing, key=lambda place: abs(xs[place] - middle))
 
     def _loss(
-        self, entries: Entries, vehicle: VehicleClass, part: Interval | None = None
+        self, entries: Entries, vehicle: VehicleClass, part: Interval | None = None, lean: int = 0
     ) -> tuple[float, Interval]:
         if not entries:
             return math.inf, self.lane.stretch
-        return entries.least_in_the_way(*(part or self.lane.stretch), vehicle.body.length)
+        return entries.least_in_the_way(*(part or self.lane.stretch), vehicle.body.length, lean)

@@ -13,6 +13,7 @@ from rostow_desktop.planning.lanes.problem.space import Space
 
 _SCALE_TM = 600.0
 _LEVER_M = 2.0
+_ALONGSIDE = 0.4
 
 
 class HeelForecast:
@@ -23,6 +24,7 @@ class HeelForecast:
     ) -> None:
         self._stock, parking = stock, space.parking.shape
         self._moment = np.array([-limits.upright_moment() for limits in instance.limits])
+        self._stayers = np.zeros(instance.legs + 1)
         self._area = np.full(instance.legs, parking.area)
         self._area_moment = self._area * (0.0 if parking.is_empty else parking.centroid.y)
         for row in solution:
@@ -31,6 +33,7 @@ class HeelForecast:
     def add(self, row: Row, here: bool = True) -> None:
         legs = slice(*row.trip)
         self._moment[legs] += row.weight * row.y
+        self._stayers[row.trip[0] + 1 : row.trip[1]] += row.weight * row.y
         if here:
             aft, fore, starboard, port = row.cells.T
             area = float((fore - aft) @ (port - starboard))
@@ -39,7 +42,7 @@ class HeelForecast:
 
     def moment(self, trip: Trip) -> float:
         """To port, of what is aboard so far, as the mean over a trip's legs."""
-        return float(self._moment[slice(*trip)].mean())
+        return float(np.mean([*self._moment[slice(*trip)], *self._stayers[trip[0] + 1 : trip[1]]]))
 
     def gain(self, kinds: list[Kind], lane: Lane) -> float:
         """From -1 to 1: how much better it is to put these kinds here than the average cargo."""
@@ -50,6 +53,10 @@ class HeelForecast:
         for moment, centre, density in map(self._forecast, kinds[0].legs):
             surplus = length * (tonnes / metres - density * kinds[0].pitch)
             gain += abs(moment) - abs(moment + surplus * (lane.y - centre))
+        # The cargo that stays through a port is all that she carries there for a while.
+        for moment in self._stayers[kinds[0].trip[0] + 1 : kinds[0].trip[1]]:
+            added = length * tonnes / metres * lane.y
+            gain += _ALONGSIDE * (abs(moment) - abs(moment + added))
         return math.tanh(gain / _SCALE_TM)
 
     def wants_weight(self, trip: Trip, lane: Lane) -> int:

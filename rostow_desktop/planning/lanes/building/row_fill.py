@@ -4,8 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rostow_desktop.planning.lanes.building.access import Call
-from rostow_desktop.planning.lanes.building.gates import FREE_M, Gates
+from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.approaches import Approach
+from rostow_desktop.planning.lanes.building.gates import FREE_M
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot
 from rostow_desktop.planning.lanes.steering.region import FAR, TOUCH_M, Interval
@@ -37,26 +38,31 @@ class Menu:
 class RowFill:
     """Positions are measured in the `direction` of filling, as distances along the ship."""
 
-    def __init__(self, stock: Stock, menu: Menu, gates: Gates, calls: Sequence[Call]) -> None:
-        self._stock, self._menu, self._gates, self._calls = stock, menu, gates, calls
+    def __init__(self, stock: Stock, menu: Menu, approach: Approach) -> None:
+        self._stock, self._menu, self._approach = stock, menu, approach
+        self._gates, self._calls = approach.gates, approach.calls
         self.units: list[tuple[float, Lot]] = []
         self._direction, self._cursor, self._end = 1, 0.0, 0.0
         self._limit = FAR
         self._slots: dict[Kind, list[Interval]] = {}
         self._deadlines: dict[object, float] = {}
 
-    def fill(self, part: Interval, gap: Interval, direction: int, shortest: float) -> None:
-        """First in `direction` up to the `gap` that the entry needs, then from the other end."""
-        lane = self._gates.lane
-        near, far = _seen(gap, direction)
+    def fill(self, part: Interval, shortest: float) -> Lane:
+        """Up to the gap that the entry needs, then from the other end. Returns what is done."""
+        lane, direction = self._gates.lane, self._approach.direction
+        near, far = _seen(self._approach.gap, direction)
         start, end = _seen(lane.stretch, direction)
         two_sided = _seen(part, direction)[1] - far > shortest
         self._side(direction, start, min(near, end) if two_sided else end, FAR)
-        if two_sided:
-            last = self.units[-1][1].cargo.end_gap_m / 2 if self.units else -FAR
-            self._side(
-                -direction, -end, -self._cursor if self.units else -start, last - self._cursor
-            )
+        if two_sided and self.units and not self._approach.both_sides:
+            aft, fore = _seen((start, self._cursor), direction)
+            return lane._replace(aft=aft, fore=fore)
+        if two_sided and self.units:
+            bodies = self._cursor - self.units[-1][1].cargo.end_gap_m / 2
+            self._side(-direction, -end, -self._cursor, -bodies)
+        elif two_sided:
+            self._side(-direction, -end, -start, FAR)
+        return lane
 
     def _side(self, direction: int, start: float, end: float, limit: float) -> None:
         """`limit` is where the bodies that were placed from the other end begin."""

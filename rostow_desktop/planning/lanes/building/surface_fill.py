@@ -5,7 +5,7 @@ while it stays. So the rows can be loaded in the order of building, and leave in
 """
 
 import math
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
 from random import Random
@@ -13,26 +13,28 @@ from random import Random
 import numpy as np
 
 from rostow_desktop.planning.lanes.building.access import Access, Call, Lane, RouteMemory
+from rostow_desktop.planning.lanes.building.approaches import Approaches
 from rostow_desktop.planning.lanes.building.batches import Batch, Choice, Manner, batches
-from rostow_desktop.planning.lanes.building.gates import FREE_M, DeadEnds, Gates
+from rostow_desktop.planning.lanes.building.gates import Gates
 from rostow_desktop.planning.lanes.building.heel import HeelForecast
 from rostow_desktop.planning.lanes.building.row_fill import RowFill
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.building.stretches import Stretches
 from rostow_desktop.planning.lanes.building.tracks import depths
-from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, Trip
+from rostow_desktop.planning.lanes.problem.cargo import Lot, Trip, VehicleClass
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, Work, stacked
 from rostow_desktop.planning.lanes.problem.space import Space
-from rostow_desktop.planning.lanes.steering.region import Interval
 from rostow_desktop.planning.lanes.steering.ways import Throat
 from rostow_desktop.planning.problem.boxes import Floats
 
 _SCARCE_BONUS_M = 8.0
 _LAST_M = 500.0
+_IN_LINE_M = 30.0
+_NARROW_M = 7.0
+_MOUTH_M = 25.0
 _SIDE_STEERING_M = 8.0
 """Lanes on opposite sides of the way in may be filled in any order, so the heel decides."""
-_WORTH_TURNING_M = 1.0
 
 
 class SurfaceFill:
@@ -52,7 +54,7 @@ class SurfaceFill:
         self._manner, self._random = manner, random
         self._access = Access(instance, solution, space, memory)
         self._heel = HeelForecast(instance, solution, space, stock)
-        self._dead_ends = DeadEnds()
+        self._approaches = Approaches(self._access)
         self.rows = list(solution.rows[space.index])
         self._stretches = Stretches(instance, solution, space, stock, manner)
         done = {row.fixed for row in self.rows}
@@ -86,7 +88,7 @@ class SurfaceFill:
                 continue
             choice, batch.choice, batch.last_claim = batch.choice, None, batch.claim
             self._admit_fixed(choice.depth)
-            row = self._row(batch, choice)
+            row, done = self._row(batch, choice)
             if row:
                 self.rows.append(row)
                 self._heel.add(row)
@@ -94,7 +96,7 @@ class SurfaceFill:
                 # The block's other lanes come before the rest of this one.
                 batch.rest(choice.lane, choice.direction, sum(lot.length for lot in row.lots))
             else:
-                batch.close(choice.lane)
+                batch.close(done)
 
     def _throats(self, port: int) -> tuple[Throat, ...]:
         return tuple(way_out.throat for way_out in self._access.exits(port))
@@ -117,6 +119,16 @@ class SurfaceFill:
         (door_x, axis), choices = self._stretches.door(batch), []
         if batch.reserved:
             depth -= _LAST_M * np.array([self._stretches.shuts_off(n, door_x) for n in lanes])
+        # Every other lane is reached by way of those in line with a narrow ramp.
+        narrow = [t for port in batch.trip for t in self._throats(port) if t.width < _NARROW_M]
+        for throat in dict.fromkeys(narrow) if len(self._throats(batch.trip[0])) == 1 else ():
+            in_line = np.abs(y - throat.y) < lanes[0].half + min(throat.width / 2, lanes[0].half)
+            outside = (
+                (np.cos(throat.heading) * ((aft + fore) / 2 - throat.x) > 0)
+                & (aft < throat.x + _MOUTH_M)
+                & (fore > throat.x - _MOUTH_M)
+            )
+            depth -= _IN_LINE_M * (in_line & outside)
         for side in (y >= axis, y < axis):
             if side.any():
                 index = int(np.where(side, depth, -np.inf).argmax())
@@ -138,64 +150,29 @@ class SurfaceFill:
             found[call] = stacked(row.bodies for row in rows if row.aboard(call.leg))
         return found
 
-    def _row(self, batch: Batch, choice: Choice) -> Row | None:
+    def _row(self, batch: Batch, choice: Choice) -> tuple[Row | None, Lane]:
+        """With the part of the stretch that is now done with."""
         stock, lane = self._stock, choice.lane
         menu = batch.menu(stock, lane, self._manner, self._heel.wants_weight(batch.trip, lane))
-        kinds = [kind for kind in menu.kinds if stock.wanted[kind] > 0]
-        if not (slots := [slot for kind in kinds for slot in stock.slots(kind, lane)]):
-            return None
-        part = min(low for low, _ in slots), max(high for _, high in slots)
-        if not (found := self._best_gates(batch.trip, lane, kinds, part)):
-            return None
-        gates, calls, gap = found
-        longer = 1 if gap[0] - part[0] > part[1] - gap[1] else -1
-        anchored = gap[0] > part[0] if choice.direction > 0 else gap[1] < part[1]
-        row = RowFill(stock, menu, gates, calls)
-        shortest = min(kind.lots[-1].length for kind in kinds)
-        row.fill(part, gap, (anchored and choice.direction) or longer, shortest)
-        return self._drivable(batch.trip, gates, sorted(row.units, key=lambda unit: unit[0]))
-
-    def _best_gates(
-        self, trip: Trip, lane: Lane, kinds: list[Kind], part: Interval
-    ) -> tuple[Gates, list[Call], Interval] | None:
-        """The better way of facing, the calls that decide the filling, and the gap to leave."""
-        cargo, metres = self._cargo(trip), defaultdict(float)
-        for kind in kinds:
-            if kind.lots[-1].length <= part[1] - part[0] + 1e-4 and self._stock.slots(kind, lane):
-                metres[kind.vehicle] += self._stock.wanted[kind] * kind.length
-        throats = self._throats(trip[0])
-        nose_in = -1 if throats and math.cos(throats[0].heading) < -0.5 else 1
-        both = [Gates(self._access, lane, facing, cargo) for facing in (nose_in, -nose_in)]
-        longest = math.inf
-        for vehicle in sorted(metres, key=lambda one: -metres[one]):
-            if vehicle.body.length >= longest:
-                continue
-            if self._dead_ends.covers(lane, vehicle, cargo):
-                longest = 0.8 * vehicle.body.length
-                continue
-            best: tuple[float, Gates, dict[Call, tuple[float, Interval]]] | None = None
-            failed: list[Call] = []
-            for gates in both:
-                gaps = {}
-                for call in cargo:
-                    gaps[call] = gates.best_gap(vehicle, call, part)
-                    if gaps[call][0] == math.inf:
-                        failed.append(call)
-                        break
-                loss = max(lost for lost, _ in gaps.values())
-                if loss < (best[0] - _WORTH_TURNING_M if best else math.inf):
-                    best = loss, gates, gaps
-                if loss <= _WORTH_TURNING_M:
-                    break
-            if best:
-                _, gates, gaps = best
-                hardest = max(gaps, key=lambda call: (gaps[call][0] > FREE_M) * gaps[call][0])
-                calls = [call for call in gaps if call == hardest or gaps[call][0] > FREE_M]
-                return gates, calls, gaps[hardest][1]
-            if len(set(failed)) == 1:
-                self._dead_ends.add(lane, vehicle, failed[0])
-            longest = 0.8 * vehicle.body.length
-        return None
+        slots = {kind: stock.slots(kind, lane) for kind in menu.kinds if stock.wanted[kind] > 0}
+        if not (usable := [slot for found in slots.values() for slot in found]):
+            return None, lane
+        part = min(low for low, _ in usable), max(high for _, high in usable)
+        metres: Counter[VehicleClass] = Counter()
+        for kind in filter(slots.__getitem__, slots):
+            if kind.lots[-1].length <= part[1] - part[0] + 1e-4:
+                metres[kind.vehicle] += round(stock.wanted[kind] * kind.length)
+        vehicles = [vehicle for vehicle, _ in metres.most_common()]
+        shortest = min(kind.lots[-1].length for kind in slots)
+        cargo = self._cargo(batch.trip)
+        approach = self._approaches.best(lane, part, vehicles, cargo, choice.direction)
+        if approach is None:
+            return None, lane
+        row = RowFill(stock, menu, approach)
+        done = row.fill(part, shortest)
+        units = sorted(row.units, key=lambda unit: unit[0])
+        made = self._drivable(batch.trip, approach.gates, units)
+        return made, done if made else lane
 
     def _drivable(self, trip: Trip, gates: Gates, units: list[tuple[float, Lot]]) -> Row | None:
         """The row, less any units that keep it from being driven on or off."""

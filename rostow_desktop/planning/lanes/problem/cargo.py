@@ -31,6 +31,11 @@ class VehicleClass(NamedTuple):
     pressure: float
     weight: float
 
+    @property
+    def towed(self) -> bool:
+        """Only a trailer behind a tug turns in much less than its own length."""
+        return self.body.radius < self.body.length / 3.5
+
     def covers(self, other: "VehicleClass") -> bool:
         """Whether the other can take any way that this one can."""
         ours, theirs = (*self.body, *self[2:]), (*other.body, *other[2:])

@@ -3,7 +3,7 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 
 import numpy as np
@@ -136,9 +136,17 @@ class LaneInstance:
 
     def room(self, kind: Kind, space: Space, heights: Heights) -> Room | None:
         """None also if no ramp takes the kind there."""
-        if all(self.ramps[port].reaches(space.id, kind.vehicle) for port in kind.trip):
-            return space.room(kind, heights)
-        return None
+
+        def passable(leg: int, surface: str) -> bool:
+            return 0 not in self.space_of[surface].barred(kind.vehicle, [heights[leg]])
+
+        room = space.room(kind, heights)
+        for port, leg in zip(kind.trip, (kind.legs[0], kind.legs[-1]), strict=True):
+            if room and not self.ramps[port].reaches(
+                space.id, kind.vehicle, partial(passable, leg)
+            ):
+                return None
+        return room
 
     def patrol_gaps(self, space: Space) -> Floats:
         return self._patrol_gaps[space.index]

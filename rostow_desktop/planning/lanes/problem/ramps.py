@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from rostow_desktop.model import SHORE, Ramp, RampEnd
@@ -56,10 +56,14 @@ class PortRamps:
         }
         self.crossed = {way.surface for ways in self.exits.values() for way in ways}
 
-    def reaches(self, surface: str, vehicle: VehicleClass) -> bool:
-        """Whether the ramps take the vehicle all the way."""
-        return surface == SHORE or any(
-            way.takes(vehicle) and self.reaches(way.surface, vehicle) for way in self.exits[surface]
+    def reaches(self, surface: str, vehicle: VehicleClass, passable: Callable[[str], bool]) -> bool:
+        """Whether the ramps, and the surfaces between them, take the vehicle all the way."""
+        return surface == SHORE or (
+            passable(surface)
+            and any(
+                way.takes(vehicle) and self.reaches(way.surface, vehicle, passable)
+                for way in self.exits[surface]
+            )
         )
 
 

@@ -82,6 +82,8 @@ class Space:
     def barred(self, vehicle: VehicleClass, heights: Heights) -> Barred:
         """What is too low or too weak for the vehicle on any of the legs given."""
         found: Barred = frozenset()
+        if self.panel and len({leg[self.id] for leg in heights}) > 1:
+            return frozenset({0})
         for leg in heights:
             levels = self.lift(leg), *(leg[panel.id] for panel, _ in self.neighbours)
             if (vehicle, levels) not in self._barred:
@@ -109,6 +111,11 @@ class Space:
             mouths = [throat.shape(length + _THROAT_SPARE_M) for throat in throats]
             self._floors[key] = Region(shapely.union_all([floor, *mouths]).simplify(1e-7))
         return self._floors[key]
+
+    def meets(self, throat: Throat, barred: Barred) -> bool:
+        """Whether floor that the vehicle may use lies at the ramp's lip."""
+        lip = shapely.Point(throat.x, throat.y)
+        return not barred or self.floor(barred, (), 0.0).shape.dwithin(lip, 0.3)
 
     def counted_zones(self, kind: Kind) -> list[tuple[Area, BaseGeometry]]:
         """The zones that take only so many of this kind."""

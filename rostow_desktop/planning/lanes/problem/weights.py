@@ -36,6 +36,8 @@ class Weights:
         legs = np.arange(instance.legs)[:, None]
         self.aboard = (first <= legs) & (legs < last)
         """By leg and place."""
+        self.staying = (first < legs[1:]) & (legs[1:] < last)
+        """By port on the way, and place."""
         ahead, vcg, length = (
             instance.figure(name)[self.lot] for name in ("ahead_m", "vcg_m", "length_m")
         )

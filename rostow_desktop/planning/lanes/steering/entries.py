@@ -12,6 +12,7 @@ from rostow_desktop.planning.problem.boxes import Floats
 
 _COST_WEIGHT = 0.015
 """Metres of lane that are worth giving up for a metre less of driving."""
+_LEAN_WEIGHT = 0.012
 
 
 @dataclass(frozen=True)
@@ -68,15 +69,19 @@ class Entries:
         way = group.way(index, at)
         return Entry(way, at + self._aft[best], at + self._fore[best], float(cost[best]))
 
-    def least_in_the_way(self, aft: float, fore: float, length: float) -> tuple[float, Interval]:
+    def least_in_the_way(
+        self, aft: float, fore: float, length: float, lean: int
+    ) -> tuple[float, Interval]:
         """The metres of a stretch that stay empty for the best entry, and the part that it needs.
 
-        The last vehicle to enter, of this `length`, can stand in that part.
+        The last vehicle to enter, of this `length`, can stand in that part. Of equal entries,
+        one that lies further towards `lean`, 1 or -1, is the better.
         """
         x = np.stack([self._low, self._high, clamp(self._ideal, self._low, self._high)])
         covered = np.minimum(x + self._fore, fore) - np.maximum(x + self._aft, aft)
         lost = np.maximum(covered - length, 0.0)
         cost = lost + _COST_WEIGHT * (self._cost + np.abs(x - self._ideal))
+        cost -= lean * _LEAN_WEIGHT * clamp(x, aft, fore)
         best = np.unravel_index(cost.argmin(), cost.shape)
         return float(lost[best]), (x[best] + self._aft[best[1]], x[best] + self._fore[best[1]])
 

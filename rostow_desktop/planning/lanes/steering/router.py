@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -53,6 +52,7 @@ class Router:
     ) -> None:
         self._turns, self._body, self._floor = turns, turns.body, floor
         self._cargo, self._throat, self._facing = boxes, throat, facing
+        self._boxes = turned(np.vstack([floor.walls, boxes]), facing)
         self._departures: dict[Line, Departures] = {}
 
     def entries(self, y: float, stretch: Interval, lane_half_m: float, hops: int) -> Entries:
@@ -62,6 +62,7 @@ class Router:
         line = max(lines, key=lambda one: min(one.high, high) - max(one.low, low), default=None)
         if line is None or line.high + self._body.front < low or line.low - self._body.rear > high:
             return Entries([])
+        self._boxes = np.vstack([self._boxes, self._throat_end()])
         lane = np.array([[low, high, line.y - lane_half_m, line.y + lane_half_m]])
         sets = self._entry_sets(line, lane, hops, _DEEPEST_AXLE_M, _RAMP_LINES)
         return Entries([self._in_ship(group) for group in sets])
@@ -78,9 +79,14 @@ class Router:
                 return Way(self._throat, self._body, self._pose((x, *start[1:])), steps)
         return None
 
-    @cached_property
-    def _boxes(self) -> Floats:
-        return turned(np.vstack([self._floor.walls, self._cargo]), self._facing)
+    def _throat_end(self) -> Floats:
+        """Turns stop short of this, so that they serve shorter vehicles, whose throats are too."""
+        throat, body = self._seen(self._throat), self._body
+        if abs(math.sin(throat.heading)) > 1e-6:
+            return NO_BOXES
+        x = throat.x + _DEEPEST_AXLE_M + body.front
+        x = throat.x - _DEEPEST_AXLE_M - body.rear if throat.nose_out(0) else x
+        return np.array([[x, x, throat.y - throat.width / 2, throat.y + throat.width / 2]])
 
     def _seen(self, throat: Throat) -> Throat:
         facing = self._facing
@@ -210,6 +216,7 @@ class Router:
         lines = [one for one in self._lines(ys, lane) if one.high - one.low > length / 2]
         cargo = np.vstack([self._cargo, turned(lane, self._facing)])
         router = Router(self._turns, self._floor, cargo, self._throat, self._facing)
+        router._boxes = np.vstack([self._boxes, lane])
         for aisle in _nearest(
             lines, (line.low, line.y, line.high), 2.4 * self._body.half, _AISLES, 1.5, throat
         ):
