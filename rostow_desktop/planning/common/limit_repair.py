@@ -8,6 +8,7 @@ import numpy as np
 from rostow_desktop.planning.ballast.sums import UP
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.constraints.constraint import LimitKind
+from rostow_desktop.planning.constraints.linear_limits import LinearLimits
 from rostow_desktop.planning.problem.boxes import Flags, Floats, Ints
 from rostow_desktop.planning.problem.clearance import lock_at_least
 from rostow_desktop.planning.problem.solution import NO_UNITS, Block, Solution, Stay
@@ -138,15 +139,19 @@ def swapped(instance: Instance, solution: Solution, random: Random, tidily: bool
     return _reseated(solution, seats, units[:aboard])
 
 
+def priced_limits(instance: Instance, tidily: bool) -> list[tuple[LinearLimits, Floats]]:
+    """The limits and, `tidily`, the preferences, with the fares that a unit beyond each costs."""
+    soft = instance.preferences
+    tables = [(instance.limits, np.full(len(instance.limits.leg), REPAIR.limit_fares))]
+    return [*tables, (soft, soft.penalty + soft.cost / instance.cargo.fare)] if tidily else tables
+
+
 def _weight_rows(
     instance: Instance, solution: Solution, seats: Seats, tidily: bool
 ) -> tuple[Floats, Floats, Floats]:
     """Of the rows that weight bears on: what each seated unit adds, the violations, the prices."""
-    soft = instance.preferences
-    tables = [(instance.limits, np.full(len(instance.limits.leg), REPAIR.limit_fares))]
-    tables += [(soft, soft.penalty + soft.cost / instance.cargo.fare)] if tidily else []
     parts = []
-    for table, prices in tables:
+    for table, prices in priced_limits(instance, tidily):
         rows = np.flatnonzero((table.kind != LimitKind.PLACES) & (table.kind != LimitKind.HEADROOM))
         placed = np.hstack([table.placed(solution, floor, stay, rows) for floor, stay, _ in seats])
         parts.append((placed, table.violations(solution)[rows], prices[rows]))

@@ -33,6 +33,7 @@ class Allocation:
     quotas: dict[tuple[int, CargoGroup], float]
     duals: Floats
     trim: int = 0
+    heel_binds: bool = False
 
 
 def add_demand(
@@ -124,9 +125,14 @@ class AllocationLp:
         quotas = {
             pair: n for pair, n in zip(pairs, counts, strict=True) if n > ALLOCATION.least_quota
         }
-        return Allocation(
-            groups, quotas, duals, _trim(instance.limits, table @ counts + violations, violations)
-        )
+        trim = _trim(instance.limits, table @ counts + violations, violations)
+        tonnes = (table @ counts)[instance.limits.kind == LimitKind.LOAD].max()
+        heel_room = [
+            -t.violations(solution)[t.kind == LimitKind.HEEL] for t in (instance.limits, soft)
+        ]
+        room = heel_room[0] if len(heel_room[0]) else heel_room[1]
+        heel_binds = len(room) > 0 and room.mean() < ALLOCATION.heel_share * tonnes
+        return Allocation(groups, quotas, duals, trim, bool(heel_binds))
 
     def _charge_for(self, floor: int, group: CargoGroup) -> float:
         """Long stays go far from the shore, where they are in nobody's way; panels come last."""

@@ -14,6 +14,7 @@ from rostow_desktop.planning.common.instance import Instance, Score
 from rostow_desktop.planning.common.limit_repair import profitable, promoted, swapped, within_limits
 from rostow_desktop.planning.common.messages import Incumbent, Rank, Round, RoundResult
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation, AllocationLp
+from rostow_desktop.planning.heuristic.compaction import levelled
 from rostow_desktop.planning.heuristic.construction import constructed
 from rostow_desktop.planning.heuristic.last_places import ever_fuller
 from rostow_desktop.planning.heuristic.parameters import ANNEALING, STAGES, StageShares
@@ -97,7 +98,7 @@ class Annealing:
         waiting = instance.waiting(self._current)
         # Only ruin and recreate finds room for must-load cargo that construction has left ashore.
         owing = instance.cargo.must[waiting].any() and random.random() < ANNEALING.must_load_odds
-        noise = random.uniform(0, ANNEALING.noise)
+        noise = ANNEALING.noise * random.random() ** 2
         if phase < stages.construction and not owing:
             self._consider(self._construct(noise, bool(waiting.any())), least)
             return ANNEALING.construction_steps
@@ -155,11 +156,14 @@ class Annealing:
     def _feasible(self, solution: Solution, least: float) -> Solution:
         """CBC is called in where leaving units ashore one by one throws much away."""
         instance, random = self._instance, self._random
+        if not instance.limits.total_violation(solution):
+            return solution
+        solution = levelled(instance, solution)
         plain = within_limits(instance, solution, random)
-        if plain is solution or not self._stages.diving:
+        if not self._stages.diving:
             return plain
         lost = sum(instance.tally(solution)) - max(sum(instance.tally(plain)), least)
-        if lost < ANNEALING.diving_fares * instance.cargo.fare:
+        if lost <= ANNEALING.diving_share * (instance.cargo.worth @ solution.uses):
             return plain
         chosen = promoted(instance, dived(instance, solution, random))
         return max(plain, within_limits(instance, chosen, random), key=self._energy)
@@ -190,9 +194,11 @@ class Annealing:
             self._fill_up(last)
 
     def _polished(self, solution: Solution) -> Solution:
-        """With weights swapped to suit the preferences, which costs no revenue."""
+        """With weights swapped and cargo slid to suit the preferences, at no cost in revenue."""
         tidied = swapped(self._instance, solution, Random(0), tidily=True)
-        return max(solution, tidied, key=self._instance.score)
+        return levelled(
+            self._instance, max(solution, tidied, key=self._instance.score), tidily=True
+        )
 
     def _fill_up(self, last: bool) -> None:
         if last and self._incumbent:

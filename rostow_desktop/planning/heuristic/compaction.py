@@ -1,25 +1,32 @@
-"""Closes cargo up away from a cleared region, so that the small gaps behind it join the room."""
+"""Slides cargo on its floor: to join small gaps into room, or to take off heel and trim."""
 
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
+from rostow_desktop.planning.ballast import sums
 from rostow_desktop.planning.common.instance import Instance
+from rostow_desktop.planning.common.limit_repair import priced_limits
 from rostow_desktop.planning.heuristic.recombination import fits
 from rostow_desktop.planning.problem.boxes import EPS, Box, Floats, scan
 from rostow_desktop.planning.problem.solution import Block, Solution, Spots, Stay
 
 _LEAST_M = 0.01
+_FAR_M = 1e4
+_SHIFTS_M = np.array([0.0, *(way * 0.05 * 1.5**n for n in range(12) for way in (1, -1))])
+"""The slides that are weighed for a whole floor, the least first."""
 ALONG, ACROSS = range(2)
 
 
 class Slide(NamedTuple):
-    """Units between the lines `low` and `high` slide along `axis`, away from `centre`."""
+    """Units between the lines `low` and `high` slide up to `most` along `axis` from `centre`."""
 
     axis: int
     centre: float
     low: float
     high: float
+    most: float = np.inf
 
     @classmethod
     def out_of(cls, box: Box, axis: int) -> "Slide":
@@ -37,7 +44,9 @@ def closed_up(instance: Instance, solution: Solution, floor: int, slide: Slide) 
     counts = [len(block.units) for block in layout.blocks.values()]
     places = np.concatenate([block.spots.places for block in layout.blocks.values()])
     stays = [(*stay.group.parking.cell, stay.first, stay.last) for stay in layout.blocks]
-    shifts = _shifts(places, np.repeat(stays, counts, axis=0), np.concatenate(slack), slide)
+    shifts = _shifts(
+        places, np.repeat(stays, counts, axis=0), np.concatenate(slack).clip(max=slide.most), slide
+    )
     blocks = {}
     for stay, shift in zip(layout.blocks, np.split(shifts, np.cumsum(counts)[:-1]), strict=True):
         if shift.any():
@@ -46,6 +55,27 @@ def closed_up(instance: Instance, solution: Solution, floor: int, slide: Slide) 
             blocks[stay] = Block(Spots(stay.group.parking, moved), layout.blocks[stay].units)
     after = solution.changing(floor, layout.replacing(blocks))
     return after if blocks and fits(instance, solution, after, floor) else solution
+
+
+def levelled(instance: Instance, solution: Solution, tidily: bool = False) -> Solution:
+    """With whole floors of cargo slid against the limits that are broken, which costs no revenue.
+
+    `tidily`, the preferences count too.
+    """
+    tables = priced_limits(instance, tidily)
+    for axis, floor in product((ACROSS, ALONG), range(len(instance.floors))):
+        tonnes = instance.measures.totals(solution.layouts[floor], floor)[:, sums.TONNES]
+        costs = np.zeros(len(_SHIFTS_M))
+        for limits, prices in tables:
+            per_metre = limits.matrix[:, (sums.ALONG, sums.ACROSS)[axis]] * tonnes[limits.leg]
+            after = limits.violations(solution) + np.outer(_SHIFTS_M, per_metre)
+            costs += np.maximum(after, 0) @ prices
+        if shift := _SHIFTS_M[costs.round(6).argmin()]:
+            slide = Slide(axis, -np.sign(shift) * _FAR_M, -_FAR_M, _FAR_M, abs(shift))
+            solution = max(
+                solution, closed_up(instance, solution, floor, slide), key=instance.score
+            )
+    return solution
 
 
 def _shifts(places: Floats, stays: Floats, slack: Floats, slide: Slide) -> Floats:

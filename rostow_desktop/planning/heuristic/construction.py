@@ -4,6 +4,7 @@ from random import Random
 
 import numpy as np
 
+from rostow_desktop.planning.ballast.sums import ACROSS
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
@@ -14,7 +15,8 @@ from rostow_desktop.planning.problem.cargo_groups import CargoGroup
 from rostow_desktop.planning.problem.lane_packing import PackingSide
 from rostow_desktop.planning.problem.solution import Solution, Stay
 
-_ORDERS = (Order.DEEPEST, Order.DEEPEST, Order.ALONG, Order.ACROSS)
+_EVEN_ORDERS = (Order.DEEPEST, Order.DEEPEST, Order.ALONG)
+_ORDERS = (*_EVEN_ORDERS, Order.ACROSS)
 
 
 def constructed(
@@ -40,6 +42,9 @@ def constructed(
     trim = allocation.trim if random.random() < CONSTRUCTION.trimming_odds else 0
     for floor in instance.ramps.far_first(floors):
         options = InsertionOptions(PackingSide.draw(random, askew), random.choice(_ORDERS))
+        if allocation.heel_binds:
+            side = options.side._replace(to_port=_heel(instance, solution) < 0)
+            options = InsertionOptions(side, random.choice(_EVEN_ORDERS))
         if trim:
             options = InsertionOptions(options.side._replace(to_bow=trim > 0), Order.ALONG)
         for group in _in_turn(instance, floor, list(quotas[floor]), by_port, bool(trim), random):
@@ -47,7 +52,10 @@ def constructed(
             placed = solution.layouts[floor].blocks.get(stay)
             wanted = max(quotas[floor][group] - (len(placed.units) if placed else 0), 0)
             units = solution.ashore(group)[:wanted]
-            solution = Insertion(instance, solution, floor, stay, random).place(units, options)
+            # Near the ramp, a long stay would wall off the floor for cargo that comes later.
+            deep = group.legs > 1 and not trim and random.random() < CONSTRUCTION.deep_odds
+            own = options._replace(order=Order.DEEPEST) if deep else options
+            solution = Insertion(instance, solution, floor, stay, random).place(units, own)
     return topped_up(instance, solution, floors, random, askew, allocation.groups)
 
 
@@ -116,6 +124,12 @@ def density(
     if duals is not None and not instance.cargo.must[ashore[0]]:
         value = duals[group.index] + 1e-3
     return float(value) / (group.parking.area * group.legs)
+
+
+def _heel(instance: Instance, solution: Solution) -> float:
+    """The cargo's moment to port, on the leg where it is greatest."""
+    totals = sum(instance.measures.totals(one, floor) for floor, one in enumerate(solution.layouts))
+    return float(max(np.asarray(totals)[:, ACROSS], key=abs))
 
 
 def _in_turn(

@@ -11,7 +11,7 @@ class StageShares:
     after it, and `tidying` is the share at the end in which no revenue is given up.
     """
 
-    construction: float = 0.25
+    construction: float = 0.18
     ruin_recreate: float = 0.7
     pricing: float = 0.18
     reconstruction: float = 0.12
@@ -35,8 +35,8 @@ class AnnealingParameters:
     """Of a step for must-load cargo, while some is ashore."""
     one_trip_odds: float = 0.5
     """Of reconstructing only the legs of one trip, round the cargo that stays longer."""
-    diving_fares: float = 3.0
-    """CBC is called in if leaving units ashore one by one loses this much."""
+    diving_share: float = 0.025
+    """CBC is called in if leaving units ashore one by one loses this share of the revenue."""
     patience_steps: int = 300
     patience_steps_per_unit: int = 40
     tidying_steps: int = 60
@@ -64,6 +64,8 @@ class AllocationParameters:
     least_quota: float = 0.3
     trim_share: float = 0.6
     """Construction minds the trim if even loading would use this much of its limit."""
+    heel_share: float = 0.2
+    """It minds the heel if this share of the cargo, put to one side, would break its limit."""
     passing_share: float = 2e-3
     """Of its fare, for each floor and port that a stay stands in the way of."""
     most_passings: int = 10
@@ -76,6 +78,7 @@ class ConstructionParameters:
     """The order in which groups are put on an empty floor."""
 
     by_port_odds: float = 0.5
+    deep_odds: float = 0.7
     trimming_odds: float = 0.42
     confined_share: float = 0.4
     """A group with less than this share of the others' room may go first."""
@@ -108,6 +111,11 @@ class RuinParameters:
     """Of leaving the cargo that stays aboard beyond the region's ports."""
     slide_odds: tuple[float, float] = (0.55, 0.3)
     """Of closing up the cargo about the region: along the ship, and across."""
+    hole_odds: float = 0.7
+    """Of centring a region on unused floor, which is sought among `hole_samples` points."""
+    hole_samples: int = 24
+    idle_leg_odds: float = 0.25
+    """Of a group on whose legs no cargo waits, beside any other."""
     all_legs_odds: float = 0.12
     second_region_odds: float = 0.15
     must_load_odds: float = 0.5

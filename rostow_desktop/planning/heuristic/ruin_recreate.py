@@ -39,7 +39,7 @@ class RuinRecreate:
             return solution
         if self._random.random() < RUIN.second_region_odds:
             floor = self.sampler.floor(lead) or 0
-            regions = [*regions, self.sampler.region(floor, lead, regions[0][2:])]
+            regions = [*regions, self.sampler.region(solution, floor, lead, regions[0][2:])]
         askew = bool(self._instance.waiting(solution).any())
         side = PackingSide.draw(self._random, askew)
         ruined = self._ahead_of_rivals(self._ruined(solution, regions), lead, regions[0], side)

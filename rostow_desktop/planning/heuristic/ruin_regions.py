@@ -6,11 +6,12 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
+import shapely
 
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.heuristic.insertion import Insertion
 from rostow_desktop.planning.heuristic.parameters import RUIN
-from rostow_desktop.planning.problem.boxes import EVERYWHERE, Box, inside, meeting
+from rostow_desktop.planning.problem.boxes import EVERYWHERE, NO_BOXES, Box, inside, meeting
 from rostow_desktop.planning.problem.cargo_groups import CargoGroup
 from rostow_desktop.planning.problem.solution import Solution, Stay
 
@@ -58,14 +59,21 @@ class RegionSampler:
         self._instance = instance
         self._random = random
         self._group_odds = [math.sqrt(g.size * g.parking.area) for g in instance.cargo.groups]
+        legs = range(instance.legs)
+        self._aboard = np.array(
+            [[g.first <= n < g.last for n in legs] for g in instance.cargo.groups]
+        )
         self._floor_odds = cache(self._room_by_floor)
 
     def group(self, solution: Solution) -> CargoGroup:
         cargo, random = self._instance.cargo, self._random
-        missing = np.flatnonzero(cargo.must & self._instance.waiting(solution))
+        waiting = self._instance.waiting(solution)
+        missing = np.flatnonzero(cargo.must & waiting)
         if len(missing) and random.random() < RUIN.must_load_odds:
             return cargo.groups[self._instance.group_of[random.choice(missing)]]
-        return random.choices(cargo.groups, self._group_odds)[0]
+        wanted = self._aboard[self._instance.group_of[waiting]].any(axis=0)
+        odds = np.where(self._aboard @ wanted, 1.0, RUIN.idle_leg_odds) * self._group_odds
+        return random.choices(cargo.groups, odds.tolist())[0]
 
     def floor(self, group: CargoGroup) -> int | None:
         odds = self._floor_odds(group)
@@ -77,13 +85,18 @@ class RegionSampler:
         """A region of up to `most` units, and those that go with it on or under the panels."""
         if (floor := self.floor(group)) is None:
             return []
-        region = self.region(floor, group, ports, most)
+        region = self.region(solution, floor, group, ports, most)
         if self._instance.floors[floor].panel:
             return [region, *self._beneath(solution, region, group)]
         return [region, *self._overhead(solution, region, group)]
 
     def region(
-        self, floor: int, group: CargoGroup, ports: Ports, most: float | None = None
+        self,
+        solution: Solution,
+        floor: int,
+        group: CargoGroup,
+        ports: Ports,
+        most: float | None = None,
     ) -> RuinRegion:
         """Room for a few units of the group or for many, as a band, some lanes or a block."""
         random, place = self._random, self._instance.floors[floor]
@@ -94,8 +107,8 @@ class RegionSampler:
         area = max(group.parking.area, RUIN.least_unit_m2) * units
         if area > RUIN.whole_floor_share * place.usable.area:
             return RuinRegion(floor, EVERYWHERE, *ports)
-        x = random.uniform(aft - length / 2, fore + length / 2)
-        y = random.uniform(starboard - breadth / 2, port + breadth / 2)
+        extent = widened((aft, fore, starboard, port), length / 2, breadth / 2)
+        x, y = self._centre(solution, floor, extent, random.randrange(*ports))
         form = random.random()
         if form < RUIN.band_odds:
             y = (port + starboard) / 2
@@ -105,6 +118,18 @@ class RegionSampler:
         else:
             across = math.sqrt(area * random.uniform(*RUIN.aspects))
         return RuinRegion(floor, widened((x, x, y, y), area / across / 2, across / 2), *ports)
+
+    def _centre(self, solution: Solution, floor: int, box: Box, leg: int) -> list[float]:
+        """A point in a box: mostly one that no cell covers, since there is most to gain there."""
+        random = self._random
+        shares = np.array([random.random() for _ in range(2 * RUIN.hole_samples)]).reshape(-1, 2)
+        points = box[::2] + shares * np.subtract(box[1::2], box[::2])
+        if random.random() > RUIN.hole_odds:
+            return points[0].tolist()
+        cells = [block.spots.cells for _, block in solution.layouts[floor].during(leg, leg + 1)]
+        covered = meeting(points.repeat(2, axis=1), np.concatenate([NO_BOXES, *cells])).any(axis=1)
+        usable = shapely.contains_xy(self._instance.floors[floor].usable, points)
+        return points[np.argmax(usable & ~covered)].tolist()
 
     def _room_by_floor(self, group: CargoGroup) -> list[float]:
         return [
