@@ -27,6 +27,7 @@ class Operation:
         self.graph = RampGraph(self.ramps.values())
         self._floors: dict[str, DrivingFloors] = {}
         self._vehicles: dict[str, Vehicle] = {}
+        self._takes: dict[tuple[str, str], bool] = {}
         self._gates: dict[str, tuple[int, list[Point]]] = {}
 
     @cached_property
@@ -49,8 +50,11 @@ class Operation:
         return ramp_ends(self.ramps[ramp_id], surface_id)[1].surface
 
     def takes(self, ramp_id: str, cargo: Cargo) -> bool:
-        sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m
-        return self.ramps[ramp_id].takes(*sizes)
+        key = ramp_id, cargo.booking.id
+        if key not in self._takes:
+            sizes = cargo.breadth_m, cargo.height_m, cargo.weight_t, cargo.length_m
+            self._takes[key] = self.ramps[ramp_id].takes(*sizes)
+        return self._takes[key]
 
     def exits(self, surface_id: str, cargo: Cargo) -> list[str]:
         """The ramps that take a vehicle from a surface nearer to the shore."""

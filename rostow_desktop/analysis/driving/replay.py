@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from enum import IntEnum
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -76,39 +77,53 @@ class Replay:
         """By unit. What other units are in the way is not counted here."""
         self._numbers: dict[Crossing, int] = {}
         self._paper_flaws: list[Flaw] = []
-        uses = [
-            (index, crossing)
-            for index, (unit, move) in enumerate(moves.items())
-            for crossing in self._follow(index, unit, move)
-        ]
+        self._onward: dict[tuple[str, str, str, tuple[Stage, ...]], tuple[list[int], Flaw]] = {}
+        routes = [self._follow(index, *item) for index, item in enumerate(moves.items())]
         self.crossings = list(self._numbers)
-        self.user, self.used = np.array(uses, dtype=np.intp).reshape(-1, 2).T
+        self.user = np.repeat(np.arange(len(routes)), np.array(list(map(len, routes)), np.intp))
+        self.used = np.fromiter(chain.from_iterable(routes), np.intp, len(self.user))
         self._sweeps: dict[str, tuple[Indexes, Sweep]] = {}
         self._judge_crossings()
 
-    def _follow(self, index: int, unit: Unit, move: Move) -> Iterator[int]:
+    def _follow(self, index: int, unit: Unit, move: Move) -> list[int]:
         """The move's crossings, as far as its ramps lead on."""
-        operation, home = self.operation, unit.placement.surface
-        surface, came = home, None
-        for stage in move.stages:
-            crossing = Crossing(unit.key[0], surface, came, stage, index if surface == home else -1)
+        booking, home = unit.key[0], unit.placement.surface
+        first, flaw = self._walk(index, unit, home, None, move.stages[:1])
+        rest: list[int] = []
+        if first and move.stages[1:]:
+            # Most of the way ashore is the same for a whole booking.
+            ramp, stages = move.stages[0].ramp, move.stages[1:]
+            if not (known := self._onward.get((booking, home, ramp, stages))):
+                known = self._walk(index, unit, self.operation.beyond(ramp, home), ramp, stages)
+                if all((stage.ramp, home) not in self.operation.lips for stage in stages):
+                    self._onward[booking, home, ramp, stages] = known
+            rest, flaw = known
+        if flaw:
+            self.flaws[index] = flaw
+        return first + rest
+
+    def _walk(
+        self, index: int, unit: Unit, surface: str, came: str | None, stages: Sequence[Stage]
+    ) -> tuple[list[int], Flaw]:
+        numbers: list[int] = []
+        for stage in stages:
+            owner = index if surface == unit.placement.surface else -1
+            crossing = Crossing(unit.key[0], surface, came, stage, owner)
             number = self._numbers.setdefault(crossing, len(self._numbers))
             if number == len(self._paper_flaws):
                 self._paper_flaws.append(self._flaw_on_paper(crossing))
             if self._paper_flaws[number]:
-                self.flaws[index] = self._paper_flaws[number]
-                return
-            yield number
-            surface, came = operation.beyond(stage.ramp, surface), stage.ramp
-        if surface != SHORE:
-            self.flaws[index] = Flaw.NOT_ASHORE
+                return numbers, self._paper_flaws[number]
+            numbers.append(number)
+            surface, came = self.operation.beyond(stage.ramp, surface), stage.ramp
+        return numbers, Flaw.NONE if surface == SHORE else Flaw.NOT_ASHORE
 
     def _flaw_on_paper(self, crossing: Crossing) -> Flaw:
         """What can be told without following the stage."""
         operation, stage = self.operation, crossing.stage
         cargo = operation.stowage.cargo[crossing.booking]
-        ramps = (stage.ramp, crossing.came or stage.ramp)
-        served = all((ramp, crossing.surface) in operation.lips for ramp in ramps)
+        lips, surface = operation.lips, crossing.surface
+        served = (stage.ramp, surface) in lips and (crossing.came or stage.ramp, surface) in lips
         if not served or not operation.takes(stage.ramp, cargo):
             return Flaw.WRONG_RAMP
         if crossing.came and not (stage.start and all(map(math.isfinite, stage.start))):
@@ -172,8 +187,9 @@ class Replay:
 
     def _lips(self, crossing: Crossing) -> tuple[Lip, ...]:
         """Of the ramp at which it ends, and of any by which it came."""
-        ramps = (crossing.stage.ramp, crossing.came) if crossing.came else (crossing.stage.ramp,)
-        return tuple(self.operation.lips[ramp, crossing.surface] for ramp in ramps)
+        lips, surface = self.operation.lips, crossing.surface
+        last = lips[crossing.stage.ramp, surface]
+        return (last, lips[crossing.came, surface]) if crossing.came else (last,)
 
     def _hit_ship(self, crossings: Sequence[Crossing], sweep: Sweep, lengths: list[float]) -> Flags:
         """A vehicle that starts on its floor and touches no side of it stays on it."""

@@ -55,7 +55,7 @@ def judge(stowage: Stowage, quick: bool = False) -> Verdict:
     faults += (fault for rule in rules if not rule.slow for fault in rule.faults(stowage))
     pending = False
     for rule in rules:
-        if rule.slow and all(fault.rule == "must-load" for fault in faults):
+        if rule.slow and all(fault.rule in rule.despite for fault in faults):
             if quick:
                 pending = True
             else:

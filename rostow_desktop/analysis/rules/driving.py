@@ -17,6 +17,8 @@ class Driving(Rule):
 
     title = "turning"
     slow = True
+    # Most hand moves upset the ballast, and the officer still has to hear of a missing route.
+    despite = Rule.despite | {"stability", "ballast", "load", "zone", "segregation", "headroom"}
 
     def is_on(self, project: Project) -> bool:
         return project.rules.driving

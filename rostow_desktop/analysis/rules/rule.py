@@ -15,7 +15,9 @@ class Rule:
     title = ""
     """Names an optional rule where the verdict lists those that are off."""
     slow = False
-    """A slow rule comes last, and is skipped if the plan has a breach already."""
+    """A slow rule comes last, and is skipped if the plan has a fault already."""
+    despite = frozenset({"must-load"})
+    """The rules whose faults are no reason to skip it."""
     reach_m: float | None = None
     """How far from a unit's cell other cargo matters to it. None if the whole deck or ship does."""
 

@@ -163,6 +163,12 @@ def test_a_unit_with_no_move_is_a_fault_at_both_its_ports():
     ]
 
 
+def test_a_missing_route_is_told_even_if_she_is_also_out_of_trim():
+    project = two_decks(max_trim_moment_tm=1)
+    verdict = judge(Stowage(project, make.plan(project, CAR)))
+    assert {fault.rule for fault in verdict.faults} == {"stability", "driving"}
+
+
 def test_the_rule_needs_each_ramps_width_and_headings():
     bare = two_decks(ramps=[make.ramp("shore", "main")])
     assert [problem.cause.code for problem in errors(bare)] == ["no-width", "no-heading"]
