@@ -10,6 +10,6 @@ def is_terminal(stream: TextIO | None) -> bool:
         return False
     try:
         os.get_terminal_size(stream.fileno())
-    except OSError:
+    except (OSError, ValueError):
         return False
     return True

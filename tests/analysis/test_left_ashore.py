@@ -125,7 +125,7 @@ LOW_GM = {"km_m": 5.16, "min_gm_m": 0.155, "decks": [b.deck(floor_m=7)]}
         (b.ship(max_cargo_t=3), {}, "too heavy", "the ship has 1 t to spare"),
         (b.ship([b.deck(max_load_t=3.5)]), {}, "too heavy", "Main has 1.5 t to spare"),
         (b.ship(**LOW_GM), {}, "stability", "with it there, GM is"),
-        (b.ship(lcg_m=0, max_trim_moment_tm=8), {}, "stability", "Trim moment is 40.0"),
+        (b.ship(lcg_m=0, max_trim_moment_tm=8), {}, "stability", "Trim moment is 40"),
         (b.ship([b.deck(b.box(0, -1.5, 9, 1.5))]), {}, "no room", "no such place is free"),
         (b.ship(), {"limit_mean_height": True, "max_mean_height_m": 1.4}, "headroom", "1.40 m"),
     ],

@@ -67,8 +67,9 @@ def test_a_closed_pipe_is_quiet(tmp_path, buffering):
 
 
 def test_nul_is_no_terminal():
-    with open(os.devnull, "w", encoding="utf-8") as nowhere:
-        assert not is_terminal(nowhere)
+    script = "import sys, rostow_desktop.files.terminal as t; print(t.is_terminal(sys.stderr))"
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.DEVNULL}
+    assert subprocess.run([sys.executable, "-c", script], **streams).stdout.strip() == b"False"
     assert not is_terminal(None)
 
 

@@ -55,7 +55,7 @@ def test_a_deck_that_no_ramp_reaches_gives_a_warning(capsys):
 
 
 def test_progress_is_shown_on_a_terminal(capsys, monkeypatch):
-    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr("rostow_desktop.cli.solve.is_terminal", lambda stream: True)
     main(["solve", "ship.rostow", "-o", "plan.json", *QUICK])
     assert re.search(r"\r\[[#.]+\] .* revenue 300", capsys.readouterr().err)
 
