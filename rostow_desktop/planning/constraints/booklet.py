@@ -21,9 +21,13 @@ from rostow_desktop.planning.constraints.constraint import Constraint, LimitKind
 from rostow_desktop.planning.constraints.stability import stability_row
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
-BALLAST_TONNE_FARES = 0.006
-"""What a tonne of ballast on one leg takes off the tidiness."""
+_TONNE_FARES = (0.025, 0.005)
+"""What a tonne of ballast on a leg takes off the tidiness, in the first round and at the least.
 
+It starts high, so that heavy cargo goes low from the outset, and falls so that revenue comes first.
+"""
+
+_FALL_A_ROUND = 0.88
 _KEPT_CUTS = 5
 _LIKELY_SHARE = 0.8
 """Of the deadweight: what an overbooked ship is taken to load until there is a stow."""
@@ -84,6 +88,7 @@ class _LegRows:
         deepest = limits.hull.displacement_range()[1]
         self._deadweight_t = max(deepest - float(limits.without_cargo()[TONNES]), 0.0)
         self._caution_t = _CAUTION_T[0]
+        self._tonne_fares = _TONNE_FARES[0]
         self._cuts: deque[Cut] = deque(maxlen=_KEPT_CUTS)
         self._passing: list[LimitRow] = []
         self._sums = np.empty(0)
@@ -105,6 +110,7 @@ class _LegRows:
         if np.array_equal(sums, self._sums):
             return
         self._sums, self._passing = sums, []
+        self._tonne_fares = max(_FALL_A_ROUND * self._tonne_fares, _TONNE_FARES[1])
         self._priced = self._ballast_rows(float(sums[TONNES]), sums)
         if cut := feasibility_cut(self._limits, sums):
             self._cuts.append(cut)
@@ -135,7 +141,7 @@ class _LegRows:
         )
         return [
             stability_row(self._leg, rows.matrix[row], rows.bound[row] - _SPARE_T)._replace(
-                penalty=BALLAST_TONNE_FARES * float(tonnes[row]),
+                penalty=self._tonne_fares * float(tonnes[row]),
                 cost=self._ballast_cost * float(tonnes[row]),
             )
             for row in np.flatnonzero(near)
