@@ -119,29 +119,6 @@ class _LegSolver:
         return _judged(limits, wanted, tanks.contents())
 
 
-def least_ballast(
-    project: Project,
-    sums: Sequence[Floats],
-    *,
-    reach: Sequence[tuple[Floats, Floats]] | None = None,
-    pinned: Sequence[Contents] | None = None,
-    nodes: int = QUICK_NODES,
-) -> list[Ballast]:
-    """`ballast_leg` for each leg in turn, with little pumping from one to the next."""
-    found: list[Ballast] = []
-    for leg, cargo in enumerate(sums):
-        ballast = ballast_leg(
-            LegLimits(project, leg),
-            cargo,
-            reach=reach[leg] if reach else None,
-            pinned=pinned[leg] if pinned else None,
-            before=found[-1].contents if found else None,
-            nodes=nodes,
-        )
-        found.append(ballast)
-    return found
-
-
 def pinned_tanks(project: Project, plan: Plan | None) -> list[dict[str, float]]:
     """For each leg of the voyage, the contents that the officer has fixed."""
     booklet = project.ship.stability
@@ -173,9 +150,17 @@ def with_ballast(project: Project, plan: Plan, contents: Sequence[Contents]) -> 
 def ballast_plan(
     project: Project, plan: Plan, nodes: int = QUICK_NODES
 ) -> tuple[Plan, list[Ballast]]:
-    """The same stow with the least ballast. Tanks pinned in the project's own plan stay."""
-    sums = [leg_sums(project, leg) for leg in plan.legs[: project.voyage.leg_count]]
-    found = least_ballast(project, sums, pinned=pinned_tanks(project, project.plan), nodes=nodes)
+    """The same stow with the least ballast, and little pumping from one leg to the next.
+
+    Tanks that are pinned in the project's own plan stay.
+    """
+    found: list[Ballast] = []
+    for index, (leg, pinned) in enumerate(
+        zip(plan.legs, pinned_tanks(project, project.plan), strict=False)
+    ):
+        limits, sums = LegLimits(project, index), leg_sums(project, leg)
+        before = found[-1].contents if found else None
+        found.append(ballast_leg(limits, sums, pinned=pinned, before=before, nodes=nodes))
     return with_ballast(project, plan, [ballast.contents for ballast in found]), found
 
 
