@@ -102,6 +102,14 @@ def test_totals_are_no_cargo_and_are_held_against_it(total, words):
     assert words in said(reading, "warning") and bool(reading.warnings) == bool(words)
 
 
+def test_a_total_above_the_headings_is_held_against_the_cargo_too():
+    assert "the total is 134" in said(read(f"Total units:;134\n{HEAD}\n{A1}"), "warning")
+
+
+def test_two_tables_side_by_side_are_not_read_as_one():
+    assert "choose one of them" in said(read(f"{HEAD};;{HEAD}\n{A1};;{A2}"), "error")
+
+
 def test_a_customer_called_total_is_cargo():
     assert read(f"Customer;{HEAD}\nTotal;A1;TRL;XXAAA;XXBBB").cargo_rows == [1]
 

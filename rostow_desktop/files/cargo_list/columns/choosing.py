@@ -211,7 +211,10 @@ class _Chooser:
         if values.are_fuels and values.share(lambda text: "combustion" in vocabulary().kinds(text)):
             return _as(column, "fuel", sure=False)
         if values.are(self._names.status) and not values.are_ticks:
-            return _as(column, "status", sure=False)
+            all_booked = {self._names.status(as_text(c)) for c in values.cells.values()} == {
+                "booked"
+            }
+            return _unread(column, "nothing") if all_booked else _as(column, "status", sure=False)
         return column
 
     def _beside_goods(self, column: Column, values: Values) -> Column:
@@ -250,19 +253,33 @@ class _Chooser:
         if len(rivals) < 2 or (CONTENTS[content].repeats and content != "weight"):
             return
 
+        def meaning(text: str) -> object:
+            """A code and a name in two columns are the same type or port."""
+            if content not in REQUIRED:
+                return text
+            return self._names.types(text) if content == "type" else self._names.calls(text)
+
+        def meanings(column: Column) -> dict[int, object]:
+            cells = self._values[column.index].cells
+            return {row: meaning(as_text(cell)) for row, cell in cells.items()}
+
         def merit(column: Column) -> tuple[object, ...]:
             values = self._values[column.index]
-            fit = values.name_types(self._names) if content == "type" else 0
+            fit = values.share(meaning) if content in REQUIRED else 0
             return column.rank == CHOSEN, bool(values.cells), column.sure, column.rank, fit
 
         best = max(rivals, key=merit)
         for column in rivals:
-            same = self._values[column.index].cells == self._values[best.index].cells
+            same = meanings(column) == meanings(best)
             beaten = merit(column) < merit(best) or same or content == "reference"
+            if content in REQUIRED and column.heading == best.heading and best.rank != CHOSEN:
+                beaten = False  # Two tables stand side by side.
             if content == "weight":
                 beaten = best.rank == CHOSEN != column.rank
             if column is not best and beaten:
-                self._columns[column.index] = _unread(column, content)
+                self._columns[column.index] = _unread(
+                    column, "nothing" if same and content != "type" else content
+                )
 
 
 def layout_findings(layout: Layout) -> Iterator[Finding]:

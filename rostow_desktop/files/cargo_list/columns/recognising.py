@@ -31,6 +31,10 @@ _PRECEDENCE = (
 _GENERAL = {"reference", "type", "status", "dangerous", "reefer", "ev", "count", "unit_number"}
 """Words that only say what a more exact word is about."""
 _HARMLESS = {"harmless", "sailing"}
+_NAMES = ("reference", *REQUIRED, "registration", "unit_number", "remark", "revenue")
+"""Words in brackets do not change what these are."""
+_LENIENT = ("limited_quantity", "category", "flashpoint", "closed")
+"""These ease the rules for dangerous goods, so only a plain heading will do."""
 _EACH = {"each", "per", "je", "pro", "par", "pr", "unitaire"}
 _OF_WEIGHT = {"weight", "gross", "weighed", "tare", "payload"}
 
@@ -63,6 +67,8 @@ def recognise(heading: str) -> Guess | None:
         guess = _whole("".join(terms[:-1]).removesuffix("in"))
         guess = guess if guess and guess.content in ("length", "breadth", "height") else None
     guess = guess or _by_terms(terms, unit)
+    if guess and guess.content == "count" and unit in ("t", "kg", "lb"):
+        return Guess(about="weight")
     units = CONTENTS[guess.content].units if guess and guess.content in CONTENTS else ()
     if not guess or not units:
         return guess
@@ -81,14 +87,8 @@ def _whole(name: str, terms: Sequence[str] = ()) -> Guess | None:
     for spelling in (name, _NUMBERED.sub("", name)):
         for known, rank in ((words.headings, USUAL), (words.other_headings, OTHER)):
             if content := known.get(spelling):
-                qualified = (
-                    content in CONTENTS
-                    and CONTENTS[content].units
-                    and any(
-                        _role(term) not in ("filler", content) and term not in name
-                        for term in terms
-                    )
-                )
+                dropped = {_role(term) for term in terms if term not in name} - {"filler", content}
+                qualified = dropped and content not in _NAMES
                 return None if qualified else Guess(content, rank=rank)
     return None
 
@@ -108,7 +108,7 @@ def _compound(word: str) -> list[str]:
         return [word]
     for cut in range(len(word) - 2, 1, -1):
         head, tail = word[:cut], word[cut:]
-        if head in known and (cut > 2 or head in ("un", "dg", "wt")):
+        if head in known and (cut > 2 or head in ("dg", "wt")):
             for rest in (tail, tail.removeprefix("s")):
                 if len(rest) > 1 and (parts := _compound(rest)):
                     return [head, *parts]
@@ -158,13 +158,17 @@ def _other(content: str, roles: set[str], terms: list[str]) -> Guess | None:
     words = vocabulary()
     if content in (*SIZES, "dimensions", "extra_length", "lane_metres"):
         return _size(content, roles - {"gross", "weighed", "max", "reference", "lane_metres"})
+    if content in _LENIENT and roles - {content, *DECLARATIONS, "type"}:
+        return None
+    if content == "count" and "payload" in roles:
+        content = "pieces"
     if content in TICKED and "not" in words.kinds(terms[0]):
         return Guess(about="opposite")
     if content in (*DECLARATIONS, "cancelled") and roles & {"count", "pieces"}:
         return Guess(about=content)  # "No. of DG" holds neither ticks nor classes.
     if content == "dangerous" and "dg_class" in map(words.other_headings.get, terms):
         return Guess("dg_class")
-    rest = roles - {content, "payload", "total", "max"} - _GENERAL
+    rest = roles - {content, "payload", "total", "max", "pieces", "side"} - _GENERAL
     if content == "temperature":
         rest -= {"other"}
     if rest & {*_HARMLESS, "other"} and content not in (*TICKED, *DECLARATIONS):
@@ -174,7 +178,9 @@ def _other(content: str, roles: set[str], terms: list[str]) -> Guess | None:
 
 
 def _weight(roles: set[str], terms: list[str]) -> Guess:
-    if roles & {"other", "max", "excess", *DECLARATIONS} or roles >= {"tare", "payload"}:
+    if "incl" in terms and roles & {"tare", "payload"}:
+        roles = roles - {"tare", "payload"} | {"gross"}
+    if roles & {"other", "max", "excess", "side", *DECLARATIONS} or roles >= {"tare", "payload"}:
         return Guess(about="weight")
     if roles & _HARMLESS and "weight" not in roles:
         return Guess(about="weight" if terms[-1] in UNIT_NAMES else "nothing")
@@ -195,13 +201,14 @@ def _size(content: str, roles: set[str]) -> Guess:
         return _size(sizes.pop(), rest)
     if content == "extra_length" and rest & {"breadth", "height"}:
         return Guess("extra_height" if "height" in rest else "extra_breadth")
-    if rest & {"other", "payload", "tare"}:
+    is_excess = "excess" in rest or content == "extra_length"
+    if rest & {"other", "payload", "tare"} or ("side" in rest and not is_excess):
         return Guess(about=content if content in SIZES else "length")
     if "excess" in rest and content in SIZES:
         content = f"extra_{content}"
     elif "total" in rest and content == "length":
         content = "lane_metres"
-    return Guess(content, sure=rest <= {"excess", "total", *SIZES})
+    return Guess(content, sure=rest <= {"excess", "total", "side", *SIZES})
 
 
 def find_heading_row(rows: Sequence[Sequence[Cell]]) -> tuple[int, int]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from rostow_desktop.files.cargo_list.cells import answer, quantity
 from rostow_desktop.files.cargo_list.columns.evidence import Values
 from rostow_desktop.files.cargo_list.columns.layout import CHOSEN, Column, Layout
-from rostow_desktop.files.cargo_list.columns.recognising import OTHER
+from rostow_desktop.files.cargo_list.columns.recognising import LOOSE, OTHER
 from rostow_desktop.files.cargo_list.contents import DECLARATIONS, SIZES, TICKED, WEIGHTS
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES
 from rostow_desktop.files.cargo_list.table import Finding, Table, fold, quoted
@@ -15,7 +15,7 @@ from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, CargoType
 
 UNREAD = "unread column"
 """Leads the topic of a warning that a choice for the column answers."""
-_TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC}
+_TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC, "hybrid": ELECTRIC}
 _NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
 _FEW_ROWS = 5
 """Counts may well run 1, 2, 3 for this many rows."""
@@ -82,6 +82,8 @@ class UnreadCheck:
             rows = (row for row, cell in values.cells.items() if answer(cell) is not False)
             met = all(self._is_met(kind, row) for row in rows if row in self._bookings)
             return "" if met else f"speak of {HINTS.get(kind, 'what is booked')}"
+        if about in ("from", "to") and column.rank == LOOSE:
+            return "give other ports"
         # A short heading, such as "Load" beside "POL", may stand over something else altogether.
         is_short = column.rank == OTHER and about != "reference"
         has_figures = values.are_numbers or values.are_ticks
@@ -163,7 +165,7 @@ class UnreadCheck:
             return _TAGS[kind] in (self._types[row].tags if booking.tags is None else booking.tags)
         if kind == "oversize":
             return None not in (booking.length_m, booking.breadth_m, booking.height_m)
-        return kind == "waiting" and booking.optional
+        return booking.count > 1 if kind == "several" else kind == "waiting" and booking.optional
 
     def _markup(self) -> Iterator[Finding]:
         markup, rows = self._table.markup, set(self._rows)

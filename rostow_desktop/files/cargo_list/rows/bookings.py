@@ -214,6 +214,8 @@ def _tags(line: Line, start: Booking, cargo_type: CargoType) -> tuple[str, ...] 
                     "warning", columns[0], f'it keeps the "{tag}" tag of {cargo_type.name}'
                 )
     tags += [tag for tag, said in line.tags.items() if said]
+    if start.tags and set(tags) == set(start.tags):
+        return start.tags
     return None if set(tags) == set(cargo_type.tags) else tuple(dict.fromkeys(tags))
 
 

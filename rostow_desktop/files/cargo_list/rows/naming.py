@@ -124,6 +124,8 @@ def _warn_of_doubles(lines: Sequence[Line]) -> None:
     for line in lines:
         row, (number, plate, unit_number) = line.row, line.identity
         for content, text in (("registration", plate), ("unit_number", unit_number)):
+            if len(re.findall("[,;]", text)) > 1:
+                row.say("warning", row.layout.used[content], f"is {quoted(text)} one unit?")
             for mark in marks_of([text]):
                 if (first := first_rows.setdefault((content, mark), row.index)) != row.index:
                     message = f"{quoted(text)} is also in {row.table.row_name(first)}"

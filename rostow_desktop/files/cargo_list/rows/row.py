@@ -36,6 +36,10 @@ class Row:
                 return as_text(cell)
         return ""
 
+    @property
+    def all_text(self) -> str:
+        return " ".join(as_text(cell) for cell in self.table.rows[self.index] if cell != "")
+
     def is_merged(self, column: Column) -> bool:
         return (self.index, column.index) in self.table.markup.merged
 

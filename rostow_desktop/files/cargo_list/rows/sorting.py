@@ -21,6 +21,7 @@ from rostow_desktop.files.cargo_list.rows.row import Row
 from rostow_desktop.files.cargo_list.rows.statuses import Standing, standing_of
 from rostow_desktop.files.cargo_list.rows.titles import Section, Titles
 from rostow_desktop.files.cargo_list.table import Finding, Table, as_text, fold
+from rostow_desktop.files.cargo_list.words.hints import hints_in
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 
 HEADINGS, TITLES, TOTALS, UNTICKED = "headings", "titles and notes", "totals", "unticked by you"
@@ -103,6 +104,9 @@ class RowSorter:
         if row.index < self._layout.heading_row:
             if typed and named > 1:
                 row.say("error", None, "this looks like cargo, but is above the headings")
+            elif _is_total(row, named) and not hints_in(row.all_text) - {"several"}:
+                row.say("note", None, "a total; not read as cargo")
+                return TOTALS
             else:
                 self._titles.read(row)
             return TITLES

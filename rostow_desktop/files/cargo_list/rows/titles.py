@@ -7,7 +7,7 @@ from rostow_desktop.files.cargo_list.contents import LENGTH_UNITS, UNIT_NAMES, W
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.rows.identity import identity_of, marks_of
 from rostow_desktop.files.cargo_list.rows.row import Row
-from rostow_desktop.files.cargo_list.table import as_text, quoted
+from rostow_desktop.files.cargo_list.table import quoted
 from rostow_desktop.files.cargo_list.words.hints import HINTS, hints_in
 from rostow_desktop.files.cargo_list.words.vocabulary import phrases, vocabulary, words_of
 
@@ -37,7 +37,7 @@ class Titles:
 
     def section_for(self, cargo: Row) -> Section | None:
         for row in self._waiting:
-            text = _text(row)
+            text = row.all_text
             status = self._names.status(text) if _could_be_title(row, text) else None
             if status:
                 self._section = Section(text, status)
@@ -52,7 +52,7 @@ class Titles:
         texts = [*self._texts, *((row, None, False) for row in self._waiting)]
         units = {mark for row in cargo for mark in marks_of(identity_of(row))} if texts else set()
         for row, under, is_title in texts:
-            text = _text(row)
+            text = row.all_text
             doubt = "" if is_title else self._doubt(row, text, under, units)
             where = "above the headings" if row.index < row.layout.heading_row else "not cargo"
             if row.index in row.table.titles:
@@ -64,7 +64,7 @@ class Titles:
 
     def _doubt(self, row: Row, text: str, under: Row | None, units: set[str]) -> str:
         """Why the text may matter; empty if it is harmless."""
-        if hints := hints_in(text):
+        if hints := hints_in(text) - {"several"}:
             return "speaks of " + " and ".join(HINTS[kind] for kind in sorted(hints))
         terms = (term for term in phrases(words_of(text), UNIT_NAMES) if term not in ("st", "lt"))
         if any(UNIT_NAMES.get(term) in _IMPERIAL for term in terms):
@@ -88,10 +88,6 @@ class Titles:
         plain = ("type", "from", "to", "filler", "harmless")
         terms = phrases(rest.split(), known)
         return all(known.get(term) in plain or self._names.calls(term) for term in terms)
-
-
-def _text(row: Row) -> str:
-    return " ".join(as_text(cell) for cell in row.table.rows[row.index] if cell != "")
 
 
 def _leads(row: Row) -> bool:

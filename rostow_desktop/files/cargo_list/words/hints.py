@@ -9,6 +9,8 @@ HINTS = {
     "dangerous": "dangerous goods",
     "reefer": "a reefer",
     "electric": "an electric vehicle",
+    "hybrid": "a hybrid vehicle",
+    "several": "several units",
     "cancelled": "a cancellation",
     "waiting": "a waiting list",
     "oversize": "an unusual size or weight",
@@ -19,8 +21,18 @@ _PATTERNS = {
         r"|\b(class|cl|klasse|kl|classe|klass)\.? ?[1-9]([.,][1-6][A-S]?)?\b",
         re.IGNORECASE,
     ),
-    "reefer": re.compile(r"\d ?[°º] ?[CF]?|(?<!\w)[+-]\d\d?([.,]\d)? ?(C|deg|grad)", re.IGNORECASE),
-    "oversize": re.compile(r"\d ?c?m (high|wide|long|hoch|breit|lang|de haut|hoog|breed)", re.I),
+    "reefer": re.compile(
+        r"\d ?[°º]|(?<!\w)[+-]\d\d?([.,]\d)? ?(C|deg|grad)|\btemp\w*[.:]? ?[+-]?\d", re.IGNORECASE
+    ),
+    "oversize": re.compile(
+        r"\d ?c?m (high|wide|long|hoch|breit|lang|de haut|hoog|breed)"
+        r"|\b(height|width|length|höhe|breite|länge|hauteur|largeur|hoogte|breedte):? ?\d",
+        re.IGNORECASE,
+    ),
+    "several": re.compile(
+        r"\b([2-9]|\d\d+) ?x? ?(units|trailers|cars|vehicles|einheiten|unités|eenheden|enheter)\b",
+        re.IGNORECASE,
+    ),
 }
 
 
