@@ -72,6 +72,11 @@ def _with_segregated_cargo(
     groups = [group for group in owed if any(rivals(floor, group.parking) for floor in quotas)]
     if not groups:
         return solution
+    # They take the deep places, where other must-load cargo that stays as long has to stand.
+    owed_m2 = sum(must[group.units].sum() * group.parking.area for group in owed)
+    floor_m2 = sum(instance.floors[floor].usable.area for floor in quotas)
+    if owed_m2 < CONSTRUCTION.little_must_load * floor_m2:
+        groups = owed
     floors = instance.ramps.far_first(quotas)
     room = {
         group: sum(instance.floors[floor].space(group.parking, ()).centres.area for floor in floors)

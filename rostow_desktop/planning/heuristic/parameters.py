@@ -82,6 +82,8 @@ class ConstructionParameters:
     trimming_odds: float = 0.42
     confined_share: float = 0.4
     """A group with less than this share of the others' room may go first."""
+    little_must_load: float = 0.3
+    """Must-load cargo that covers less of the floors than this goes in with the segregated."""
     confined_odds: float = 0.7
     load_bands: float = 1.5
     """Groups are sorted into this many bands for each e-fold of weight over area."""

@@ -1,4 +1,5 @@
 from collections import Counter
+from pathlib import Path
 from random import Random
 
 import numpy as np
@@ -7,17 +8,19 @@ import shapely
 
 from rostow_desktop.analysis.rules.checker import check
 from rostow_desktop.analysis.stowage import Stowage
+from rostow_desktop.files.project_file import load_project
 from rostow_desktop.model import replace
 from rostow_desktop.planning.common.convert import to_plan
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.heuristic.allocation_lp import AllocationLp
+from rostow_desktop.planning.heuristic.annealing import Annealing
 from rostow_desktop.planning.heuristic.construction import constructed
 from rostow_desktop.planning.problem.boxes import meeting
 from rostow_desktop.planning.problem.dangerous_goods import DangerousGoods
 from tests import builders as b
 from tests.dangerous_cargo import EVERY_CLASS, carrier, dangerous, goods, planned, voyage
-from tests.planning.planners import anytime, exact, placements, replanned
+from tests.planning.planners import anytime, best_offer, exact, placements, replanned, said_by
 
 CLASSES = "1.3G", "2.1", "2.2", "3", "4.3", "5.1", "6.2", "8", "9"
 
@@ -145,3 +148,9 @@ def test_a_pinned_unit_keeps_others_away():
     plan = anytime(project, 10).plan()
     assert check(project, plan).sound
     assert placements(plan)["A", 0] == pin and len(placements(plan)) == 5
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_first_plan_for_an_overbooked_freighter_has_all_its_must_load_cargo(seed):
+    project = load_project(Path(__file__).parents[2] / "data" / "freight-dangerous.rostow")
+    assert best_offer(said_by(Annealing, project, seed=seed)).verdict.sound
