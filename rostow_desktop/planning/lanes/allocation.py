@@ -29,6 +29,7 @@ _BREACH = 4.0
 _BALLAST = 2e-3
 """For a tonne, where ballast has no price of its own."""
 _REMOTE = 2e-3
+_FAR_DRIVE = 0.015
 _IN_THE_WAY = 0.03
 """For staying through a port on a surface that other cargo has to cross."""
 
@@ -196,8 +197,9 @@ class Allocation:
             remoteness = instance.ramps[kind.trip[0]].rank[space.id] / len(instance.spaces)
             worth = fare + size * len(kind.legs) * (whim + 0.1)
             worth += _MUST_LOAD * kind.must * max(size, 0.3) * len(kind.legs)
-            worth += _REMOTE * size * remoteness * (1 if policy.remote_first else -1)
-            worth -= _IN_THE_WAY * size * sum(self._is_crossed(space, p) for p in kind.legs[1:])
+            worth += size * remoteness * (_REMOTE if policy.remote_first else -_FAR_DRIVE)
+            in_the_way = _IN_THE_WAY if policy.remote_first else _FAR_DRIVE / 4
+            worth -= in_the_way * size * sum(self._is_crossed(space, p) for p in kind.legs[1:])
             worth -= instance.driving_cost(space) / instance.mean_fare
             terms.append((index, worth))
         return self._sum(terms)

@@ -110,10 +110,12 @@ def _crossing(body: Body, way: Way) -> Stage:
     start = x + ahead * math.cos(angle), y + ahead * math.sin(angle)
     return Stage(
         ramp=way.throat.ramp,
-        start=(round(start[0], 4), round(start[1], 4), round(math.degrees(angle), 6)),
+        start=(round(float(start[0]), 4), round(float(start[1]), 4), round(math.degrees(angle), 6)),
         steps=_rounded(way.steps_for(body)),
     )
 
 
 def _rounded(steps: tuple[Step, ...]) -> tuple[Step, ...]:
-    return tuple((round(travel, 6 if curvature else 4), curvature) for travel, curvature in steps)
+    return tuple(
+        (round(float(travel), 6 if curvature else 4), curvature) for travel, curvature in steps
+    )

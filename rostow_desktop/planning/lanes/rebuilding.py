@@ -303,6 +303,7 @@ class Rebuilder:
                 nesting=random.choice([0.0, 4.0, 4.0, 40.0]),
                 noise=random.choice([0.0, 0.5, 2.0]),
                 reserving=random.random() < 0.7,
+                content_m=random.choice([1.0, 4.2, 4.2]),
                 whim=random.choice([0.0, 3.0, 20.0]),
                 steering=random.choice([0.0, 2.0, 4.0]),
             )

@@ -127,7 +127,7 @@ class LaneSearch:
         instance = self._instance
         if current.complete:
             solution = self._rebuilder.tidier(current.solution)
-            if any(solution.ashore(instance.lots)):
+            if sum(len(row.lots) for row in solution if not row.fixed) < instance.placeable:
                 return None
             trial = self._judged(solution)
             return trial if trial.complete and trial.rank > current.rank else None
@@ -157,7 +157,7 @@ class LaneSearch:
             balanced=balanced,
             guide=float(self._guides[lots].sum()) - cost - breach,
             rank=(balanced.value - cost - breach, -self._untidiness(balanced)),
-            complete=len(lots) == sum(lot.count for lot in instance.lots) and not breach,
+            complete=len(lots) >= instance.placeable and not breach,
         )
 
     def _untidiness(self, balanced: Balanced) -> float:

@@ -78,7 +78,7 @@ class Access:
         for way_out in self.exits(call.port):
             along = facing * math.cos(way_out.throat.heading)
             leading = [along < 0] if abs(along) > 1e-6 else [True, False]
-            if not self._space.meets(way_out.throat, barred) or any(
+            if not self._space.meets(way_out.throat, barred, vehicle.breadth) or any(
                 self._beyond(way_out, nose, vehicle, call) is None for nose in leading
             ):
                 continue
@@ -120,7 +120,10 @@ class Access:
         barred = space.barred(vehicle, [self._solution.heights[call.leg]])
         along = math.cos(way_in.arrival.heading) * (1 if nose_first else -1)
         for way_out in instance.ramps[call.port].exits[space.id]:
-            if not (space.meets(way_in.arrival, barred) and space.meets(way_out.throat, barred)):
+            if not (
+                space.meets(way_in.arrival, barred, vehicle.breadth)
+                and space.meets(way_out.throat, barred, vehicle.breadth)
+            ):
                 continue
             floor = space.floor(barred, (way_in.arrival, way_out.throat), vehicle.body.length)
             for facing in (1, -1):

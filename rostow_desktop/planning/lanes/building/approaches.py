@@ -31,10 +31,13 @@ class Approach(NamedTuple):
 
 
 class Approaches:
-    """For one surface. It remembers its failures, since more cargo aboard will not mend them."""
+    """For one surface. It remembers its failures, since more cargo aboard will not mend them.
 
-    def __init__(self, access: Access) -> None:
-        self._access = access
+    `content_m` is the loss of lane with which the other way of facing is not tried.
+    """
+
+    def __init__(self, access: Access, content_m: float) -> None:
+        self._access, self._content_m = access, content_m
         self._failed: list[tuple[Lane, VehicleClass, Call]] = []
 
     def best(
@@ -85,7 +88,7 @@ class Approaches:
                 found = _approach(gates, gaps, part, direction, vehicle if towed else None)
                 if best is None or found.lost_m < best.lost_m - worth:
                     best = found
-                if best.lost_m <= worth:
+                if best.lost_m <= max(worth, self._content_m):
                     break
         if best is None and len(failed) == 1:
             self._failed.append((lane, vehicle, failed.pop()))

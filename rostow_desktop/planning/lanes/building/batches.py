@@ -43,6 +43,7 @@ class Manner:
 
     lanes: those that lorries keep to; and with `all_painted`, all other cargo too.
     reserving: cargo that would block a lane's far part has its place kept, and is loaded later.
+    content_m: the loss of lane to an entry for which no better one is looked for.
     fillers: the ship is short of room, so no row is left unfinished.
     nesting: the claim that a batch has for each leg of its trip.
     noise, whim: the greatest random claim, of a row and of a whole batch.
@@ -54,6 +55,7 @@ class Manner:
     anchors: tuple[Anchor, ...] = ()
     lanes: tuple[PaintedLane, ...] = ()
     reserving: bool = True
+    content_m: float = 4.2
     nesting: float = 4.0
     noise: float = 0.0
     whim: float = 0.0

@@ -54,7 +54,7 @@ class SurfaceFill:
         self._manner, self._random = manner, random
         self._access = Access(instance, solution, space, memory)
         self._heel = HeelForecast(instance, solution, space, stock)
-        self._approaches = Approaches(self._access)
+        self._approaches = Approaches(self._access, manner.content_m)
         self.rows = list(solution.rows[space.index])
         self._stretches = Stretches(instance, solution, space, stock, manner)
         done = {row.fixed for row in self.rows}

@@ -103,6 +103,18 @@ class LaneInstance:
         decks = [space.outline for space in self.spaces if not space.panel]
         return float(np.average([d.centroid.x for d in decks], weights=[d.area for d in decks]))
 
+    @cached_property
+    def placeable(self) -> int:
+        """How many of the free units have anywhere to stand, with the panels up or down."""
+        lowest = {s.id: s.panel.min_height_m for s in self.spaces if s.panel}
+        hangings = self.empty.heights, [lowest] * self.legs
+        return sum(
+            lot.count
+            for kind in self.kinds
+            if any(self.room(kind, space, one) for space in self.spaces for one in hangings)
+            for lot in kind.lots
+        )
+
     def figure(self, name: str) -> Floats:
         """One of the cargo's figures, by lot."""
         if name not in self._figures:

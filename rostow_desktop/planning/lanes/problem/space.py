@@ -71,6 +71,7 @@ class Space:
         self.limits = [self.outline, *(shape for _, shape in parts)]
         self._barred: dict[tuple[VehicleClass, tuple[float, ...]], Barred] = {}
         self._rooms: dict[object, Room | None] = {}
+        self._lips: dict[object, bool] = {}
         self._floors: dict[object, Region] = {}
 
     def lift(self, heights: Mapping[str, float]) -> float:
@@ -112,10 +113,13 @@ class Space:
             self._floors[key] = Region(shapely.union_all([floor, *mouths]).simplify(1e-7))
         return self._floors[key]
 
-    def meets(self, throat: Throat, barred: Barred) -> bool:
-        """Whether floor that the vehicle may use lies at the ramp's lip."""
-        lip = shapely.Point(throat.x, throat.y)
-        return not barred or self.floor(barred, (), 0.0).shape.dwithin(lip, 0.3)
+    def meets(self, throat: Throat, barred: Barred, breadth: float) -> bool:
+        """Whether floor that the vehicle may use, and as broad as it is, lies at the ramp's lip."""
+        key = throat, barred, breadth
+        if key not in self._lips:
+            centres = self.floor(barred, (), 0.0).shape.buffer(-breadth / 2)
+            self._lips[key] = centres.dwithin(shapely.Point(throat.x, throat.y), breadth / 2 + 1e-3)
+        return self._lips[key]
 
     def counted_zones(self, kind: Kind) -> list[tuple[Area, BaseGeometry]]:
         """The zones that take only so many of this kind."""

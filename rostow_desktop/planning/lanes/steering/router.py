@@ -27,6 +27,8 @@ _DEEPEST_AXLE_M = 4.5
 _RAMP_LINES = 2
 _AISLES = 3
 _NEAR_M = 45.0
+_TIGHT_ENOUGH_M = 4.2
+"""About the least gap that a vehicle needs to park between two others."""
 _EDGE_M = 1e-3
 _FLOOD_M = 0.4
 
@@ -172,7 +174,13 @@ class Router:
             goals.append(_Goal(target, x))
         if not goals or not hops or not len(self._departing(line).turn):
             return []
-        sets = [group for goal in goals if (group := self._changes(line, goal, lane, start))]
+        sets = []
+        for goal in goals:
+            if group := self._changes(line, goal, lane, start):
+                sets.append(group)
+                tight = group.fore - group.aft < self._body.length + _TIGHT_ENOUGH_M
+                if start is None and (group.high - group.low)[tight].sum() > self._body.length:
+                    break
         if not sets and hops > 1 and self._is_open(line, throat):
             for goal in self._aisles(line, lane, hops - 1, deepest):
                 if group := self._changes(line, goal, lane, start):

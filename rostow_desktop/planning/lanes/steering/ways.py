@@ -15,6 +15,7 @@ from rostow_desktop.planning.problem.boxes import Floats
 INSIDE_M = 0.01
 """How far past a ramp's lip a vehicle stops, to be wholly in its throat."""
 _DEEPEST_M = 3.0
+_HAIR_M = 5e-4
 
 
 class Throat(NamedTuple):
@@ -27,7 +28,8 @@ class Throat(NamedTuple):
     width: float
 
     def shape(self, depth: float) -> BaseGeometry:
-        cos, sin, half = math.cos(self.heading), math.sin(self.heading), self.width / 2
+        """A hair narrower than the ramp, so that a slope of just its width keeps its sides."""
+        cos, sin, half = math.cos(self.heading), math.sin(self.heading), self.width / 2 - _HAIR_M
         corners = (0, -half), (0, half), (-depth, half), (-depth, -half)
         return shapely.Polygon(
             [
