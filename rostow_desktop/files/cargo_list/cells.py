@@ -11,7 +11,9 @@ from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import InputError
 
-_NOTHING = re.compile(r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|0000-00-00.*|\\n", re.IGNORECASE)
+_NOTHING = re.compile(
+    r"[-–—_./ ]*|n/a|n\.a\.?|na|none|null|nil|not applicable|0000-00-00.*|\\n", re.IGNORECASE
+)
 _NOTHING_STARTS = "-–—_./nN0\\"
 _TICKS = dict.fromkeys("✓✔☑☒√●•", True) | {"1": True, "0": False, "☐": False}
 _QUANTITY = re.compile(

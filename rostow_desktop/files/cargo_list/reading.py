@@ -21,6 +21,7 @@ from rostow_desktop.files.cargo_list.rows.flags import holds_degrees
 from rostow_desktop.files.cargo_list.rows.naming import name_lines
 from rostow_desktop.files.cargo_list.rows.row import Row
 from rostow_desktop.files.cargo_list.rows.sorting import TOTALS, Entry, RowSorter
+from rostow_desktop.files.cargo_list.rows.statuses import question_blank_statuses
 from rostow_desktop.files.cargo_list.sources import read_table
 from rostow_desktop.files.cargo_list.table import Finding, Table
 from rostow_desktop.files.disk import FilePath
@@ -111,6 +112,7 @@ def _read_entries(
     rows = [entry.row for entry in entries]
     reading.cargo_rows = [row.index for row in rows]
     reading.continued = {row.index: e.row.index for e in entries for row in e.rows[1:]}
+    question_blank_statuses(rows, names)
     reading.findings += _number_ports(rows, project, names)
     reading.first_port_number = names.first_number
     by_id = {cargo_type.id: cargo_type for cargo_type in project.cargo_types}

@@ -131,6 +131,7 @@ def test_what_is_read_with_no_question(headings, rows, field, values):
         ("Remarks", "3units", "count", [1], "speaks of several units"),
         ("Remarks", "Height:4.60", "height_m", [None], "unusual size"),
         ("Remarks", "Temp-18", "tags", [None], "speaks of a reefer"),
+        ("Qty;Length", "2;27.2", "length_m", [27.2], "the length of each"),
         ("Pituus", "14.2 13.6", "length_m", [None, None], "lengths"),
         ("Length;Lane metres", "13.6;27.2", "length_m", [13.6], "more than the length"),
         ("Kpl", "12 5", "count", [1, 1], "may hold counts"),
@@ -237,6 +238,11 @@ def test_a_line_of_particulars_is_no_row_of_headings():
 def test_a_trailers_length_may_not_be_the_lorrys():
     reading = read(f"{HEAD};Trailer length\n{ROW};13.6\nB;artic;Port 1;Port 2;13.6")
     assert [warning.row for warning in reading.warnings] == [2]
+
+
+def test_a_temperature_after_a_word_is_kept():
+    reading = trailers("Reefer", "Yes -18", "Frozen -25 °C", "Plug in")
+    assert [b.temperature_c for b in reading.bookings.values()] == [-18, -25, None]
 
 
 def test_a_code_and_a_name_that_disagree_are_no_port():

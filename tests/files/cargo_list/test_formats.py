@@ -3,6 +3,7 @@
 import io
 import json
 import quopri
+import random
 import struct
 import zipfile
 
@@ -302,3 +303,17 @@ def locked_ods():
 def test_a_file_that_cannot_be_read_says_why(opened, data, words):
     with pytest.raises(InputError, match=words):
         opened(data)
+
+
+def test_a_damaged_page_is_read_or_refused_and_never_crashes(opened):
+    chance, outcomes = random.Random(2), set()
+    junk = [b"", b"<", b">", b"<![", b"&#99999999;", b' rowspan="9"', b' ss:Index="0"', b"\xff"]
+    for _ in range(150):
+        data = chance.choice([PAGE.encode(), ARCHIVE, excel_xml().encode()])
+        at = chance.choice([at for at, byte in enumerate(data) if byte in b"<>"])
+        try:
+            opened(data[:at] + chance.choice(junk) + data[at + chance.randrange(3) :])
+            outcomes.add("read")
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {"read", "refused"}

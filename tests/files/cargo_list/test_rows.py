@@ -19,7 +19,8 @@ def standing(reading):
 @pytest.mark.parametrize(
     ("heading", "cells", "wanted", "words"),
     [
-        ("Status", ["Booked", "GATED IN", ""], "A1 A2 A3", ""),
+        ("Status", ["Booked", "GATED IN"], "A1 A2", ""),
+        ("Status", ["Booked", ""], "A1 A2", "it has no status"),
         ("Buchungsstatus", ["bestätigt", "Storniert (Kunde)"], "A1", "Storniert (Kunde)"),
         ("Status", ["OK", "Waitlisted", "No-show"], "A1 A2?", "taken as optional"),
         (

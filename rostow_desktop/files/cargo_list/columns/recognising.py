@@ -20,6 +20,7 @@ from rostow_desktop.files.cargo_list.words.vocabulary import phrases, spaced, vo
 HEADING_ROWS_SEARCHED = 100
 GROSS, USUAL, OTHER, LOOSE = 3, 2, 1, 0
 """The ranks of headings: of two columns for one thing, the higher is read."""
+_LONGEST_COMPOUND = 32
 _BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _NUMBERED = re.compile("(no|nr|num|number|nummer|id|code|name|yn|yesno|[0-9])$")
 _PRECEDENCE = (
@@ -106,10 +107,10 @@ def _compound(word: str) -> list[str]:
     known = vocabulary().terms
     if word in known or word in UNIT_NAMES or word.isdigit():
         return [word]
-    for cut in range(len(word) - 2, 1, -1):
+    for cut in range(len(word) - 2, 1, -1) if len(word) <= _LONGEST_COMPOUND else ():
         head, tail = word[:cut], word[cut:]
         if head in known and (cut > 2 or head in ("dg", "wt")):
-            for rest in (tail, tail.removeprefix("s")):
+            for rest in dict.fromkeys((tail, tail.removeprefix("s"))):
                 if len(rest) > 1 and (parts := _compound(rest)):
                     return [head, *parts]
     return []
@@ -145,9 +146,8 @@ def _by_terms(terms: list[str], unit: str) -> Guess | None:
     if "weight" in roles or (names_no_more and (in_tonnes or qualified)):
         return _weight(roles, terms)
     if named := named - _OF_WEIGHT:
-        return _other(
-            next((name for name in _PRECEDENCE if name in named), min(named)), roles, terms
-        )
+        content = next((name for name in _PRECEDENCE if name in named), min(named))
+        return _other(content, roles, terms)
     if roles == {"sailing"}:
         return Guess(about="sailing")
     return Guess(about="nothing") if roles & _HARMLESS and "unit_of_measure" not in roles else None

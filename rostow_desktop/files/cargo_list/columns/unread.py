@@ -16,10 +16,12 @@ from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, CargoType
 UNREAD = "unread column"
 """Leads the topic of a warning that a choice for the column answers."""
 _TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC, "hybrid": ELECTRIC}
+_KINDS = {"ev": "electric", **dict.fromkeys(DECLARATIONS, "dangerous")}
+"""The key of `HINTS` for a content, where the two differ."""
 _NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
 _FEW_ROWS = 5
 """Counts may well run 1, 2, 3 for this many rows."""
-_NUMBERING = ("no", "nr", "n", "num", "nummer")
+_NUMBERING = ("", "no", "nr", "n", "num", "nummer")
 _LONG_WORD = re.compile(r"[^\W\d]{3}")
 _MARKS = ("reference", "registration", "unit_number")
 _FREE_TEXT = ("remark", "type", "closed", "tags", *_MARKS)
@@ -76,9 +78,7 @@ class UnreadCheck:
             matters = self._has_default(about, values)
             return f"bear on the {about.replace('_', ' ')}" if matters else ""
         if about in (*TICKED, *DECLARATIONS):
-            kind = {"ev": "electric", "dg_class": "dangerous", "un_number": "dangerous"}.get(
-                about, about
-            )
+            kind = _KINDS.get(about, about)
             rows = (row for row, cell in values.cells.items() if answer(cell) is not False)
             met = all(self._is_met(kind, row) for row in rows if row in self._bookings)
             return "" if met else f"speak of {HINTS.get(kind, 'what is booked')}"
@@ -90,10 +90,7 @@ class UnreadCheck:
         return self._doubt_of_unknown(column, values) if is_short and has_figures else ""
 
     def _doubt_of_unknown(self, column: Column, values: Values) -> str:
-        is_numbering = len(values.cells) > _FEW_ROWS or column.key.lstrip("#") in (
-            *_NUMBERING,
-            str(column.index),
-        )
+        is_numbering = len(values.cells) > _FEW_ROWS or fold(column.heading) in _NUMBERING
         # What only some rows have may single those rows out, whatever it is.
         if values.is_full and (values.are_dates or (values.are_codes and not values.are_numbers)):
             return ""

@@ -17,8 +17,11 @@ _CLASS_RULE = re.compile(r"\.([\w-]{1,80})\s*\{([^{}]*)\}")
 def read_web_page(text: str) -> Sheet:
     """All tables as one sheet, with the text between them as rows of their own."""
     page = _Page({name for name, rule in _CLASS_RULE.findall(text) if "line-through" in rule})
-    page.feed(text)
-    page.close()
+    try:
+        page.feed(text)
+        page.close()
+    except AssertionError as error:  # How HTMLParser reports a broken declaration.
+        raise InputError("it is a damaged web page") from error
     page.end_row()
     if page.open_tables > 0:
         raise InputError("it is a web page that breaks off inside its table; download it again")
@@ -114,4 +117,4 @@ class _Page(HTMLParser):
 
 
 def _span(text: str | None) -> int:
-    return min(max(int(text), 1), MAX_COLUMNS) if text and text.isdecimal() else 1
+    return min(max(int(text[:9]), 1), MAX_COLUMNS) if text and text.isdecimal() else 1

@@ -76,8 +76,7 @@ class FigureReader:
         layout, fields = self._row.layout, {}
         if layout.has(*WHOLE_WEIGHTS) or (layout.has("tare") and layout.has("payload")):
             weight = self._weight()
-            if weight and self._count > 1:
-                self._ask_if_for_each(weight)
+            self._ask_if_for_each(weight, "weight")
             fields["weight_t"] = self._judged(weight, "weight")
             if layout.has("weighed", "is_weighed"):
                 said = self._row.first("is_weighed", yes_or_no)
@@ -86,6 +85,8 @@ class FigureReader:
         for size in SIZES:
             sources = (size, "dimensions", "lane_metres" if size == "length" else "")
             figure = self._size(size, self._first(size) or dimensions.get(size))
+            if size == "length":
+                self._ask_if_for_each(figure, size)
             if figure or layout.has(*sources):
                 fields[MEASURES[size].field] = self._judged(figure, size)
         for content in ("vcg", "pressure", "revenue"):
@@ -161,17 +162,19 @@ class FigureReader:
             self._doubt(best, tare, payload)
         return best
 
-    def _ask_if_for_each(self, weight: _Figure) -> None:
-        """Lists give the weight of one unit, or of all in the row, under the same headings."""
-        is_total = weight.column.content == "row_weight"
-        usual = self._type.weight_t if self._type else 0
-        if min(usual, weight.value) <= 0 or (is_total and self._row.filled("weight")):
+    def _ask_if_for_each(self, figure: _Figure | None, content: str) -> None:
+        """Lists give a weight or length for one unit, or for the row, under the same headings."""
+        if not (figure and self._type and self._count > 1):
             return
-        other = weight.value * self._count if is_total else weight.value / self._count
-        off, other_off = (max(value / usual, usual / value) for value in (weight.value, other))
+        is_total = figure.column.content == "row_weight"
+        usual = getattr(self._type, MEASURES[content].field)
+        if min(usual, figure.value) <= 0 or (is_total and self._row.filled("weight")):
+            return
+        other = figure.value * self._count if is_total else figure.value / self._count
+        off, other_off = (max(value / usual, usual / value) for value in (figure.value, other))
         if off > _FAR_FROM_USUAL and other_off < off:
             taken = "all the row's units together" if is_total else "each of the row's units"
-            self._row.say("warning", weight.column, f"it is taken as the weight of {taken}")
+            self._row.say("warning", figure.column, f"it is taken as the {content} of {taken}")
 
     def _doubt(self, plain: _Figure, tare: _Figure | None, payload: _Figure | None) -> None:
         """A plain "Weight" beside other weights may be that of the load alone."""

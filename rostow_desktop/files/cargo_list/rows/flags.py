@@ -39,12 +39,19 @@ def read_reefer(row: Row, of_type: bool, degrees: set[Column]) -> tuple[bool | N
 
 def holds_degrees(column: Column, cells: set[Cell]) -> bool:
     return column.content == "temperature" or any(
-        answer(cell) is None and temperature(cell) is not None for cell in cells
+        answer(cell) is None and _degrees(cell, column) is not None for cell in cells
     )
 
 
+def _degrees(cell: Cell, column: Column) -> float | None:
+    """Also after a word, as in "Yes -18" and "Frozen -25 °C"."""
+    word, _, rest = as_text(cell).partition(" ")
+    says_so = not vocabulary().kinds(word).isdisjoint(("yes", "reefer"))
+    return temperature(rest if says_so else cell, column.unit == "°F")
+
+
 def _cold(cell: Cell, column: Column, degrees: bool) -> bool | float:
-    celsius = temperature(cell, column.unit == "°F")
+    celsius = _degrees(cell, column)
     if celsius is not None and degrees:
         if not _COLDEST_C <= celsius <= _WARMEST_C:
             raise InputError(f"{quoted(cell)} is not a reefer's temperature")

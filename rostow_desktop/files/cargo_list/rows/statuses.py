@@ -79,3 +79,13 @@ def _status(row: Row, names: Names, column: Column) -> str | None:
     if status in outcome:
         row.say("warning", column, outcome[status], f"status {fold(text)}")
     return status
+
+
+def question_blank_statuses(rows: list[Row], names: Names) -> None:
+    """A blank is ordinary where only cancellations are marked, but not among "Booked"."""
+    statuses = {row.text("status") for row in rows}
+    if "" in statuses and "booked" in map(names.status, statuses):
+        for row in (row for row in rows if not row.text("status")):
+            row.say(
+                "warning", row.layout.used["status"], "it has no status, and is taken as booked"
+            )
