@@ -1,0 +1,1 @@
+"""Re-planning with few changes, under the driving rule."""
