@@ -91,9 +91,9 @@ def _planner(
 
         return LaneSearch(job.project, job.settings, say).play
     if name == "lane repair":
-        from rostow_desktop.planning.lanes.search import LaneSearch
+        from rostow_desktop.planning.lanes.replanning.replanner import LaneReplanner
 
-        return LaneSearch(job.project, job.settings, say).play
+        return LaneReplanner(job.project, job.settings, say).play
     from rostow_desktop.planning.common.instance import Instance
 
     instance = Instance(job.project, job.settings)
