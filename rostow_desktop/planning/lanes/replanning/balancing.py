@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from rostow_desktop.analysis.stowage import Stowage, make_units
+from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import UnitKey, replace
 from rostow_desktop.planning.ballast.least_ballast import ballast_plan, no_ballast_notes
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
@@ -96,7 +96,7 @@ class Trimmer:
                 for unit, there in zip(pair, reversed(pair), strict=True)
             ]
             rest = stow.without({unit.key for unit in pair})
-            if done := self._seater.with_units(rest, make_units(swapped, stow.stowage.cargo), 0):
+            if done := self._seater.with_units(rest, swapped):
                 return done
         return None
 

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from rostow_desktop.analysis.stowage import Unit
-from rostow_desktop.model import Placement
 from rostow_desktop.planning.lanes.building.tracks import laid_out
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.space import Room, Space
 from rostow_desktop.planning.lanes.replanning.stow import Parked, Stow, boxes_of, is_held
-from rostow_desktop.planning.lanes.steering.region import grown
+from rostow_desktop.planning.lanes.steering.region import Interval, grown
 from rostow_desktop.planning.problem.boxes import Floats
 from rostow_desktop.planning.problem.dangerous_goods import Stand
 
@@ -38,12 +37,17 @@ class Place(NamedTuple):
     displaced: tuple[Unit, ...] = ()
     pushed: tuple[tuple[Unit, float], ...] = ()
 
+    @property
+    def moving(self) -> tuple[Unit, ...]:
+        return *self.displaced, *(unit for unit, _ in self.pushed)
+
 
 class PlaceFinder:
     """Looks at the geometry alone. The lanes are the painted ones and those of the old plan."""
 
-    def __init__(self, instance: LaneInstance, start: Stow, old: Sequence[Placement]) -> None:
-        self._instance = instance
+    def __init__(self, instance: LaneInstance, start: Stow) -> None:
+        self._instance, plan = instance, instance.project.plan
+        old = [unit for leg in (plan.legs if plan else ()) for unit in leg.units]
         self._heights = [leg.panel_heights_m for leg in start.stowage.plan.legs]
         self._lanes = {
             space.id: {lane.y_m for lane in space.surface.lanes}
@@ -61,14 +65,11 @@ class PlaceFinder:
             for x, y, met, stretch in self._spots(space, room, lot, parked, displacing):
                 rivals = self.rivals(stow, lot, space.id, x, y)
                 there = [parked.units[index] for index in met]
-                place = Place(space.id, x, y, _untidiness(space, parked, lot, x, y))
                 displaced = tuple(dict.fromkeys((*there, *rivals)))
-                if not displaced:
-                    yield place
-                elif len(displaced) <= most and not any(map(is_held, displaced)):
-                    yield place._replace(displaced=displaced)
-                if there and not rivals and (pushed := _pushed(parked, lot, x, y, stretch)):
-                    yield place._replace(pushed=pushed)
+                if len(displaced) <= most and not any(map(is_held, displaced)):
+                    yield Place(space.id, x, y, _untidiness(space, parked, lot, x, y), displaced)
+                if stretch and not rivals and (pushed := _pushed(parked, lot, x, y, stretch)):
+                    yield Place(space.id, x, y, 0.0, pushed=pushed)
 
     def rivals(self, stow: Stow, lot: Lot, surface: str, x: float, y: float) -> list[Unit]:
         """The dangerous goods and reefers that would be too near."""
@@ -109,8 +110,8 @@ class PlaceFinder:
 
     def _spots(
         self, space: Space, room: Room, lot: Lot, parked: Parked, displacing: bool
-    ) -> Iterator[tuple[float, float, list[int], tuple[float, float]]]:
-        """x, y, the cells that the lot's would meet there, and the stretch of lane."""
+    ) -> Iterator[tuple[float, float, list[int], Interval | None]]:
+        """x, y, the cells that the lot's would meet there, and the stretch if it may close up."""
         length, half = lot.length, lot.cargo.cell_breadth_m / 2 - _TOUCH_M
         lanes = self._lanes[space.id]
         if not space.surface.lanes:
@@ -127,14 +128,15 @@ class PlaceFinder:
             starts = starts[(low - _TOUCH_M <= starts) & (starts + length <= high + _TOUCH_M)]
             starts = np.unique((starts + length / 2).round(3))[:, None] - length / 2
             shared = np.minimum(starts + length, fore) - np.maximum(starts, aft)
-            most = np.inf if displacing else _MOST_PUSH * length
-            for index in np.flatnonzero(shared.max(axis=1, initial=0.0) <= most).tolist():
+            in_a_gap = shared.clip(min=0).sum(axis=1) <= _MOST_PUSH * length
+            for index in np.flatnonzero(in_a_gap | displacing).tolist():
+                x = round(starts[index, 0].item() + length / 2, 3)
                 met = near[shared[index] > _TOUCH_M].tolist()
-                yield round(starts[index, 0].item() + length / 2, 3), round(y, 3), met, (low, high)
+                yield x, round(y, 3), met, (low, high) if in_a_gap[index] else None
 
 
 def _pushed(
-    parked: Parked, lot: Lot, x: float, y: float, stretch: tuple[float, float]
+    parked: Parked, lot: Lot, x: float, y: float, stretch: Interval
 ) -> tuple[tuple[Unit, float], ...]:
     """The units that close up to make room, with the x of each. Empty if they cannot."""
     half, found = lot.cargo.cell_breadth_m / 2 - _TOUCH_M, []

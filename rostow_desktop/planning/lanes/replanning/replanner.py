@@ -5,7 +5,6 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count, islice
-from random import Random
 
 from rostow_desktop.analysis.rules.checker import judge
 from rostow_desktop.analysis.stowage import Stowage
@@ -21,8 +20,8 @@ from rostow_desktop.planning.lanes.replanning.stow import Stow
 from rostow_desktop.planning.lanes.search import LaneSearch
 
 _FREE_PLACES = Effort(depth=0, tries=6)
-_EFFORTS = _FREE_PLACES, Effort(depth=1, tries=16), Effort(depth=2, tries=40)
-_LAST_EFFORTS = Effort(depth=3, tries=120), Effort(depth=2, tries=40, rounds=4, either_way=True)
+_EFFORTS = _FREE_PLACES, Effort(depth=1, tries=16), Effort(depth=2, tries=30, either_way=True)
+_LAST_EFFORTS = Effort(depth=2, tries=30, rounds=4, either_way=True), Effort(depth=3, tries=100)
 """For must-load cargo only."""
 _ROUTING_SHARE, _SEATING_SHARE = 0.4, 0.65
 """Of the time. What is left is for a whole new plan, if must-load cargo is still ashore."""
@@ -52,7 +51,6 @@ class LaneReplanner:
         stow = self._with_owed(stow, seater, _EFFORTS)
         if any(map(self._must, self._owed(stow))):
             self._offer(stow, trimmer)
-            seater.noise = Random(round_.seed)
             stow = self._with_owed(stow, seater, _LAST_EFFORTS, must_only=True)
         self._offer(self._topped_up(stow, seater), trimmer)
         if self._best is None or self._best.verdict.incomplete:

@@ -17,7 +17,7 @@ from rostow_desktop.planning.lanes.problem.cargo import Trip
 from rostow_desktop.planning.lanes.replanning.work_order import WorkOrder
 from rostow_desktop.planning.problem.boxes import Floats, Ints
 
-_MOST_DIVERTED = 3
+MOST_DIVERTED = 3
 """So many routes are sought again when a unit that stays aboard is put on them."""
 
 
@@ -87,7 +87,7 @@ class Stow:
         wanted = {index: [unit] for index in (2 * trip[1] - 1, 2 * trip[0])}
         for index in range(len(work))[_staying(trip)]:
             blocked = work[index].hindered([unit])[0]
-            if len(blocked) > _MOST_DIVERTED:
+            if len(blocked) > MOST_DIVERTED:
                 return None
             wanted[index] = [
                 other for other in reversed(list(work[index].moves)) if other in blocked
