@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import shapely
 from shapely.ops import split
 
-from rostow_desktop.model import Outline, limits
+from rostow_desktop.model import Outline
 
 _NEAR_M = 0.3
 """How far a casing's wall may stop short of the ship's side, or run past it."""
@@ -16,7 +16,6 @@ _CASING_SHARE = 0.4
 _ACROSS_SHARE = 0.6
 """The least of a deck's breadth that a bulkhead spans."""
 _LEAST_DECK_M2 = 50.0
-_MOST_FACES = 200
 
 
 def close_against_sides(
@@ -50,24 +49,30 @@ def _cut_off(deck: shapely.Polygon, line: shapely.LineString) -> shapely.Polygon
 
 def decks_and_obstacles(outlines: Sequence[Outline]) -> tuple[list[Outline], list[Outline]]:
     """Of the shapes on a layer of decks. Those within a deck, or across its side, are obstacles."""
-    groups: list[list[Outline]] = []
-    obstacles, shapes = [], {outline: _shape(outline) for outline in outlines}
-    for outline in sorted(outlines, key=lambda outline: -shapes[outline].area):
-        shape = shapes[outline]
-        near = [g for g in groups if any(shapes[o].dwithin(shape, _NEAR_M) for o in g)]
-        beside = [g for g in near if _adjoins(shape, [shapes[other] for other in g])]
-        if beside and sum(map(len, beside)) < _MOST_FACES:
-            beside[0] += [*(face for group in beside[1:] for face in group), outline]
-            groups = [group for group in groups if not any(group is g for g in beside[1:])]
-        elif any(_stands_on(shape, shapes[other]) for group in near for other in group):
-            obstacles.append(outline)
-        else:
-            groups.append([outline])
-        if len(groups) > limits.MAX_SURFACES:
-            break
+    shapes = [_shape(outline) for outline in outlines]
+    tree = shapely.STRtree(shapes)
+    groups: dict[int, list[int]] = {}
+    group_of: dict[int, int] = {}
+    obstacles = []
+    for index in sorted(range(len(shapes)), key=lambda index: -shapes[index].area):
+        shape = shapes[index]
+        near = [int(face) for face in tree.query(shape, "dwithin", _NEAR_M) if face in group_of]
+        common = {face: shape.intersection(shapes[face]) for face in near}
+        overlaps = any(part.area > _SLACK_M**2 for part in common.values())
+        adjoined = set() if overlaps else {group_of[face] for face in near if common[face].length}
+        if not adjoined and any(_stands_on(shape, shapes[face]) for face in near):
+            obstacles.append(outlines[index])
+            continue
+        # Faces that share an edge are one deck. The largest group takes the others in.
+        first = max(adjoined, key=lambda group: len(groups[group]), default=index)
+        joining = [index, *(face for group in adjoined - {first} for face in groups.pop(group))]
+        groups.setdefault(first, []).extend(joining)
+        group_of |= dict.fromkeys(joining, first)
     decks = []
-    for group in groups:
-        deck, casings = (group[0], []) if len(group) == 1 else _joined([shapes[o] for o in group])
+    for faces in groups.values():
+        deck, casings = outlines[faces[0]], list[Outline]()
+        if len(faces) > 1:
+            deck, casings = _joined([shapes[face] for face in faces])
         decks.append(deck)
         obstacles += casings
     return decks, obstacles
@@ -84,12 +89,6 @@ def _outline(shape: shapely.Polygon) -> Outline:
     return tuple((round(x, 3) + 0.0, round(y, 3) + 0.0) for x, y in corners)
 
 
-def _adjoins(shape: shapely.Polygon, faces: Sequence[shapely.Polygon]) -> bool:
-    """Whether it shares an edge with one of the faces, and no floor with any."""
-    common = [shape.intersection(face) for face in faces]
-    return all(part.area < _SLACK_M**2 for part in common) and any(p.length for p in common)
-
-
 def _stands_on(shape: shapely.Polygon, deck: shapely.Polygon) -> bool:
     is_small = shape.area < _CASING_SHARE * deck.area
     return deck.covers(shape) or (is_small and deck.dwithin(shape, _NEAR_M))
@@ -99,16 +98,18 @@ def _joined(faces: list[shapely.Polygon]) -> tuple[Outline, list[Outline]]:
     """One deck from the faces that lines have cut it into, and those faces that are casings."""
     whole = shapely.union_all(faces)
     inner = shapely.union_all([face.exterior for face in faces]).difference(whole.boundary)
+    lines, floor = inner.buffer(_SLACK_M, quad_segs=1), whole.buffer(-_SLACK_M)
+    shapely.prepare(lines)
     casings: set[int] = set()
     outside: set[int] = set()
     for smaller, wall in _walls(faces):
-        if not _runs_through(wall, inner, whole):
+        if not _runs_through(wall, lines, floor):
             casings.add(smaller)
             # Such as a stern ramp: it has one wall only, and the deck's outline goes on past it.
             if _is_straight(faces[smaller].exterior.intersection(inner)):
                 outside.add(smaller)
-    floor = shapely.union_all([face for index, face in enumerate(faces) if index not in outside])
-    deck = max(shapely.get_parts(floor), key=lambda part: part.area)
+    kept = shapely.union_all([face for index, face in enumerate(faces) if index not in outside])
+    deck = max(shapely.get_parts(kept), key=lambda part: part.area)
     return _outline(deck), [_outline(faces[index]) for index in sorted(casings)]
 
 
@@ -120,17 +121,15 @@ def _walls(faces: list[shapely.Polygon]) -> Iterator[tuple[int, shapely.Geometry
             yield int(one), wall
 
 
-def _runs_through(wall: shapely.Geometry, inner: shapely.Geometry, deck: shapely.Geometry) -> bool:
-    """Whether it is part of one straight line right across the deck, or along it."""
+def _runs_through(wall: shapely.Geometry, lines: shapely.Geometry, deck: shapely.Geometry) -> bool:
+    """Whether `lines` continue it straight across the deck, or along it."""
     if not _is_straight(wall):
         return False
     start, end = _ends(wall)
     line = shapely.LineString([_beyond(end, start, deck.length), _beyond(start, end, deck.length)])
-    chord = line.intersection(deck.buffer(-_SLACK_M))
+    chord = line.intersection(deck)
     _, starboard, _, port = deck.bounds
-    return chord.length >= _ACROSS_SHARE * (port - starboard) and inner.buffer(_SLACK_M).covers(
-        chord
-    )
+    return chord.length >= _ACROSS_SHARE * (port - starboard) and lines.covers(chord)
 
 
 def _ends(lines: shapely.Geometry) -> tuple[tuple[float, ...], tuple[float, ...]]:
