@@ -30,7 +30,7 @@ class TidinessParameters:
     restow: float = 0.01
     metre_driven: float = 1e-6
     panel_lowered: float = 0.3
-    run: float = 0.03
+    run: float = 0.04
     """For each run of units nose to tail, in its own fares: it keeps lanes long."""
     askew: float = 0.3
     """For each turned unit, in its own fares."""

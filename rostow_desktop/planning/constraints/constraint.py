@@ -99,6 +99,10 @@ class Constraint:
         """Boxes that the bodies of a stay must keep off, given what is on the floor already."""
         return None
 
+    def holds(self, floor: ParkingFloor, layout: FloorLayout) -> bool:
+        """Whether a layout that was pieced together keeps what `keep_off` would have kept."""
+        return True
+
     def separation(
         self, one: ParkingClass, one_surface: Surface, other: ParkingClass, other_surface: Surface
     ) -> tuple[float, float] | None:

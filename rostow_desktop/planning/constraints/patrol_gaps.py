@@ -51,6 +51,14 @@ class PatrolBays(Constraint):
         rows = [(*sorted((sign * x, sign * (x + patrol.width_m))), *floor.box[2:]) for x in starts]
         return np.array(sorted(rows)).reshape(-1, 4)
 
+    def holds(self, floor: ParkingFloor, layout: FloorLayout) -> bool:
+        patrol = self.project.rules.patrol_gaps
+        if patrol is None or not floor.patrolled:
+            return True
+        legs = range(self.project.voyage.leg_count)
+        spans = (span for leg in legs for span in solid_spans(layout, leg, leg + 1, patrol))
+        return all(fore - aft <= patrol.every_m + 10 * EPS for aft, fore in spans)
+
     def culprits(self, fault: Fault, suspects: list[Unit], attempt: int) -> list[Unit] | None:
         """The row of units that stands in the middle of a stretch with no gap."""
         if fault.rule != "patrol" or attempt >= _GENTLE_ATTEMPTS or not suspects:

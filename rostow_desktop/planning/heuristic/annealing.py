@@ -15,7 +15,7 @@ from rostow_desktop.planning.common.limit_repair import profitable, promoted, sw
 from rostow_desktop.planning.common.messages import Incumbent, Rank, Round, RoundResult
 from rostow_desktop.planning.heuristic.allocation_lp import Allocation, AllocationLp
 from rostow_desktop.planning.heuristic.compaction import levelled
-from rostow_desktop.planning.heuristic.construction import constructed
+from rostow_desktop.planning.heuristic.construction import constructed, topped_up
 from rostow_desktop.planning.heuristic.last_places import ever_fuller
 from rostow_desktop.planning.heuristic.parameters import ANNEALING, STAGES, StageShares
 from rostow_desktop.planning.heuristic.recombination import ColumnPool
@@ -83,7 +83,7 @@ class Annealing:
         self._adopt(max(solutions, key=self._energy))
         self._instance.adapt(self._current)
         for solution in solutions:
-            self._pool.add(solution)
+            self._pool.add(solution, self._current)
         if self._stages.recombination:
             mixed = self._pool.recombined(self._current, self._random)
             self._consider(mixed, self._energy(self._current))
@@ -106,7 +106,9 @@ class Annealing:
         if owing or draw < stages.ruin_recreate:
             self._consider(self._ruin_recreate.step(self._current), least)
         elif draw < stages.ruin_recreate + stages.pricing:
-            self._pool.add(self._ruin_recreate.priced(self._current, self._pool.duals))
+            self._pool.add(
+                self._ruin_recreate.priced(self._current, self._pool.duals), self._current
+            )
         else:
             self._consider(self._reconstruct(noise, bool(waiting.any())), least)
         return 1
@@ -144,7 +146,7 @@ class Annealing:
     def _consider(self, solution: Solution, least: float) -> None:
         """Goes on from a solution if, once within the limits, its energy is `least` or more."""
         solution = promoted(self._instance, solution)
-        self._pool.add(solution)
+        self._pool.add(solution, self._current)
         tally = self._instance.tally(solution)
         record = self._instance.score(self._best).value
         if sum(tally) >= least or tally.value > record:
@@ -194,7 +196,10 @@ class Annealing:
             self._fill_up(last)
 
     def _polished(self, solution: Solution) -> Solution:
-        """With weights swapped and cargo slid to suit the preferences, at no cost in revenue."""
+        """Topped up; and with weights swapped and cargo slid to suit the preferences."""
+        fuller = topped_up(self._instance, solution, self._floors, Random(0))
+        fuller = within_limits(self._instance, fuller, Random(0))
+        solution = max(solution, fuller, key=self._instance.score)
         tidied = swapped(self._instance, solution, Random(0), tidily=True)
         return levelled(
             self._instance, max(solution, tidied, key=self._instance.score), tidily=True

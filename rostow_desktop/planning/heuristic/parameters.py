@@ -153,6 +153,11 @@ class RecombinationParameters:
     """The column pool, and the MILP that picks from it."""
 
     layouts: int = 30
+    exchanges: int = 50
+    steps: int = 200
+    """The most steps of a round that are searched for exchanges."""
+    pairs: int = 200_000
+    """A step with more pairs of new and old places than this is passed over."""
     solves: int = 4
     nodes: int = 60
     seconds: float = 2.0

@@ -16,7 +16,7 @@ Sense = Literal["<", "=", ">"]
 
 @dataclass(frozen=True)
 class MilpResult:
-    """`values` is None if nothing was found. `duals` are the duals of a relaxation."""
+    """What CBC returned. `values` is None if it found nothing; only a relaxation has `duals`."""
 
     values: Floats | None
     bound: float | None = None
@@ -26,6 +26,8 @@ class MilpResult:
 
 @dataclass
 class Milp:
+    """Columns and rows. A row has its columns, their coefficients, a sense and a bound."""
+
     objective: list[float] = field(default_factory=list)
     lower: list[float] = field(default_factory=list)
     upper: list[float] = field(default_factory=list)
@@ -39,7 +41,8 @@ class Milp:
         integer: bool = True,
         lower: ArrayLike = 0.0,
     ) -> Ints:
-        start, values = len(self.objective), np.atleast_1d(np.asarray(objective, dtype=float))
+        start = len(self.objective)
+        values = np.atleast_1d(np.asarray(objective, dtype=float))
         self.objective += values.tolist()
         self.lower += np.broadcast_to(lower, len(values)).tolist()
         self.upper += np.broadcast_to(upper, len(values)).tolist()
@@ -76,8 +79,9 @@ class Milp:
 
         It is quick and repeats exactly, but a few columns may be left fractional.
         """
-        model, values = self.for_cbc(), None
-        variables, rounded = list(model.vars)[: len(priorities)], None
+        model = self.for_cbc()
+        variables = list(model.vars)[: len(priorities)]
+        values = rounded = None
         for _ in range(most_solves):
             if model.optimize(relax=True).name != "OPTIMAL":
                 if rounded is None:
@@ -103,9 +107,10 @@ class Milp:
     ) -> MilpResult:
         """`start` lists the binaries that are 1 in a known solution. Limit `nodes` to be quick."""
         model = self.for_cbc()
-        model.seed, model.max_mip_gap = seed % 2**30, 1e-7
+        model.seed = seed % 2**30
+        model.max_mip_gap = 1e-7
         if nodes is not None:
-            model.max_nodes, model.max_mip_gap = nodes, 1e-4
+            model.max_nodes = nodes
             model.cuts = model.preprocess = 0
             model.solver.set_pump_passes(0)
         if len(start):
@@ -122,7 +127,7 @@ class Milp:
 
         # Named, or an installed Gurobi would take over.
         model = mip.Model(sense=mip.MAXIMIZE, solver_name=mip.CBC)
-        model.verbose, model.threads = 0, 0
+        model.verbose = model.threads = 0
         columns = zip(self.objective, self.lower, self.upper, self.integer, strict=True)
         variables = [
             model.add_var(

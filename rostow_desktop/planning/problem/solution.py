@@ -152,10 +152,10 @@ class Solution(Immutable):
         if layout is old:
             return self
         uses = self.uses.copy()
-        for one, other, change in ((old, layout, -1), (layout, old, 1)):
+        for one, other, change in ((old, layout, np.int8(-1)), (layout, old, np.int8(1))):
             for stay, block in one.blocks.items():
                 if other.blocks.get(stay) is not block:
-                    uses[block.units] += change
+                    np.add.at(uses, block.units, change)
         return Solution((*self.layouts[:floor], layout, *self.layouts[floor + 1 :]), uses)
 
     def adding(self, floor: int, stay: Stay, places: Floats, units: Ints) -> "Solution":

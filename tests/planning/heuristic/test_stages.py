@@ -51,7 +51,7 @@ def test_recombination_finds_the_best_mix_of_layouts(seed, monkeypatch):
     pool = ColumnPool(instance, instance.empty)
     offers = [[randomly_filled(instance, floor, random) for _ in range(4)] for floor in range(3)]
     for solution in (solution for some in offers for solution in some):
-        pool.add(solution)
+        pool.add(solution, solution)
 
     def revenue(mix):
         places = [sum(one.uses[group.units].sum() for one in mix) for group in cargo.groups]
@@ -62,6 +62,24 @@ def test_recombination_finds_the_best_mix_of_layouts(seed, monkeypatch):
     mixed = pool.recombined(instance.empty, random)
     assert mixed.uses.max() == 1
     assert cargo.revenue @ mixed.uses == max(map(revenue, product(*offers)))
+
+
+def test_recombination_joins_the_gains_of_two_steps_on_one_floor():
+    """Each step swaps two cars for a lorry, in its own lane; and the second loses a car besides."""
+    bookings = [booking("cars", count=8), booking("lorries", "lorry", 2)]
+    instance = Instance(
+        project(bookings, ship([deck(box(0, -3, 20, 3))], [ramp("shore", "main", (1.5, 0))])),
+        Settings(),
+    )
+    cars, lorries = (Stay.of(group) for group in instance.cargo.groups)
+    places = np.array([(x, y, 0) for y in (-1.5, 1.5) for x in (2.5, 7.5, 12.5, 17.5)])
+    base = instance.empty.adding(0, cars, places, np.arange(8))
+    pool = ColumnPool(instance, instance.empty)
+    for going, y in (([2, 3], -1.5), ([4, 6, 7], 1.5)):
+        pool.add(
+            base.without(going).adding(0, lorries, np.array([[15, y, 0]]), np.array([8])), base
+        )
+    assert pool.recombined(base, Random(0)).uses.tolist() == [1, 1, 0, 0, 1, 1, 0, 0, 1, 1]
 
 
 def test_the_allocation_takes_what_pays_best_for_its_weight_when_weight_binds():
