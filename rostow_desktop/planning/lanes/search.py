@@ -1,6 +1,7 @@
 """The lane planner: a plain stow first, then ruin and recreate on whole rows and surfaces."""
 
 import math
+import operator
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,23 +16,28 @@ from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.lanes.balance import Balanced, Balancer
 from rostow_desktop.planning.lanes.building.batches import LORRY_BREADTH_M
 from rostow_desktop.planning.lanes.checking import PlanCheck
+from rostow_desktop.planning.lanes.moves.recreate import Rebuilder
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row
 from rostow_desktop.planning.lanes.problem.weights import Weights
-from rostow_desktop.planning.lanes.rebuilding import Rebuilder
 
 
 @dataclass(frozen=True)
 class SearchParameters:
     """threshold: how much of the fares a step may lose and be accepted, at the start.
 
+    least_fares: the same in mean fares, for a small ship.
+    early, early_steps: the share of the run, and the most steps, that go to large changes.
     patience, tidying: the steps without a gain after which the run ends; short of room, and not.
     trial_steps: after so many, a list that does not fit in lanes is left to free packing.
     check_interval: plans are checked at intervals of this many checks' time.
     The rest are prices of untidiness, in tonnes of ballast.
     """
 
-    threshold: float = 0.004
+    threshold: float = 0.003
+    least_fares: float = 3.0
+    early: float = 0.35
+    early_steps: int = 60
     patience: int = 150
     tidying: int = 10
     trial_steps: int = 4
@@ -46,13 +52,17 @@ class SearchParameters:
 
 @dataclass(frozen=True)
 class Candidate:
-    """`guide` steers the search, and `rank` orders plans that keep the limits."""
+    """`guide` steers the search, and `rank` orders plans that keep the limits.
+
+    `complete`: all that can go is aboard. `short`: not even the must-load cargo is.
+    """
 
     solution: LaneSolution
     balanced: Balanced
     guide: float
     rank: Rank
     complete: bool
+    short: bool
 
 
 class LaneSearch:
@@ -70,7 +80,7 @@ class LaneSearch:
         self._unchecked = False
         self._checked_at = self._checking_s = self._balancing_s = 0.0
         lengths = np.array([lot.length for lot in self._instance.lots])
-        must = np.array([lot.kind.must for lot in self._instance.lots])
+        self._must = must = np.array([lot.kind.must for lot in self._instance.lots])
         # A long unit is the harder to find room for, so the search prefers to leave short ones.
         self._guides = self._instance.values + must * self._instance.bonus * lengths / 10
 
@@ -83,7 +93,10 @@ class LaneSearch:
             self._build_until = math.inf
         current = self._judged(self._rebuilder.first(varied=round_.worker > 0))
         self._consider(current)
-        self._publish()
+        if any(current.solution) or not self._out_of_time():
+            self._publish()
+        else:
+            self._best = None
         steps = idle = 0
         while not (settled := idle > self._patience(current)) and steps != round_.steps:
             self._build_until = self._until - 1.3 * (self._checking_s + self._balancing_s)
@@ -94,7 +107,7 @@ class LaneSearch:
             steps, idle = steps + 1, idle + 1
             done = steps / round_.steps if round_.steps else 0.0
             done = max(done, (time.monotonic() - began) / (self._until - began))
-            if trial := self._step(current, steps, parameters.threshold * (1 - done)):
+            if trial := self._step(current, steps, done):
                 idle = 0 if self._consider(trial) else idle
                 current = trial
             if self._check_is_due():
@@ -122,7 +135,7 @@ class LaneSearch:
         complete = self._best is not None and self._best.complete
         return on_trial and not complete and steps >= self._parameters.trial_steps
 
-    def _step(self, current: Candidate, steps: int, threshold: float) -> Candidate | None:
+    def _step(self, current: Candidate, steps: int, done: float) -> Candidate | None:
         """A solution to go on from, if this step finds one."""
         instance = self._instance
         if current.complete:
@@ -131,9 +144,15 @@ class LaneSearch:
                 return None
             trial = self._judged(solution)
             return trial if trial.complete and trial.rank > current.rank else None
-        solution = self._rebuilder.neighbour(current.solution, steps)
+        early = done < self._parameters.early and steps < self._parameters.early_steps
+        solution = self._rebuilder.neighbour(current.solution, steps, early, current.short)
         fares = sum(lot.cargo.revenue for row in current.solution for lot in row.lots)
-        least = current.guide - threshold * self._random.random() * fares
+        allowed = max(
+            self._parameters.threshold * fares, self._parameters.least_fares * instance.mean_fare
+        )
+        least = current.guide - allowed * (1 - done) * self._random.random()
+        if all(map(operator.eq, solution.rows, current.solution.rows)):
+            return None
         if sum(self._guides[lot.index] for row in solution for lot in row.lots) < least:
             return None
         trial = self._judged(solution)
@@ -157,6 +176,7 @@ class LaneSearch:
             balanced=balanced,
             guide=float(self._guides[lots].sum()) - cost - breach,
             rank=(balanced.value - cost - breach, -self._untidiness(balanced)),
+            short=bool(breach) or self._must[lots].sum() < instance.placeable_must,
             complete=len(lots) >= instance.placeable and not breach,
         )
 

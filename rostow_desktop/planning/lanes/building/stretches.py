@@ -9,15 +9,13 @@ from rostow_desktop.planning.lanes.building.access import Lane
 from rostow_desktop.planning.lanes.building.batches import Batch, Manner
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.building.tracks import laid_out
-from rostow_desktop.planning.lanes.problem.cargo import Kind
+from rostow_desktop.planning.lanes.problem.cargo import Kind, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, stacked
 from rostow_desktop.planning.lanes.problem.space import Space
 from rostow_desktop.planning.lanes.steering.region import grown
 from rostow_desktop.planning.problem.boxes import Floats
 
-_LANE_OVERRUN_M = 2.0
-"""How far a row may run on past the end of a painted lane."""
 _OPEN_END_M = 6.0
 _SAME_M = 1e-3
 
@@ -39,6 +37,8 @@ class Stretches:
             if crossed == space.index and 0 < port < instance.legs:
                 self._aisles[port].append(way.sweep)
         self.reserving: list[Batch] = []
+        self.later: list[Row] = []
+        """Rows that are loaded after the new ones, and whose routes must stay clear."""
 
     def door(self, batch: Batch) -> tuple[float, float]:
         exits = self._instance.ramps[batch.trip[0]].exits[self._space.id]
@@ -47,7 +47,7 @@ class Stretches:
     def free(self, batch: Batch, rows: Sequence[Row], heeling_tm: float) -> list[tuple[Lane, int]]:
         """Each with the direction in which a block grows there, or else 0."""
         kinds = batch.kinds_left(self._stock)
-        rows = [row for row in rows if row.overlaps(batch.trip)]
+        rows = [row for row in (*self.later, *rows) if row.overlaps(batch.trip)]
         lanes = self._lanes(batch, kinds, rows, afresh=False)
         if not lanes and not batch.painted and not batch.resting:
             lanes = self._lanes(batch, kinds, rows, afresh=True)
@@ -69,7 +69,7 @@ class Stretches:
         kinds = batch.kinds_left(stock)
         if not kinds or any(stock.rooms[kind].body is None for kind in kinds):
             return
-        rows = [row for row in rows if row.overlaps(batch.trip)]
+        rows = [row for row in (*self.later, *rows) if row.overlaps(batch.trip)]
         lanes = self._lanes(batch, kinds, rows, afresh=True)
         length = max(kind.length for kind in kinds)
         count = sum(stock.wanted[kind] for kind in kinds)
@@ -96,6 +96,15 @@ class Stretches:
             aft < min(inside, beyond) and max(inside, beyond) < fore
             for aft, fore in self._space.parking.along(lane.y, 0.5)
         )
+
+    def _sweeps(self, trip: Trip, rows: list[Row]) -> list[Floats]:
+        """The routes that are driven while cargo of this trip stands still."""
+        found = [row.sweep(port) for row in rows for port in row.trip if trip[0] < port < trip[1]]
+        for row in self.later:
+            found += [
+                row.sweep(port) for port, own in zip(row.trip, trip, strict=True) if port == own
+            ]
+        return found
 
     def _lanes(
         self, batch: Batch, kinds: list[Kind], rows: list[Row], afresh: bool, swept: bool = True
@@ -126,13 +135,21 @@ class Stretches:
                 length = min(length, shortest) if afresh else length
                 batch.tracks = laid_out(region, boxes, pitch, length, self.door(batch)[1])
             batch.pitch, batch.laid = pitch, len(rows)
-        sweeps = stacked([row.sweep(port) for row in rows for port in row.trip if port in ports])
-        boxes = np.vstack([boxes, _for_cells(sweeps, kinds)])
         index, aft, fore = region.gaps(batch.tracks, pitch / 2 - _SAME_M, boxes, shortest)
+        if swept and len(index) and (sweeps := self._sweeps(batch.trip, rows)):
+            # Routes are many boxes, so only the lanes that are otherwise free are tried on them.
+            tracks = np.unique(index)
+            near = _for_cells(stacked(sweeps), kinds)
+            near = near[(near[:, 1] > aft.min()) & (near[:, 0] < fore.max())]
+            boxes = np.vstack([boxes, near])
+            index, aft, fore = region.gaps(
+                batch.tracks[tracks], pitch / 2 - _SAME_M, boxes, shortest
+            )
+            index = tracks[index]
         if batch.painted:
             ends = np.array([(lane.aft_m, lane.fore_m) for lane in self._manner.lanes])
-            aft = np.maximum(aft, ends[index, 0] - _LANE_OVERRUN_M)
-            fore = np.minimum(fore, ends[index, 1] + _LANE_OVERRUN_M)
+            aft = np.maximum(aft, ends[index, 0])
+            fore = np.minimum(fore, ends[index, 1])
         half = max(kind.vehicle.breadth for kind in kinds) / 2
         columns = batch.tracks[index].tolist(), aft.tolist(), fore.tolist()
         return [

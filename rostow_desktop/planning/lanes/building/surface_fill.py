@@ -61,14 +61,19 @@ class SurfaceFill:
         self._waiting: list[Row] = [r for r in instance.fixed[space.index] if r.fixed not in done]
         self._waiting = sorted(map(self._routed, self._waiting), key=self._depth_of)
 
-    def fill(self, stop: Callable[[], bool]) -> list[Row]:
-        """Each batch gets its share. Then, if the ship is short of room, any cargo fills up."""
+    def fill(self, stop: Callable[[], bool], turn: int | None = None) -> list[Row]:
+        """Each batch gets its share. Then, if the ship is short of room, any cargo fills up.
+
+        The new rows are loaded last, or else at `turn` in the order of loading.
+        """
+        if turn is not None:
+            self.rows, self._stretches.later = self.rows[:turn], self.rows[turn:]
         self._serve(batches(self._stock, self._manner, self._random), stop)
         if self._manner.fillers:
             self._stock.wanted = self._stock.allowed.copy()
             self._serve(batches(self._stock, self._manner, self._random, True), stop)
         self._admit_fixed(-math.inf)
-        return self.rows
+        return self.rows + self._stretches.later
 
     def _serve(self, pending: list[Batch], stop: Callable[[], bool]) -> None:
         """A batch's claim only falls as rows are added, so only the best is kept up to date."""
@@ -145,7 +150,11 @@ class SurfaceFill:
         """What is in the way at the trip's two calls."""
         found = {}
         for call in (Call(trip[0], trip[0]), Call(trip[1], trip[1] - 1)):
-            still = [row for row in self._waiting if row.stands_still(call.port)]
+            still = [
+                row
+                for row in (*self._waiting, *self._stretches.later)
+                if row.stands_still(call.port)
+            ]
             rows = [row for row in (*self.rows, *still) if row is not but]
             found[call] = stacked(row.bodies for row in rows if row.aboard(call.leg))
         return found

@@ -104,16 +104,23 @@ class LaneInstance:
         return float(np.average([d.centroid.x for d in decks], weights=[d.area for d in decks]))
 
     @cached_property
-    def placeable(self) -> int:
-        """How many of the free units have anywhere to stand, with the panels up or down."""
+    def _placeable(self) -> list[Kind]:
+        """The kinds that have anywhere to stand, with the panels up or down."""
         lowest = {s.id: s.panel.min_height_m for s in self.spaces if s.panel}
         hangings = self.empty.heights, [lowest] * self.legs
-        return sum(
-            lot.count
+        return [
+            kind
             for kind in self.kinds
             if any(self.room(kind, space, one) for space in self.spaces for one in hangings)
-            for lot in kind.lots
-        )
+        ]
+
+    @cached_property
+    def placeable(self) -> int:
+        return sum(lot.count for kind in self._placeable for lot in kind.lots)
+
+    @cached_property
+    def placeable_must(self) -> int:
+        return sum(lot.count for kind in self._placeable if kind.must for lot in kind.lots)
 
     def figure(self, name: str) -> Floats:
         """One of the cargo's figures, by lot."""
