@@ -132,6 +132,8 @@ def test_what_is_read_with_no_question(headings, rows, field, values):
         ("Remarks", "Height:4.60", "height_m", [None], "unusual size"),
         ("Remarks", "Temp-18", "tags", [None], "speaks of a reefer"),
         ("Qty;Length", "2;27.2", "length_m", [27.2], "the length of each"),
+        ("UN;Quantity", "1263;40 ;", "count", [1, 1], "may hold counts"),
+        ("UN;Quantity", "1263;40", "count", [40], "does not say plainly"),
         ("Pituus", "14.2 13.6", "length_m", [None, None], "lengths"),
         ("Length;Lane metres", "13.6;27.2", "length_m", [13.6], "more than the length"),
         ("Kpl", "12 5", "count", [1, 1], "may hold counts"),

@@ -218,13 +218,18 @@ class _Chooser:
         return column
 
     def _beside_goods(self, column: Column, values: Values) -> Column:
-        """Short headings such as "Class", "Category" and "FP" have other meanings too."""
-        if column.rank != OTHER:
+        """Short headings such as "Class", "Category" and "Quantity" have other meanings too."""
+        if column.rank != OTHER and column.content != "count":
             return column
         others = [self._values[c.index] for c in self._holding(*DECLARATIONS) if c is not column]
         declared = {row for o in others for row, c in o.cells.items() if answer(c) is not False}
         filled = {row for row, cell in values.cells.items() if answer(cell) is not False}
         only_with_goods = bool(others) and filled <= declared
+        if column.content == "count":
+            # Filled only beside dangerous goods, it may be the quantity of those.
+            if not only_with_goods or set(map(as_text, values.cells.values())) <= {"1"}:
+                return column
+            return replace(column, sure=False) if values.is_full else _unread(column)
         if column.content == "dg_class" and not only_with_goods:
             if values.are_declarations and (others or not values.is_full):
                 return replace(column, sure=False)
