@@ -226,8 +226,10 @@ class _Chooser:
         filled = {row for row, cell in values.cells.items() if answer(cell) is not False}
         only_with_goods = bool(others) and filled <= declared
         if column.content == "count":
-            # Filled only beside dangerous goods, it may be the quantity of those.
-            if not only_with_goods or set(map(as_text, values.cells.values())) <= {"1"}:
+            # After the dangerous goods, and filled only beside them, it may be their quantity.
+            follows = any(other.index < column.index for other in self._holding(*DECLARATIONS))
+            all_one = set(map(as_text, values.cells.values())) <= {"1"}
+            if all_one or not (follows and only_with_goods):
                 return column
             return replace(column, sure=False) if values.is_full else _unread(column)
         if column.content == "dg_class" and not only_with_goods:
