@@ -12,8 +12,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    verdict = check(load_project(arguments.project), load_plan(arguments.plan))
+    project = load_project(arguments.project)
+    verdict = check(project, load_plan(arguments.plan))
     for fault in verdict.faults:
         print(f"{fault.rule}: {fault}")
-    print(f"{verdict}. Revenue {verdict.revenue:,.0f}.")
+    print(f"{verdict}." + f" Revenue {verdict.revenue:,.0f}." * project.priced)
     return 0 if verdict.sound else 1

@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from rostow_desktop.analysis.project_warnings import review
 from rostow_desktop.cli.options import number, whole_number
@@ -100,7 +101,8 @@ def run(arguments: argparse.Namespace) -> int:
         return 0
     with _stop_on_interrupt() as stop:
         live = is_terminal(sys.stderr)
-        result = solve(project, _settings(arguments, project), _show if live else None, stop)
+        show = partial(_show, priced=project.priced) if live else None
+        result = solve(project, _settings(arguments, project), show, stop)
     if live:
         print("\r" + " " * 70 + "\r", end="", file=sys.stderr)
     if result.plan:
@@ -155,9 +157,11 @@ def _stop_on_interrupt() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, before)
 
 
-def _show(progress: Progress) -> None:
+def _show(progress: Progress, priced: bool) -> None:
     bar = ("#" * round(progress.fraction * 24)).ljust(24, ".")
-    best = "no plan yet" if progress.revenue is None else f"revenue {progress.revenue:,.0f}"
+    best = "no plan yet"
+    if progress.revenue is not None:
+        best = f"revenue {progress.revenue:,.0f}" if priced else "improving the plan"
     print(f"\r[{bar}] {progress.elapsed_s:5.1f} s  {best:28}", end="", file=sys.stderr, flush=True)
 
 
@@ -165,10 +169,10 @@ def _summary(project: Project, result: Result) -> str:
     assert result.plan and result.verdict
     loaded = len({unit.key for leg in result.plan.legs for unit in leg.units})
     booked = sum(booking.count for booking in project.voyage.bookings)
+    revenue = f"revenue {result.plan.revenue:,.0f}, " if project.priced else ""
     said = [
         str(result.verdict),
-        f"{loaded:,} of {booked:,} units, revenue {result.plan.revenue:,.0f}, "
-        f"in {result.elapsed_s:.1f} s",
+        f"{loaded:,} of {booked:,} units, {revenue}in {result.elapsed_s:.1f} s",
     ]
     if result.bound is not None:
         said.append(f"Bound {result.bound:,.0f}, gap {result.gap:.2%}, on this method's cells only")

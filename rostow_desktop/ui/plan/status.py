@@ -11,7 +11,7 @@ _OVERDUE = "The time is up with no plan yet. Rostow goes on until it has one, or
 
 
 @dataclass(frozen=True)
-class Standing:
+class BannerText:
     """`tone` is "good", "warning", "bad" or "note"."""
 
     tone: str
@@ -25,32 +25,32 @@ def standing(
     planning: bool,
     overdue: bool = False,
     booked: bool = True,
-) -> Standing:
+) -> BannerText:
     if planning and overdue:
-        return Standing("warning", "Still planning…", _OVERDUE)
+        return BannerText("warning", "Still planning…", _OVERDUE)
     if planning:
         detail = f"Best so far: {tally(stowage)}" if stowage else "Looking for a first plan"
-        return Standing("note", "Planning…", detail)
+        return BannerText("note", "Planning…", detail)
     if findings.failure:
-        return Standing("bad", "Not checked", "The check failed; do not load from this plan")
+        return BannerText("bad", "Not checked", "The check failed; do not load from this plan")
     if stowage:
         return _of_plan(stowage, findings)
     if findings.errors:
         mend = f"Mend {counted(len(findings.errors), 'problem')} in the list below"
-        return Standing("bad", "Not ready to plan", mend)
+        return BannerText("bad", "Not ready to plan", mend)
     advice = "Press Plan to stow the booked cargo" if booked else "Book cargo on the Voyage page"
-    return Standing("note", "No plan yet", advice)
+    return BannerText("note", "No plan yet", advice)
 
 
-def _of_plan(stowage: Stowage, findings: Findings) -> Standing:
+def _of_plan(stowage: Stowage, findings: Findings) -> BannerText:
     verdict = findings.verdict
     if verdict is None:
-        return Standing("note", Status.CHECKING.value, tally(stowage))
+        return BannerText("note", Status.CHECKING.value, tally(stowage))
     detail = tally(stowage)
     if causes := "; ".join(verdict.objections.values()):
         advice = "Re-plan keeps what it can" if verdict.out_of_date else "See the list below"
         detail = f"{causes[0].upper()}{causes[1:]}. {advice}"
-    return Standing(verdict.tone, verdict.headline, " · ".join([detail, *verdict.caveats]))
+    return BannerText(verdict.tone, verdict.headline, " · ".join([detail, *verdict.caveats]))
 
 
 def tally(stowage: Stowage) -> str:

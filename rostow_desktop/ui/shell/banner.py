@@ -8,7 +8,7 @@ from rostow_desktop.drawing.fonts import plain
 from rostow_desktop.drawing.style import blend, pen
 from rostow_desktop.ui.document.document import Document
 from rostow_desktop.ui.plan.controller import Planning
-from rostow_desktop.ui.plan.status import Standing, standing
+from rostow_desktop.ui.plan.status import BannerText, standing
 from rostow_desktop.ui.widgets.dialogs import plain_tip
 from rostow_desktop.ui.widgets.icons import icon
 from rostow_desktop.ui.widgets.theme import tone_colour
@@ -18,7 +18,7 @@ class Banner(QWidget):
     def __init__(self, document: Document, planning: Planning) -> None:
         super().__init__()
         self._document, self._planning = document, planning
-        self.standing = Standing("note", "", "")
+        self.standing = BannerText("note", "", "")
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         document.assessed.connect(self._refresh)
         planning.changed.connect(self._refresh)

@@ -228,7 +228,10 @@ class MainWindow(QMainWindow):
         known = findings.problems is not None and (findings.verdict or not self.document.stowage)
         # While an edit is being checked the old faults stay listed, but "No problems" does not.
         earlier = [] if known else self.problems.remarks
-        remarks = [*remarks_on(findings), *self.planning.remarks()]
+        remarks = list(remarks_on(findings))
+        # What a run has just done is news, so it goes before the standing warnings.
+        after_faults = max((n + 1 for n, r in enumerate(remarks) if r.tone == "bad"), default=0)
+        remarks[after_faults:after_faults] = self.planning.remarks()
         if not known and not findings.failure:
             remarks = earlier or remarks
         self._pane.show_remarks(remarks, known=bool(known))
