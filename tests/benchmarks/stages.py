@@ -3,7 +3,7 @@
     python -m tests.benchmarks.stages [--seconds S] [--seeds N] [--tight]
 
 A run's two workers take turns on one core, each with the full time, and two runs go side by side.
-With --tight, only steadying is tried, on random ships whose roll and trim limits bind hard.
+With --tight, only diving is tried, on random ships whose roll and trim limits bind hard.
 """
 
 import argparse
@@ -17,21 +17,24 @@ import numpy as np
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.messages import Round
 from rostow_desktop.planning.common.settings import Settings
-from rostow_desktop.planning.heuristic.annealing import Annealing, StageShares
+from rostow_desktop.planning.heuristic.annealing import Annealing
+from rostow_desktop.planning.heuristic.parameters import StageShares
 from tests.builders import example
 from tests.planning.planners import best_offer
 from tests.random_ships import random_project
 
 MIXES = {
     "nothing": StageShares(),
-    "allocating (CBC)": StageShares(allocating=False),
-    "steadying (CBC)": StageShares(diving=False),
-    "trading (CBC) and borrowing": StageShares(recombination=False, pricing=0),
-    "borrowing": StageShares(pricing=0),
-    "further builds": StageShares(building=0),
-    "rebuilding": StageShares(rebuilding=0),
-    "repacking": StageShares(ruin_recreate=0),
-    "all but building": StageShares(building=1.1, recombination=False),
+    "allocation (CBC)": StageShares(allocation=False),
+    "further constructions": StageShares(construction=0),
+    "ruin and recreate": StageShares(ruin_recreate=0),
+    "sliding": StageShares(sliding=False),
+    "reconstruction": StageShares(reconstruction=0),
+    "pricing": StageShares(pricing=0),
+    "exchanges": StageShares(exchanges=False),
+    "recombination (CBC) and pricing": StageShares(recombination=False, pricing=0),
+    "diving (CBC)": StageShares(diving=False),
+    "all but construction": StageShares(construction=1.1, recombination=False),
 }
 CASES = ("paper", "paper-fire", "ropax-6-ports", "freight-4-ports", "freight-weighed", "tight")
 ROUNDS, WORKERS = 12, 2
@@ -86,7 +89,7 @@ def main():
     parser.add_argument("--tight", action="store_true")
     arguments = parser.parse_args()
     cases = tight_ships() if arguments.tight else CASES
-    labels = ("nothing", "steadying (CBC)") if arguments.tight else MIXES
+    labels = ("nothing", "diving (CBC)") if arguments.tight else MIXES
     print("| Switched off |", " | ".join(cases), "| Mean |")
     print("|---" * (len(cases) + 2) + "|")
     seeds, whole = range(1, arguments.seeds + 1), None

@@ -40,7 +40,7 @@ class Annealing:
         self._repairer = Repairer(instance)
         fixed = self._repairer.fixed
         self._allocation_lp = AllocationLp(instance)
-        self._ruin_recreate = RuinRecreate(instance, self._random)
+        self._ruin_recreate = RuinRecreate(instance, self._random, stages.sliding)
         self._pool = ColumnPool(instance, fixed)
         self._restowing = RestowSearch(instance, fixed) if instance.project.rules.restow else None
         self._floors = list(range(len(instance.floors)))
@@ -85,7 +85,7 @@ class Annealing:
         for solution in solutions:
             self._pool.add(solution, self._current)
         if self._stages.recombination:
-            mixed = self._pool.recombined(self._current, self._random)
+            mixed = self._pool.recombined(self._current, self._random, self._stages.exchanges)
             self._consider(mixed, self._energy(self._current))
 
     def _step(self, phase: float) -> int:
@@ -160,7 +160,7 @@ class Annealing:
         instance, random = self._instance, self._random
         if not instance.limits.total_violation(solution):
             return solution
-        solution = levelled(instance, solution)
+        solution = levelled(instance, solution) if self._stages.sliding else solution
         plain = within_limits(instance, solution, random)
         if not self._stages.diving:
             return plain

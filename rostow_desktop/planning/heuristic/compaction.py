@@ -8,6 +8,7 @@ import numpy as np
 from rostow_desktop.planning.ballast import sums
 from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.limit_repair import priced_limits
+from rostow_desktop.planning.heuristic.parameters import RUIN
 from rostow_desktop.planning.heuristic.recombination import fits
 from rostow_desktop.planning.problem.boxes import EPS, Box, Floats, scan
 from rostow_desktop.planning.problem.solution import Block, Solution, Spots, Stay
@@ -38,6 +39,7 @@ def closed_up(instance: Instance, solution: Solution, floor: int, slide: Slide) 
     """The solution is returned as it is if the slide would break a rule."""
     place = instance.floors[floor]
     layout = solution.layouts[floor]
+    # Patrol gaps fix units along the deck, and painted lanes across it.
     if not layout.blocks or (place.patrolled if slide.axis == ALONG else place.surface.lanes):
         return solution
     slack = [_slack(instance, solution, floor, stay, slide) for stay in layout.blocks]
@@ -90,6 +92,8 @@ def _shifts(places: Floats, stays: Floats, slack: Floats, slide: Slide) -> Float
     length, breadth = sizes.T if slide.axis == ALONG else sizes.T[::-1]
     first, last = stays[:, 2:].T
     movers = np.flatnonzero(slack > _LEAST_M)
+    if len(movers) * len(places) > RUIN.slide_pairs:
+        return np.zeros(len(places))
     movers = movers[np.argsort(-np.abs(out[movers]))]
     way = np.where(out > 0, 1.0, -1.0)
     each = movers[:, None]

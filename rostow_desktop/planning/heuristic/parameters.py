@@ -17,8 +17,10 @@ class StageShares:
     reconstruction: float = 0.12
     tidying: float = 0.05
     allocation: bool = True
+    sliding: bool = True
     diving: bool = True
     recombination: bool = True
+    exchanges: bool = True
 
 
 @dataclass(frozen=True)
@@ -113,6 +115,8 @@ class RuinParameters:
     """Of leaving the cargo that stays aboard beyond the region's ports."""
     slide_odds: tuple[float, float] = (0.55, 0.3)
     """Of closing up the cargo about the region: along the ship, and across."""
+    slide_pairs: int = 500_000
+    """A slide is left out if its units, times those on the floor, come to more than this."""
     hole_odds: float = 0.7
     """Of centring a region on unused floor, which is sought among `hole_samples` points."""
     hole_samples: int = 24

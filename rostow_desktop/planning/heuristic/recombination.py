@@ -55,10 +55,10 @@ class ColumnPool:
             ):
                 self._pool[floor][key] = layout
 
-    def recombined(self, base: Solution, random: Random) -> Solution:
+    def recombined(self, base: Solution, random: Random, exchanging: bool = True) -> Solution:
         """With the best set of changes that fit together. It may break a linear limit."""
         instance = self._instance
-        exchanges = self._exchanges.offers(base, self.duals)
+        exchanges = self._exchanges.offers(base, self.duals) if exchanging else []
         columns = [(e.floor, self._exchanges.applied(base, e).layouts[e.floor]) for e in exchanges]
         columns += [(f, one) for f, own in enumerate(base.layouts) for one in self._offers(f, own)]
         milp = self._model(base, columns)

@@ -25,8 +25,9 @@ _ORDERS = tuple(Order)
 class RuinRecreate:
     """Makes neighbours of a solution. A step's lead is the group that it makes room for."""
 
-    def __init__(self, instance: Instance, random: Random) -> None:
+    def __init__(self, instance: Instance, random: Random, sliding: bool = True) -> None:
         self._instance = instance
+        self._sliding = sliding
         self._random = random
         self.sampler = RegionSampler(instance, random)
 
@@ -79,7 +80,7 @@ class RuinRecreate:
         random = self._random
         solution = cleared(solution, regions, random.random() > RUIN.short_stays_odds)
         floor, box, _, _ = regions[0]
-        for axis in random.sample((ALONG, ACROSS), 2):
+        for axis in random.sample((ALONG, ACROSS), 2) if self._sliding else ():
             if box is not EVERYWHERE and random.random() < RUIN.slide_odds[axis]:
                 solution = closed_up(self._instance, solution, floor, Slide.out_of(box, axis))
         return solution
