@@ -81,3 +81,8 @@ def test_a_port_that_names_its_shore_ramps_keeps_the_internal_ones():
 def test_a_booking_that_overrides_its_type_with_nothing_changes_the_fingerprint(fields):
     plain, own = (b.project([b.booking("B", **given)]) for given in ({}, fields))
     assert plain.fingerprint() != own.fingerprint()
+
+
+def test_a_type_with_no_size_yet_still_gives_cargo():
+    unfinished = cargo(replace(b.CAR, length_m=0, breadth_m=0, axle_m=1), length_m=4)
+    assert (unfinished.pressure_t_m2, unfinished.ahead_m, unfinished.axle_m) == (0, 0, 1)

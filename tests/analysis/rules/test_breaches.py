@@ -312,6 +312,7 @@ class TestPatrol:
         cars = [place("C", x_m, 0, unit) for unit, x_m in enumerate((5, 12, 19, 24, 31))]
         [fault] = check(made, plan(made, *cars)).faults
         assert fault.units == (("C", 2), ("C", 3))
+        assert found(made, *cars[:4]) == {"patrol/no-gap"}
 
     def test_a_panel_is_not_patrolled(self):
         made = with_panels([CAR], panel(FORE))
