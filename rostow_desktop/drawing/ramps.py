@@ -84,7 +84,7 @@ def paint_band(view: View, band: Footprint, style: Style, kind: str | None = "fi
     painter.setPen(pen(blend(style.ramp, style.floor, 0.35), style.line * 1.2))
     painter.setBrush(Qt.BrushStyle.NoBrush)
     if kind == "lift":
-        painter.drawLines([QLineF(shape[0], shape[2]), QLineF(shape[1], shape[3])])
+        painter.drawLines([QLineF(shape.at(corner), shape.at(corner + 2)) for corner in (0, 1)])
     else:
         painter.drawLines(_arrows(view, band, style))
 

@@ -102,7 +102,7 @@ class Allocation:
         self._model.cuts = self._model.preprocess = 0
         self._model.solver.set_pump_passes(0)
         self._units = [self._model.add_var() for _ in self._columns]
-        self._capacity: Counter[Space] = Counter()
+        self._capacity: dict[Space, float] = {}
 
     def shares(self) -> dict[Space, Share]:
         values = np.zeros(len(self._columns))
@@ -270,7 +270,7 @@ class Allocation:
             areas: dict[Space, Counter[Trip]] = defaultdict(Counter)
             for column, count in zip(self._columns, values, strict=True):
                 if count > 0.5 and column.space in strict:
-                    areas[column.space][column.kind.trip] += count * column.area
+                    areas[column.space][column.kind.trip] += round(count * column.area)
             barred = {(s, trip) for s in areas for trip in _crossing(areas[s], self._instance.legs)}
             if not any((s, trip) in barred for s in areas for trip in areas[s]):
                 break
@@ -280,17 +280,19 @@ class Allocation:
         return values
 
     def _share(self, space: Space, values: np.ndarray) -> Share:
-        amounts: Counter[Kind] = Counter()
+        amounts: dict[Kind, float] = defaultdict(float)
         areas, moment, weight = np.zeros(self._instance.legs), 0.0, 1e-9
         for column, count in zip(self._columns, values.tolist(), strict=True):
             if column.space is space and count > 1e-6:
-                amounts[column.kind] += count  # type: ignore[assignment]
+                amounts[column.kind] += count
                 areas[slice(*column.kind.trip)] += count * column.area
                 tonnes = count * column.kind.weight * len(column.kind.legs)
                 moment, weight = moment + tonnes * column.centre[0], weight + tonnes
         counts = Counter({kind: round(amount) for kind, amount in amounts.items()})
         return Share(
-            counts, moment / weight, self._policy.use * areas.max() / (self._capacity[space] or 1)
+            counts,
+            moment / weight,
+            self._policy.use * areas.max() / (self._capacity.get(space) or 1),
         )
 
 

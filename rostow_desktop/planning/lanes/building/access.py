@@ -9,7 +9,7 @@ from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.ramps import Exit
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Route, stacked
 from rostow_desktop.planning.lanes.problem.space import Space
-from rostow_desktop.planning.lanes.steering.entries import Entries
+from rostow_desktop.planning.lanes.steering.entries import Entries, EntrySet
 from rostow_desktop.planning.lanes.steering.region import Interval
 from rostow_desktop.planning.lanes.steering.router import Router
 from rostow_desktop.planning.lanes.steering.ways import Way
@@ -74,7 +74,7 @@ class Access:
     ) -> Entries:
         """By every ramp from which the vehicle also gets to the shore."""
         barred = self._space.barred(vehicle, [self._solution.heights[call.leg]])
-        sets = []
+        sets: list[EntrySet] = []
         for way_out in self.exits(call.port):
             along = facing * math.cos(way_out.throat.heading)
             leading = [along < 0] if abs(along) > 1e-6 else [True, False]
@@ -135,6 +135,7 @@ class Access:
                     way = router.way_from(way_in.arrival, nose_first, _CROSSING_HOPS)
                     self._memory.crossings[key] = way
                 way = self._memory.crossings[key]
-                rest = way and self._beyond(way_out, way.nose_first, vehicle, call)
-                if way and rest is not None:
+                if way is None:
+                    continue
+                if (rest := self._beyond(way_out, way.nose_first, vehicle, call)) is not None:
                     yield (space.index, way), *rest

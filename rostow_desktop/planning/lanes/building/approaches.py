@@ -49,12 +49,14 @@ class Approaches:
         direction: int,
     ) -> Approach | None:
         """For the first vehicle that can enter `part`. A `direction` other than 0 is preferred."""
-        longest = math.inf
+        longest, trailers = math.inf, any(vehicle.towed for vehicle in vehicles)
         for vehicle in vehicles:
-            if vehicle.body.length < longest and not self._failed_before(lane, vehicle, cargo):
-                if approach := self._for_vehicle(lane, part, vehicle, cargo, direction):
-                    return approach
+            worth_a_try = vehicle.body.length < longest
             longest = min(longest, _SMALLER * vehicle.body.length)
+            if not worth_a_try or self._failed_before(lane, vehicle, cargo):
+                continue
+            if approach := self._for_vehicle(lane, part, vehicle, cargo, direction, trailers):
+                return approach
         return None
 
     def _for_vehicle(
@@ -64,13 +66,14 @@ class Approaches:
         vehicle: VehicleClass,
         cargo: Mapping[Call, Floats],
         direction: int,
+        trailers: bool,
     ) -> Approach | None:
         """Cargo drives in nose first, but a trailer is backed in so that its tug can get away."""
         loading, discharge = (self._access.exits(call.port) for call in cargo)
         if not loading:
             return None
         door = loading[0].throat
-        towed = vehicle.towed and loading == discharge
+        towed = trailers and loading == discharge
         if towed:
             preferred = direction or (1 if sum(part) / 2 < door.x else -1)
         else:

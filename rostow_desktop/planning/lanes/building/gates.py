@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 
 from rostow_desktop.planning.lanes.building.access import Access, Call, Lane
 from rostow_desktop.planning.lanes.problem.cargo import Lot, VehicleClass
-from rostow_desktop.planning.lanes.problem.solution import Work
+from rostow_desktop.planning.lanes.problem.solution import Route, Work
 from rostow_desktop.planning.lanes.steering.entries import Entries, Entry
 from rostow_desktop.planning.lanes.steering.region import FAR, Interval
 from rostow_desktop.planning.problem.boxes import Floats
@@ -43,7 +43,7 @@ class Gates:
     def reach(
         self, vehicle: VehicleClass, call: Call, direction: int, limit: float, enough: float
     ) -> float:
-        """How far the lane can be filled and still be entered. A larger vehicle's may be `enough`."""
+        """How far the lane can be filled and still entered. A larger vehicle's may be `enough`."""
         for entries in self._of_larger(vehicle, call):
             if (reach := entries.reach(direction, limit)) >= enough:
                 return reach
@@ -65,7 +65,8 @@ class Gates:
             (x - lot.cargo.length_m / 2, x + lot.cargo.length_m / 2)
             for lot, x in zip(lots, xs, strict=True)
         ]
-        standing, work = list(range(len(lots))), []
+        standing = list(range(len(lots)))
+        work: list[tuple[int, Route]] = []
         chosen: dict[VehicleClass, Entry] = {}
         gaps = [bodies[place + 1][0] - bodies[place][1] for place in standing[:-1]]
         widest = gaps.index(max(gaps)) + 1 if gaps and max(gaps) > 1.5 else None

@@ -77,7 +77,7 @@ class Stretches:
         if sum((lane.fore - lane.aft) // length for lane in lanes if lane not in shutting) >= count:
             return
         for lane in sorted(shutting, key=lambda n: abs(n.y - door_y) + _distance(n, door_x)):
-            units = min(count, (lane.fore - lane.aft + _SAME_M) // length)
+            units = min(count, int((lane.fore - lane.aft + _SAME_M) / length))
             if units:
                 aft = lane.aft if door_x < lane.fore else lane.fore - units * length
                 half = max(kind.pitch for kind in kinds) / 2

@@ -6,7 +6,7 @@ while it stays. So the rows can be loaded in the order of building, and leave in
 
 import math
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from random import Random
 
@@ -108,7 +108,7 @@ class SurfaceFill:
 
     def _depths(self, trip: Trip, half: float, x: Floats, y: Floats) -> Floats:
         maps = {depths(self._space, self._throats(port), half): None for port in trip}
-        return sum(one.at(x, y) for one in maps) / len(maps)
+        return np.mean([one.at(x, y) for one in maps], axis=0)
 
     def _next_choice(self, batch: Batch) -> Choice | None:
         """The deepest free stretch on either side of the way in, whichever has the better claim."""
@@ -119,21 +119,8 @@ class SurfaceFill:
         if not (stretches := self._stretches.free(batch, [*self.rows, *self._waiting], heeling)):
             return None
         lanes, directions = zip(*stretches, strict=True)
-        y, aft, fore, _ = np.array(lanes).T
-        depth = self._depths(batch.trip, lanes[0].half, (aft + fore) / 2, y)
-        (door_x, axis), choices = self._stretches.door(batch), []
-        if batch.reserved:
-            depth -= _LAST_M * np.array([self._stretches.shuts_off(n, door_x) for n in lanes])
-        # Every other lane is reached by way of those in line with a narrow ramp.
-        narrow = [t for port in batch.trip for t in self._throats(port) if t.width < _NARROW_M]
-        for throat in dict.fromkeys(narrow) if len(self._throats(batch.trip[0])) == 1 else ():
-            in_line = np.abs(y - throat.y) < lanes[0].half + min(throat.width / 2, lanes[0].half)
-            outside = (
-                (np.cos(throat.heading) * ((aft + fore) / 2 - throat.x) > 0)
-                & (aft < throat.x + _MOUTH_M)
-                & (fore > throat.x - _MOUTH_M)
-            )
-            depth -= _IN_LINE_M * (in_line & outside)
+        depth, axis = self._urgency(batch, lanes), self._stretches.door(batch)[1]
+        y, choices = np.array([lane.y for lane in lanes]), []
         for side in (y >= axis, y < axis):
             if side.any():
                 index = int(np.where(side, depth, -np.inf).argmax())
@@ -145,6 +132,23 @@ class SurfaceFill:
                 choice = Choice(lane, directions[index], float(depth[index]), float(claim))
                 choices.append((claim + _SIDE_STEERING_M * gain, choice))
         return max(choices, key=lambda pair: pair[0])[1]
+
+    def _urgency(self, batch: Batch, lanes: Sequence[Lane]) -> Floats:
+        """The lanes' depths, but less for those that have to be left until last."""
+        y, aft, fore, half = np.array(lanes).T
+        middle = (aft + fore) / 2
+        depth = self._depths(batch.trip, lanes[0].half, middle, y)
+        if batch.reserved:
+            door_x = self._stretches.door(batch)[0]
+            depth -= _LAST_M * np.array([self._stretches.shuts_off(lane, door_x) for lane in lanes])
+        # Every other lane is reached by way of those in line with a narrow ramp.
+        only_ramps = [ways[0] for port in batch.trip if len(ways := self._throats(port)) == 1]
+        for throat in dict.fromkeys(ramp for ramp in only_ramps if ramp.width < _NARROW_M):
+            in_line = np.abs(y - throat.y) < half + np.minimum(throat.width / 2, half)
+            in_front = math.cos(throat.heading) * (middle - throat.x) > 0
+            near = (aft < throat.x + _MOUTH_M) & (fore > throat.x - _MOUTH_M)
+            depth -= _IN_LINE_M * (in_line & in_front & near)
+        return depth
 
     def _cargo(self, trip: Trip, but: Row | None = None) -> dict[Call, Floats]:
         """What is in the way at the trip's two calls."""

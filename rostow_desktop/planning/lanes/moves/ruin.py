@@ -176,7 +176,7 @@ class Ruins:
     def _level(self, space: Space, panel: Panel, tallest: bool, random: Random) -> float | None:
         """As high as some cargo on it allows; at best the tallest that also fits underneath."""
         gap, clear = self._instance.project.rules.overhead_gap_m, space.deck.clear_height_m
-        levels = {}
+        levels: dict[float, bool] = {}
         for kind in self._instance.kinds:
             need = kind.vehicle.height + gap
             level = lock_at_most(panel, clear - need)

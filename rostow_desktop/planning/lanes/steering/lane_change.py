@@ -46,7 +46,7 @@ class Departures:
         starts[:, 2:], ends[:, 2:] = boxes[:, 0] - greatest[indexes], boxes[:, 1] - least[indexes]
         starts[:, :2], ends[:, :2] = (-FAR / 2, line.high), (line.low, FAR / 2)
         free = between(starts, ends)
-        room = np.bincount(free.row, free.high - free.low, len(indexes))
+        room = np.bincount(free.row, free.high - free.low, len(indexes)).astype(float)
         free = free.where(_worth_trying(turns, indexes, room)[free.row])
         self.turn: Ints = indexes[free.row]
         self.low, self.high = free.low, free.high
@@ -101,15 +101,14 @@ def lane_changes(
     kept = np.flatnonzero((low < high) & (np.abs(run) < _LONGEST_RUN_M))
     if not len(kept):
         return None
-    first, second, angle, run, dx, low, high = (
-        column[kept] for column in (first, second, angle, run, dx, low, high)
-    )
+    first, second = first[kept], second[kept]
+    angle, run, dx, low, high = angle[kept], run[kept], dx[kept], low[kept], high[kept]
 
     band = np.array([[y - lane_half_m], [y + lane_half_m]])
-    start = turns.dx[first], y + turns.dy[first], angle
+    run_x, run_y = turns.dx[first], y + turns.dy[first]
     leaving = turns.extents(*(band - y))
     arriving = turns.extents(*(band - target.line.y))
-    crossing = turns.body.extents(*start, run, *band)
+    crossing = turns.body.extents(run_x, run_y, angle, run, band[0], band[1])
     behind = np.min([leaving[0][first, 0], crossing[0][:, 0], arriving[0][second, 0] + dx], axis=0)
     ahead = np.max([leaving[1][first, 0], crossing[1][:, 0], arriving[1][second, 0] + dx], axis=0)
     shunts = (turns.direction[first] * run < 0).astype(int) + (turns.direction[second] * run > 0)
@@ -117,7 +116,7 @@ def lane_changes(
 
     tried = np.argsort(cost + _LANE_WEIGHT * (ahead - behind))[:_MOST_PAIRS]
     least, greatest = turns.body.extents(
-        *(column[tried] for column in start), run[tried], boxes[:, 2], boxes[:, 3]
+        run_x[tried], run_y[tried], angle[tried], run[tried], boxes[:, 2], boxes[:, 3]
     )
     edge = np.full(len(tried), FAR / 2)
     starts = np.column_stack([-edge, high[tried], boxes[:, 0] - greatest])

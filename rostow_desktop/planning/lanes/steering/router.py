@@ -273,7 +273,7 @@ class Router:
             steps = joined((*found.steps(kept[index]), run, *goal.steps))
             return Way(self._throat, self._body, (x, line.y, self._angle(line)), steps)
 
-        return EntrySet(*np.stack([low, high, aft, fore, ideal, cost])[:, kept], way)
+        return EntrySet(low[kept], high[kept], aft[kept], fore[kept], ideal[kept], cost[kept], way)
 
 
 def _nearest(
