@@ -47,7 +47,7 @@ class Annealing:
         self._current = self._best = fixed
         self._checked: Repaired | None = None
         self._incumbent: Incumbent | None = None
-        self._checking_s = 0.0
+        self._checking_s = self._recombining_s = 0.0
         self._to_beat: Rank | None = None
 
     def play(self, round_: Round) -> RoundResult:
@@ -62,11 +62,15 @@ class Annealing:
             # One early plan is enough, and checking it takes as long as many steps.
             if round_.worker == 0:
                 self._publish()
+            else:
+                for _ in range(ANNEALING.constructions_per_check):
+                    self._step(0.0)
         began = time.monotonic()
         start, end = round_.phase
         until = round_.until
         if round_.last and until is not None:
             until -= ANNEALING.filling_share * (self._instance.settings.time_limit_s or 0.0)
+            until -= self._recombining_s
         steps = 0
         while self._instance.cargo.groups:
             if (done := _share_done(steps, round_.steps, began, until)) >= 1:
@@ -74,6 +78,8 @@ class Annealing:
             steps += self._step(start + done * (end - start))
             if self._restowing:
                 self._restowing.follow(self._best)
+        if round_.last and steps:
+            self._recombine()
         if round_.publish:
             self._publish(round_.last)
         return self._result(steps)
@@ -84,9 +90,14 @@ class Annealing:
         self._instance.adapt(self._current)
         for solution in solutions:
             self._pool.add(solution, self._current)
+        self._recombine()
+
+    def _recombine(self) -> None:
         if self._stages.recombination:
+            began = time.monotonic()
             mixed = self._pool.recombined(self._current, self._random, self._stages.exchanges)
             self._consider(mixed, self._energy(self._current))
+            self._recombining_s = time.monotonic() - began
 
     def _step(self, phase: float) -> int:
         """Tries one neighbour, and returns the number of steps that it counts as."""
