@@ -128,7 +128,8 @@ class Annealing:
         fixed = self._repairer.fixed
         allocation = self._allocate(fixed, self._floors, noise, (0, self._instance.legs))
         self._pool.learn(allocation.duals)
-        return constructed(self._instance, fixed, self._floors, allocation, self._random, askew)
+        floors, random = self._floors, self._random
+        return constructed(self._instance, fixed, floors, allocation, random, askew, noise > 0)
 
     def _reconstruct(self, noise: float, askew: bool) -> Solution:
         """One or two whole floors, allocated and filled afresh."""

@@ -26,10 +26,12 @@ def constructed(
     allocation: Allocation,
     random: Random,
     askew: bool,
+    varied: bool = True,
 ) -> Solution:
     """Far floors are filled first, so that the floors on their way leave them aisles.
 
-    With `askew`, units may stand turned along a tapering side.
+    With `askew`, units may stand turned along a tapering side. Unless `varied`, the choices
+    are those that most often do well.
     """
     quotas = {
         floor: {group: round(n) for (at, group), n in allocation.quotas.items() if at == floor}
@@ -38,24 +40,22 @@ def constructed(
     for floor in floors:
         solution = with_tall_cargo(instance, solution, floor, quotas[floor], random)
     solution = _with_segregated_cargo(instance, solution, quotas, random)
-    by_port = random.random() < CONSTRUCTION.by_port_odds
-    trim = allocation.trim if random.random() < CONSTRUCTION.trimming_odds else 0
+    by_port = varied and random.random() < CONSTRUCTION.by_port_odds
+    trim = 0 if varied and random.random() > CONSTRUCTION.trimming_odds else allocation.trim
+    orders = _EVEN_ORDERS if allocation.heel_binds else _ORDERS
     for floor in instance.ramps.far_first(floors):
-        options = InsertionOptions(PackingSide.draw(random, askew), random.choice(_ORDERS))
+        side = PackingSide.draw(random, askew)
         if allocation.heel_binds:
-            side = options.side._replace(to_port=_heel(instance, solution) < 0)
-            options = InsertionOptions(side, random.choice(_EVEN_ORDERS))
+            side = side._replace(to_port=_heel(instance, solution) < 0)
+        options = InsertionOptions(side, random.choice(orders) if varied else Order.DEEPEST)
         if trim:
-            options = InsertionOptions(options.side._replace(to_bow=trim > 0), Order.ALONG)
+            options = InsertionOptions(side._replace(to_bow=trim > 0), Order.ALONG)
         for group in _in_turn(instance, floor, list(quotas[floor]), by_port, bool(trim), random):
             stay = Stay.of(group)
             placed = solution.layouts[floor].blocks.get(stay)
             wanted = max(quotas[floor][group] - (len(placed.units) if placed else 0), 0)
             units = solution.ashore(group)[:wanted]
-            # Near the ramp, a long stay would wall off the floor for cargo that comes later.
-            deep = group.legs > 1 and not trim and random.random() < CONSTRUCTION.deep_odds
-            own = options._replace(order=Order.DEEPEST) if deep else options
-            solution = Insertion(instance, solution, floor, stay, random).place(units, own)
+            solution = Insertion(instance, solution, floor, stay, random).place(units, options)
     return topped_up(instance, solution, floors, random, askew, allocation.groups)
 
 

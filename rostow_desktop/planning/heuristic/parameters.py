@@ -81,9 +81,8 @@ class AllocationParameters:
 class ConstructionParameters:
     """The order in which groups are put on an empty floor."""
 
-    by_port_odds: float = 0.5
-    deep_odds: float = 0.7
-    trimming_odds: float = 0.42
+    by_port_odds: float = 0.25
+    trimming_odds: float = 0.65
     confined_share: float = 0.4
     """A group with less than this share of the others' room may go first."""
     little_must_load: float = 0.3
