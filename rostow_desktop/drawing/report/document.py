@@ -66,18 +66,17 @@ class Report:
     def _sections(self) -> Iterator[tuple[Part, str, Callable[[Flow], None]]]:
         """Each with what tells it from the others of its part, and the function that writes it.
 
-        They are in the order of the voyage, so a leg's sheets lie next to the list that loads it.
+        They follow the voyage, so that each list lies after the sheets with its numbers.
         """
         facts = self._facts
         legs = facts.legs(self._options)
-        for port in range(len(facts.sequences)):
-            if port in legs:
-                which = f"leg\xa0{port + 1}:\xa0"
-                yield "legs", which, partial(leg_sheet, facts=facts, leg=port)
-                yield "decks", which, partial(deck_sheets, facts=facts, leg=port)
-            if port in legs or port - 1 in legs:
-                which = f"port\xa0{port + 1}:\xa0"
-                yield "work", which, partial(work_list, facts=facts, port=port, legs=legs)
+        for leg in legs:
+            which = f"leg\xa0{leg + 1}:\xa0"
+            yield "legs", which, partial(leg_sheet, facts=facts, leg=leg)
+            yield "decks", which, partial(deck_sheets, facts=facts, leg=leg)
+            for port, work in ((leg, "load"), (leg + 1, "discharge")):
+                which = f"port\xa0{port + 1}\xa0{work}:\xa0"
+                yield "work", which, partial(work_list, facts=facts, port=port, leg=leg)
         for part, write_section in _CLOSING:
             yield part, "", partial(write_section, facts=facts, legs=legs)
 

@@ -1,6 +1,5 @@
-"""A port's work list: discharge, panel moves, then load."""
+"""The work lists of a port: discharge; and panel moves, then load."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -28,16 +27,18 @@ _UNIT_COLUMNS = (
     Column("Lane"),
     Column("Frame"),
     Column("Drive"),
+    Column("Faces"),
     Column("Notes"),
 )
-_DISCHARGE_LEAVES_OUT = "To", "t"
-"""What comes off is for this port, and its weight no longer matters to the stow."""
+_DISCHARGE_LEAVES_OUT = "To", "t", "Faces"
+"""These matter to whoever stows a unit, and not to whoever fetches it."""
 
 
-def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
-    """Work that belongs to a leg outside `legs` is named, but not listed."""
-    sequence = facts.sequences[port]
-    flow.section(f"Work list, port {port + 1}: {words.port_name(facts.project, port)}", keep=110)
+def work_list(flow: Flow, facts: Facts, port: int, leg: int) -> None:
+    """The work at one end of a leg: panel moves and load at its start, or discharge at its end."""
+    sequence, loading = facts.sequences[port], port == leg
+    name, work = words.port_name(facts.project, port), "load" if loading else "discharge"
+    flow.section(f"Work list, port {port + 1}: {work} at {name}", keep=110)
     note = (
         "Work down each column. The numbers are those on the deck sheets. Lane 3/5 is the fifth "
         "place from forward in lane 3. Weights are for each unit."
@@ -45,26 +46,18 @@ def work_list(flow: Flow, facts: Facts, port: int, legs: Sequence[int]) -> None:
     flow.text(note, 7, colour=PAPER.faint, after=0)
     if heel := Alongside(facts.stowage, port, sequence.discharge, sequence.load).warning():
         flow.text(heel, 8, bold=True, colour=PAPER.fault, after=0)
-    if port > 0:
-        _moves(flow, facts, sequence, port - 1, legs)
-    if facts.stowage.panels and port < len(facts.stowage.legs):
+    if loading and facts.stowage.panels:
         _panels(flow, facts, sequence.panel_moves)
-    if port < len(facts.stowage.legs):
-        _moves(flow, facts, sequence, port, legs)
+    _moves(flow, facts, sequence, leg)
 
 
-def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int, legs: Sequence[int]) -> None:
+def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int) -> None:
     loading = leg == sequence.port
     verb, units = ("Load", sequence.load) if loading else ("Discharge", sequence.discharge)
     tonnes = sum(unit.cargo.weight_t for unit in units)
-    facings = Counter(map(facing, units))
-    usual = max(facings, key=facings.__getitem__, default="")
-    faces = f", facing {usual}{' unless noted' * (len(facings) > 1)}" if units else ""
-    flow.heading(f"{verb}: {words.counted(len(units))}, {tonnes:,.1f} t{faces}")
-    if leg not in legs:
-        flow.text(f"This copy leaves out leg {leg + 1}, and its list with it.")
-    elif units:
-        told = {unit: _instructions(facts, sequence, unit, loading, usual) for unit in units}
+    flow.heading(f"{verb}: {words.counted(len(units))}, {tonnes:,.1f} t")
+    if units:
+        told = {unit: _instructions(facts, sequence, unit, loading) for unit in units}
         runs = words.like_runs(units, facts.numbers[leg], told.__getitem__)
         rows = [_row(facts, leg, run, told[run[0]], run[0] in sequence.stuck) for run in runs]
         if not loading:
@@ -81,22 +74,19 @@ class _Instructions(NamedTuple):
     """What units must agree in, besides their cargo, to share a row."""
 
     drive: str
+    faces: str
     notes: tuple[str, ...]
 
 
-def _instructions(
-    facts: Facts, sequence: PortSequence, unit: Unit, loading: bool, usual_facing: str
-) -> _Instructions:
+def _instructions(facts: Facts, sequence: PortSequence, unit: Unit, loading: bool) -> _Instructions:
     notes = ["NO ROUTE FOUND"] if unit in sequence.stuck else []
     if unit.key in sequence.restowed:
         other = facts.numbers[sequence.port - 1 if loading else sequence.port][unit.key]
         notes.append(f"Restow: was {other}" if loading else f"Restow: goes back on as {other}")
     if loading and is_aboard(unit, sequence.port):
         notes.append("Already loaded")
-    if facing(unit) != usual_facing:
-        notes.append(f"Faces {facing(unit)}")
     move = sequence.moves.get(unit)
-    return _Instructions(manner(unit, move, loading) if move else "", tuple(notes))
+    return _Instructions(manner(unit, move, loading) if move else "", facing(unit), tuple(notes))
 
 
 def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck: bool) -> Row:
@@ -115,6 +105,7 @@ def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck
         _lanes(positions),
         _span(position.frame for position in positions),
         told.drive,
+        told.faces,
         "; ".join(filter(None, notes)),
     ]
     return Row(cells, look, alarm=stuck)

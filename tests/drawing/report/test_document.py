@@ -113,7 +113,11 @@ def test_a_crew_copy_of_one_leg_has_no_revenue_and_no_other_leg():
     assert "Revenue" not in text and f"{planned('island-hops').revenue:,.0f}" not in text
     assert set(re.findall(r"^Deck sheets, leg (\d)", text, re.MULTILINE)) == {"2"}
     assert set(re.findall(r"^Work list, port (\d)", text, re.MULTILINE)) == {"2", "3"}
-    assert "This copy leaves out leg 1" in text
+    assert set(re.findall(r"^Work list, port \d: ?(load|discharge)", text, re.MULTILINE)) == {
+        "load",
+        "discharge",
+    }
+    assert "port 2: discharge" not in text and "Legs: 2 only" in pages[0]
 
 
 def test_no_revenue_is_printed_without_prices():

@@ -100,4 +100,4 @@ def test_the_work_list_says_how_each_unit_is_driven_and_faces(window):
     text = " ".join(" ".join(p.get_textpage().get_text_bounded() for p in document).split())
     document.close()
     assert "Main 1/1 drive in" in text and "Main 1/1 back out" in text
-    assert "Load: 2 units, 21.5 t, facing forward" in text
+    assert "drive in forward" in text
