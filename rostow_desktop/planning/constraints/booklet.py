@@ -107,11 +107,11 @@ class _LegRows:
         return [deadweight, *cuts, *self._passing, *self._priced]
 
     def adapt(self, sums: Floats) -> None:
+        self._tonne_fares = max(_FALL_A_ROUND * self._tonne_fares, _TONNE_FARES[1])
+        self._priced = self._ballast_rows(float(sums[TONNES]), sums)
         if np.array_equal(sums, self._sums):
             return
         self._sums, self._passing = sums, []
-        self._tonne_fares = max(_FALL_A_ROUND * self._tonne_fares, _TONNE_FARES[1])
-        self._priced = self._ballast_rows(float(sums[TONNES]), sums)
         if cut := feasibility_cut(self._limits, sums):
             self._cuts.append(cut)
 
