@@ -4,8 +4,9 @@ from collections.abc import Collection
 
 import numpy as np
 
+from rostow_desktop.analysis.rules.stability import StabilityLimits
 from rostow_desktop.analysis.stowage import Stowage
-from rostow_desktop.model import UnitKey, replace
+from rostow_desktop.model import Placement, Plan, UnitKey, replace
 from rostow_desktop.planning.ballast.least_ballast import ballast_plan, no_ballast_notes
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.replanning.limits import Limits
@@ -44,23 +45,18 @@ class Trimmer:
         return {k for k in stow.keys if k not in self._placed and not self._lots[k[0]].kind.must}
 
     def _ballasted(self, stow: Stow) -> Stow:
-        """The old tanks stay if they keep the limits with no more water than the new."""
-        instance, old = self._instance, stow.plan()
-        plan, found = ballast_plan(instance.project, old)
-        self.notes = no_ballast_notes(found)
-        tanks = [{tank.id: tank.capacity_t for tank in limits.tanks} for limits in instance.limits]
-        held = [leg.ballast_t or {} for leg in old.legs]
-        possible = all(
-            0 <= tonnes <= most.get(name, -1.0)
-            for most, leg in zip(tanks, held, strict=True)
-            for name, tonnes in leg.items()
-        )
-        if possible and Limits(instance, old).excess.max() <= 0:
-            water = sum(a.ballast_t(b) for a, b in zip(instance.limits, held, strict=True))
-            if self.notes or (stow.keys == self._placed and water <= sum(b.tonnes for b in found)):
-                self.notes = []
-                return stow
-        return Stow(Stowage(instance.project, plan, stow.stowage), stow.trips, stow.work)
+        """Tanks that keep the limits stay as they are if the cargo does, or no others are found."""
+        project, old = self._instance.project, stow.plan()
+        holding = not any(StabilityLimits().faults(Stowage(project, old, stow.stowage)))
+        self.notes = []
+        if holding and project.plan and _cargo_of(old) == _cargo_of(project.plan):
+            return stow
+        plan, found = ballast_plan(project, old)
+        notes = no_ballast_notes(found)
+        if holding and notes:
+            return stow
+        self.notes = notes
+        return Stow(Stowage(project, plan, stow.stowage), stow.trips, stow.work)
 
     def _swapped(self, stow: Stow) -> Stow:
         for _ in range(_MOST_SWAPS):
@@ -117,3 +113,7 @@ class Trimmer:
             excess = excess - effects[best]
             effects[best] = 0
         return stow.without(leaving) if leaving else stow
+
+
+def _cargo_of(plan: Plan) -> list[set[Placement]]:
+    return [set(leg.units) for leg in plan.legs]
