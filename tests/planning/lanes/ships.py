@@ -16,7 +16,7 @@ REEFER = replace(make.LORRY, id="reefer", name="Reefer", tags=("reefer",))
 TYPES = make.CAR, make.EV, make.LORRY, TRAILER, REEFER
 
 
-def door(at=(0, 0), heading_deg=0, width_m=12, id="stern"):
+def door(at=(1, 0), heading_deg=0, width_m=12, id="stern"):
     end = RampEnd(surface="main", at=at, heading_deg=heading_deg)
     return Ramp(id=id, start=RampEnd(surface="shore"), end=end, width_m=width_m)
 

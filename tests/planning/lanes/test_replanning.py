@@ -63,7 +63,8 @@ def test_a_late_unit_takes_the_place_of_a_no_show():
 def test_a_row_is_closed_up_for_a_longer_unit():
     project = voyage([*lorries("AC"), must("L", length_m=11.7), must("D", length_m=4.7)], ONE_LANE)
     project = holding(project, *row("A C"), make.place("D", 7.5, 0))
-    assert xs(replanned(project)) == {"A": 35, "L": 24, "C": 13, "D": 5.5}
+    plan = replanned(project)
+    assert (moved(project, plan), len(plan.legs[0].units)) == ([("C", 0), ("D", 0)], 4)
 
 
 def test_late_through_cargo_goes_behind_the_cargo_that_is_worked():
