@@ -41,11 +41,12 @@ class Rebuilder:
         self._instance, self._random, self._stop = instance, random, stop
         self._memory, self._ruins = RouteMemory(), Ruins(instance, random)
         self._overbooked = instance.load > _OVERBOOKED_LOAD
+        self._has_paint = any(space.surface.lanes for space in instance.spaces)
 
     def first(self, varied: bool) -> LaneSolution:
         """The plain stow, with the panels left alone."""
         instance = self._instance
-        painted = not self._overbooked or any(space.surface.lanes for space in instance.spaces)
+        painted = self._has_paint or not self._overbooked
         style = Style(instance.load < _ROOMY_LOAD, painted, varied)
         return self._rebuilt(Ruin(instance.empty, instance.spaces), style)
 
@@ -67,7 +68,7 @@ class Rebuilder:
         random = self._random
         ruin = self._ruins.draw(solution, early, short)
         painted = random.random() < (0.3 if self._overbooked else 0.7)
-        painted |= steps < _PAINTED_STEPS and not self._overbooked
+        painted |= steps < _PAINTED_STEPS and self._has_paint and not self._overbooked
         if ruin.turn is not None:
             return self._patched(ruin, painted and not self._overbooked)
         roomy = self._instance.load < _ROOMY_LOAD and random.random() < 0.6

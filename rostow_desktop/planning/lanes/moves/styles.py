@@ -6,14 +6,14 @@ from dataclasses import replace
 from random import Random
 
 from rostow_desktop.planning.lanes.allocation import Policy, Share
-from rostow_desktop.planning.lanes.building.batches import Anchor, Manner
+from rostow_desktop.planning.lanes.building.batches import LORRY_BREADTH_M, Anchor, Manner
 from rostow_desktop.planning.lanes.building.tracks import lanes_for
 from rostow_desktop.planning.lanes.problem.cargo import Kind
 from rostow_desktop.planning.lanes.problem.space import Space
 from rostow_desktop.planning.lanes.steering.ways import Throat
 
 _SNAP_M = 8.0
-_PLENTIFUL = 0.2
+_FEW = 0.2
 _BLOCK_FULLNESS = 0.8
 """A surface that is to be fuller than this is filled lane by lane, and not in blocks."""
 
@@ -39,20 +39,25 @@ def varied(policy: Policy, manner: Manner, random: Random) -> tuple[Policy, Mann
 
 
 def in_lanes(manner: Manner, space: Space, door: Throat | None, wanted: Counter[Kind]) -> Manner:
-    """With lanes for the broadest cargo that is plentiful. Cars share them if they are few."""
-    metres = {kind: count * kind.length for kind, count in wanted.items() if count > 0}
-    if not metres:
-        return replace(manner, lanes=space.surface.lanes)
-    broad, total = 0.0, sum(metres.values())
-    for kind in sorted(metres, key=lambda kind: -kind.pitch):
-        broad += metres[kind]
-        if broad > _PLENTIFUL * total:
-            break
-    pitch = max(one.pitch for one in metres if one.pitch < 1.05 * kind.pitch)
-    narrow = sum(length for one, length in metres.items() if one.pitch < 0.9 * pitch)
-    lanes = lanes_for(space, pitch, kind.length / 2, door.y if door else 0.0)
-    shared = manner.all_painted and narrow < _PLENTIFUL * total
-    return replace(manner, lanes=lanes, all_painted=shared)
+    """With lanes for the commonest breadth, if most of the cargo has it. A few cars share them."""
+    painted = space.surface.lanes
+    areas = {kind: count * kind.area for kind, count in wanted.items() if count > 0}
+    if not areas:
+        return replace(manner, lanes=painted)
+
+    def alike(kind: Kind) -> float:
+        return sum(area for one, area in areas.items() if 0.9 < one.pitch / kind.pitch <= 1)
+
+    usual, total = max(areas, key=alike), sum(areas.values())
+    pitch = max((lane.width_m for lane in painted), default=usual.pitch)
+    if not painted and manner.fillers and alike(usual) < (1 - _FEW) * total:
+        return manner
+    narrow = sum(area for kind, area in areas.items() if kind.pitch < 0.9 * min(pitch, usual.pitch))
+    cars = sum(area for kind, area in areas.items() if kind.vehicle.breadth < LORRY_BREADTH_M)
+    suited = usual.pitch > 0.85 * pitch
+    shared = manner.all_painted and (narrow if suited else cars) < _FEW * total
+    lanes = lanes_for(space, pitch, usual.length / 2, door.y if door else 0.0)
+    return replace(manner, lanes=lanes, all_painted=shared or bool(painted and not manner.fillers))
 
 
 def edge_lanes(space: Space, wanted: Counter[Kind], ashore: Counter[Kind]) -> Counter[Kind]:
