@@ -105,7 +105,7 @@ class ExchangePool:
         """By group: what one more place would earn, and what one fewer would lose."""
         cargo = self._instance.cargo
         gained = [cargo.value[base.ashore(group)].max(initial=0) for group in cargo.groups]
-        firsts = np.array([group.units.start for group in cargo.groups])
+        firsts = np.array([group.units.start for group in cargo.groups], dtype=int)
         return np.array(gained), self._instance.stake(base, firsts).clip(max=2 * cargo.bonus)
 
     @memoised

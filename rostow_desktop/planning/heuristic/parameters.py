@@ -48,9 +48,10 @@ class AnnealingParameters:
     filling_share: float = 0.05
     """Of the time limit, kept for the free places that the checker can name."""
     filling_passes: int = 12
-    restow_odds: tuple[float, float, float] = (0.03, 0.3, 0.9)
+    restow_odds: tuple[float, float, float] = (0.04, 0.5, 0.9)
     """Of a step with restows beside each other step: the least, the first and the most."""
-    restow_decay: float = 0.9
+    restow_decay: float = 0.95
+    restow_groups: int = 2
 
 
 @dataclass(frozen=True)

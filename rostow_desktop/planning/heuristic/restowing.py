@@ -49,10 +49,10 @@ class RestowSearch:
         leg = self.random.randrange(lead.first, lead.last)
         regions = sampler.regions(solution, lead, (leg, leg + 1))
         trial = self._ruin_recreate.around(solution, lead, regions)
-        displaced = self._instance.groups_of(trial.uses < solution.uses)
-        for group in dict.fromkeys([lead, *displaced]):
-            if regions and group.legs > 1:
-                trial = self._restowed(trial, group, regions[0].floor)
+        waiting = self._instance.groups_of(self._instance.waiting(trial))
+        groups = [g for g in waiting if regions and g.legs > 1 and g.first <= leg < g.last]
+        for group in self.random.sample(groups, min(len(groups), ANNEALING.restow_groups)):
+            trial = self._restowed(trial, group, regions[0].floor)
         return trial
 
     def _restowed(self, solution: Solution, group: CargoGroup, floor: int) -> Solution:
