@@ -27,7 +27,7 @@ from tests.planning.planners import placements
 
 # The type of ship, her main deck if it is not the usual one, and how the stow is planted.
 CASES = {
-    "ferry": ("ferry", MainDeck(160, 28, 5, 4.5), {"fullness": 0.95, "car_lanes": 0.9}),
+    "ferry": ("ferry", MainDeck(160, 28, 5, 4.5), {"fullness": 0.95, "car_lanes": 1.0}),
     "freighter": ("freight", None, {"fullness": 0.9, "turned_over": ("main",)}),
     "ro-pax": ("ro-pax", None, {"fullness": 0.9}),
     "car-carrier-500": (
@@ -38,11 +38,11 @@ CASES = {
     "car-carrier-1000": (
         "car-carrier",
         MainDeck(140, 24, 2.3, 7.5),
-        {"fullness": 0.6, "routed": False},
+        {"fullness": 0.7, "routed": False},
     ),
     "car-carrier-2000": (
         "car-carrier",
-        MainDeck(170, 28, 2.3, 10),
+        MainDeck(190, 31, 2.3, 10),
         {"fullness": 0.65, "routed": False},
     ),
 }

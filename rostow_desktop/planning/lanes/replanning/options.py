@@ -62,8 +62,8 @@ class Options:
         self, stow: Stow, key: UnitKey, limits: Limits, displacing: bool, either_way: bool
     ) -> list[Option]:
         lot, found = self.lots[key[0]], []
-        places = self.finder.places(stow, lot, displacing)
-        places = [place for place in places if self._has_way_out(stow, place, lot)]
+        every = self.finder.places(stow, lot, displacing)
+        places = [place for place in every if self._has_way_out(stow, place, lot)]
         turns = (0, 180) if either_way else (0,)
         tries = [(place, turn) for place in places for turn in turns]
         if not tries:

@@ -139,8 +139,8 @@ def _pushed(
     parked: Parked, lot: Lot, x: float, y: float, stretch: Interval
 ) -> tuple[tuple[Unit, float], ...]:
     """The units that close up to make room, with the x of each. Empty if they cannot."""
-    half, found = lot.cargo.cell_breadth_m / 2 - _TOUCH_M, []
-    cells = parked.cells
+    half, cells = lot.cargo.cell_breadth_m / 2 - _TOUCH_M, parked.cells
+    found: list[tuple[Unit, float]] = []
     near = np.flatnonzero((cells[:, 2] < y + half) & (y - half < cells[:, 3]))
     row = sorted((parked.units[index] for index in near), key=lambda unit: unit.placement.x_m)
     astern = [unit for unit in reversed(row) if unit.placement.x_m < x]

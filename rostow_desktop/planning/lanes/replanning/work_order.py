@@ -100,7 +100,7 @@ class WorkOrder:
         waiting = self._waiting(first, later)
         if rounds or len(waiting) < len(later):
             move = self._route(unit, [*waiting, *stayers], rounds)
-        return move and self._inserted(unit, move, waiting)
+        return self._inserted(unit, move, waiting) if move else None
 
     def _waiting(self, first: set[Unit], later: list[Unit]) -> list[Unit]:
         """Those of `later` that cannot leave before `first`, and these themselves."""
