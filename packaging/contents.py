@@ -23,7 +23,7 @@ _QT_PLUGINS = re.compile(
     r"|imageformats/(lib)?q(jpeg|svg)\."
     r"|platforminputcontexts/lib(compose|ibus)"
     r"|platformthemes/libqxdgdesktopportal"
-    r"|iconengines/|styles/"
+    r"|iconengines/|styles/|printsupport/"
 )
 _UNUSED_FILES = re.compile(r"/translations/|^pyqtgraph/icons/peegee/|\.dist-info/")
 

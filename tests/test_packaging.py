@@ -32,6 +32,7 @@ def script(monkeypatch):
         ("PySide6/plugins/platforms/qwindows.dll", True),
         ("PySide6/plugins/imageformats/qjpeg.dll", True),
         ("PySide6/Qt/plugins/iconengines/libqsvgicon.so", True),
+        ("PySide6/Qt/plugins/printsupport/libcupsprintersupport.so", True),
         ("PySide6/Qt/plugins/platforms/libqvnc.so", False),
         ("PySide6/plugins/tls/qschannelbackend.dll", False),
     ],
