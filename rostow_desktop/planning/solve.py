@@ -61,6 +61,8 @@ def _order(incumbent: Incumbent) -> tuple[Rank, bytes]:
 
 
 class _Run:
+    """One call of `solve`: its workers, its schedule and the best plan so far."""
+
     def __init__(
         self,
         job: PlanningJob,

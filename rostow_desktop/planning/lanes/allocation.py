@@ -70,6 +70,8 @@ class Share(NamedTuple):
 
 
 class _Column(NamedTuple):
+    """The units of one kind in one section of a surface."""
+
     kind: Kind
     space: Space
     section: int

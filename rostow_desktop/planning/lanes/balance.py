@@ -21,6 +21,7 @@ from rostow_desktop.planning.ballast.sums import ACROSS, TONNES, UP
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.weights import Weights
 from rostow_desktop.planning.problem.boxes import Floats, Ints
+from rostow_desktop.planning.problem.milp import Milp
 
 _PAIRS = 1500
 _MOST_SWAPS = 80
@@ -29,6 +30,8 @@ _MARGIN_T = 0.5
 _UPRIGHT_LEVER_M = 150.0
 _REPAIR_PASSES = 3
 _MET_T = 1e-6
+_MOST_EXACT = 600
+_EXACT_NODES = 200
 
 
 @dataclass(frozen=True)
@@ -194,17 +197,32 @@ class Balancer:
         # Of equals, the unit that was loaded last leaves the least ragged stow.
         worth *= 1 - 1e-3 * np.arange(len(worth)) / max(len(worth), 1)
         excess[: len(safety)] += safety
-        before = weights.kept.copy()
+        before, start = weights.kept.copy(), excess.copy()
         while (excess > _MET_T).any():
             near = excess > -np.abs(effects).max(axis=0, initial=0.0)
             after = np.maximum(excess[near] - effects[:, near], 0).sum(axis=1)
             gain = (excess.clip(min=0).sum() - after) * (weights.kept & weights.free)
             if gain.max(initial=0.0) <= _MET_T:
+                self._choose_exactly(before, effects, start, worth)
                 break
             place = int(np.where(gain > _MET_T, gain / worth, 0).argmax())
             weights.kept[place] = False
             excess -= effects[place]
         return bool((before != weights.kept).any())
+
+    def _choose_exactly(
+        self, kept: np.ndarray, effects: Floats, excess: Floats, worth: Floats
+    ) -> None:
+        """Where no single unit's going helps, CBC looks for some that help together."""
+        places = np.flatnonzero(kept & self._weights.free)
+        if self._instance.project.ship.stability or not 0 < len(places) <= _MOST_EXACT:
+            return
+        model = Milp()
+        going = model.add_columns(-worth[places] / worth.mean())
+        for column, over in zip(effects[places].T, excess, strict=True):
+            model.add_row(going, column, over, ">")
+        if (values := model.solve(nodes=_EXACT_NODES).values) is not None:
+            self._weights.kept[places] = values < 0.5
 
     def _with_headroom(self, effects: Floats, excess: Floats) -> tuple[Floats, Floats]:
         instance, weights = self._instance, self._weights

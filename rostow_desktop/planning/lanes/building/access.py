@@ -4,6 +4,8 @@ import math
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from rostow_desktop.planning.lanes.problem.cargo import VehicleClass
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.problem.ramps import Exit
@@ -40,6 +42,11 @@ class Lane(NamedTuple):
     @property
     def stretch(self) -> Interval:
         return self.aft, self.fore
+
+    @property
+    def line(self) -> Floats:
+        """A thin box along its centre line, which keeps any lane that overlaps it from use."""
+        return np.array([[self.aft, self.fore, self.y - 0.01, self.y + 0.01]])
 
 
 class RouteMemory:

@@ -49,17 +49,17 @@ class Stretches:
         kinds = batch.kinds_left(self._stock)
         rows = [row for row in (*self.later, *rows) if row.overlaps(batch.trip)]
         lanes = self._lanes(batch, kinds, rows, afresh=False)
-        if not lanes and not batch.painted and not batch.resting:
+        if not lanes and not batch.painted and not batch.blocks.resting:
             lanes = self._lanes(batch, kinds, rows, afresh=True)
-        if not batch.anchors:
+        if not batch.blocks.anchors:
             return [(lane, 0) for lane in lanes]
         # A block starts from the ship or from other cargo, never from the edge of an aisle.
         whole = self._lanes(batch, kinds, rows, afresh=False, swept=False)
         starts = {(lane.y, 1, lane.aft) for lane in whole} | {(n.y, -1, n.fore) for n in whole}
-        blocks = batch.blocks(lanes, starts, self._stock, heeling_tm)
+        blocks = batch.blocks.parts(lanes, starts, kinds, self._stock, heeling_tm)
         usable = [one for one in blocks if any(self._stock.slots(kind, one[0]) for kind in kinds)]
-        if not usable and batch.resting:
-            batch.resting = []
+        if not usable and batch.blocks.resting:
+            batch.blocks.resting = []
             return self.free(batch, rows, heeling_tm)
         return usable
 
@@ -124,7 +124,7 @@ class Stretches:
             for box in other.reserved
         ]
         aisles = [box for port in ports for box in self._aisles[port]]
-        taken = [*(row.cells for row in rows), *batch.closed, *batch.resting, *others]
+        taken = [*(row.cells for row in rows), *batch.closed, *batch.blocks.resting, *others]
         kept_clear = stacked([self._instance.patrol_gaps(self._space), *aisles])
         boxes = stacked([*taken, _for_cells(kept_clear, kinds)])
         if not batch.painted:

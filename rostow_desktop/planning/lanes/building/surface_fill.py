@@ -99,9 +99,11 @@ class SurfaceFill:
                 self._heel.add(row)
             if choice.direction and row:
                 # The block's other lanes come before the rest of this one.
-                batch.rest(choice.lane, choice.direction, sum(lot.length for lot in row.lots))
+                batch.blocks.rest(
+                    choice.lane, choice.direction, sum(lot.length for lot in row.lots)
+                )
             else:
-                batch.close(done)
+                batch.closed.append(done.line)
 
     def _throats(self, port: int) -> tuple[Throat, ...]:
         return tuple(way_out.throat for way_out in self._access.exits(port))

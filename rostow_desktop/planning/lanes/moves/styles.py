@@ -6,7 +6,8 @@ from dataclasses import replace
 from random import Random
 
 from rostow_desktop.planning.lanes.allocation import Policy, Share
-from rostow_desktop.planning.lanes.building.batches import LORRY_BREADTH_M, Anchor, Manner
+from rostow_desktop.planning.lanes.building.batches import LORRY_BREADTH_M, Manner
+from rostow_desktop.planning.lanes.building.blocks import Anchor
 from rostow_desktop.planning.lanes.building.tracks import lanes_for
 from rostow_desktop.planning.lanes.problem.cargo import Kind
 from rostow_desktop.planning.lanes.problem.space import Space
