@@ -1,8 +1,9 @@
 """What each stage of the search adds: revenue with the stage off, over revenue with all on.
 
-    python -m tests.benchmarks.stages [--seconds S] [--seeds N] [--tight]
+    python -m tests.benchmarks.stages [--seconds S] [--seeds N] [--workers N] [--tight] [CASES]
 
-A run's two workers take turns on one core, each with the full time, and two runs go side by side.
+A run's workers take turns on one core, each with the full time, and two runs go side by side.
+Time is CPU time, so other work on the machine matters little.
 With --tight, only diving is tried, on random ships whose roll and trim limits bind hard.
 """
 
@@ -37,7 +38,7 @@ MIXES = {
     "all but construction": StageShares(construction=1.1, recombination=False),
 }
 CASES = ("paper", "paper-fire", "ropax-6-ports", "freight-4-ports", "freight-weighed", "tight")
-ROUNDS, WORKERS = 12, 2
+ROUND_S = 0.4
 
 
 def case(name):
@@ -54,14 +55,16 @@ def tight_ships():
     return list(itertools.islice((name for name in names if case(name).ship.km_m < 9), 10))
 
 
-def revenue(name, mix, seed, seconds):
+def revenue(name, mix, seed, seconds, workers):
+    time.monotonic = time.thread_time
+    rounds = round(seconds / ROUND_S)
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     project = case(name)
     said, solutions = [], ()
-    searches = [Annealing(Instance(project, Settings()), said.append, mix) for _ in range(WORKERS)]
-    spent = [0.0] * WORKERS
-    for turn in range(ROUNDS):
-        phase, found = (turn / ROUNDS, (turn + 1) / ROUNDS), []
+    searches = [Annealing(Instance(project, Settings()), said.append, mix) for _ in range(workers)]
+    spent = [0.0] * workers
+    for turn in range(rounds):
+        phase, found = (turn / rounds, (turn + 1) / rounds), []
         for index, search in enumerate(searches):
             began = time.monotonic()
             until = began + seconds * phase[1] - spent[index]
@@ -86,9 +89,11 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=5)
     parser.add_argument("--seeds", type=int, default=4)
+    parser.add_argument("--workers", type=int, default=2)
+    parser.add_argument("cases", nargs="*", default=CASES)
     parser.add_argument("--tight", action="store_true")
     arguments = parser.parse_args()
-    cases = tight_ships() if arguments.tight else CASES
+    cases = tight_ships() if arguments.tight else arguments.cases
     labels = ("nothing", "diving (CBC)") if arguments.tight else MIXES
     print("| Switched off |", " | ".join(cases), "| Mean |")
     print("|---" * (len(cases) + 2) + "|")
@@ -96,7 +101,9 @@ def main():
     with multiprocessing.get_context("spawn").Pool(2) as pool:
         for label in labels:
             runs = [
-                (name, MIXES[label], seed, arguments.seconds) for name in cases for seed in seeds
+                (name, MIXES[label], seed, arguments.seconds, arguments.workers)
+                for name in cases
+                for seed in seeds
             ]
             found = np.log(pool.starmap(revenue, runs, 1)).reshape(len(cases), -1)
             if whole is None:
