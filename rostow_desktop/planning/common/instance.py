@@ -8,18 +8,18 @@ import numpy as np
 
 from rostow_desktop.model import Placement, Project, UnitKey
 from rostow_desktop.planning.common.settings import Settings
-from rostow_desktop.planning.constraints.access import Access
+from rostow_desktop.planning.constraints.access import AccessFloods
 from rostow_desktop.planning.constraints.constraint import LimitRow
-from rostow_desktop.planning.constraints.drive_distance import DistanceField
+from rostow_desktop.planning.constraints.drive_distance import DriveDistances
 from rostow_desktop.planning.constraints.linear_limits import LinearLimits, UnitMeasures
 from rostow_desktop.planning.constraints.panel_heights import Hoisting
 from rostow_desktop.planning.constraints.registry import constraints_for
-from rostow_desktop.planning.constraints.separation import Separation
+from rostow_desktop.planning.constraints.separation import PairSeparation
 from rostow_desktop.planning.problem.boxes import Flags, Floats, Ints
 from rostow_desktop.planning.problem.caching import memoised
 from rostow_desktop.planning.problem.cargo_groups import CargoGroup, CargoTable
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
-from rostow_desktop.planning.problem.ramps import RampGraph
+from rostow_desktop.planning.problem.ramps import FloorGraph
 from rostow_desktop.planning.problem.solution import Block, FloorLayout, Solution, Spots, Stay
 
 
@@ -66,11 +66,11 @@ class Instance:
         rooms = [rule.room for rule in rules]
         surfaces = project.ship.surfaces().values()
         self.floors = [ParkingFloor(project, surface, rooms, widest) for surface in surfaces]
-        self.ramps = RampGraph(project)
+        self.ramps = FloorGraph(project)
         self.hoisting = Hoisting(project, self.floors)
-        self.access = Access(self.floors, self.ramps, self.hoisting, project.rules.side_gap_m)
-        self.distances = DistanceField(self.floors, self.ramps)
-        self.separation = Separation(rules, self.floors, classes)
+        self.access = AccessFloods(self.floors, self.ramps, self.hoisting, project.rules.side_gap_m)
+        self.distances = DriveDistances(self.floors, self.ramps)
+        self.separation = PairSeparation(rules, self.floors, classes)
         self.measures = UnitMeasures(rules, self.cargo, self.floors, self.hoisting)
         self._rows: list[LimitRow] = []
         self.limits = self.preferences = LinearLimits(self.measures, [])

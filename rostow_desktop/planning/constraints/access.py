@@ -13,7 +13,7 @@ from rostow_desktop.planning.problem.boxes import Flags, Ints
 from rostow_desktop.planning.problem.caching import memoised
 from rostow_desktop.planning.problem.cargo_groups import DrivingClass
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
-from rostow_desktop.planning.problem.ramps import RampArc, RampGraph
+from rostow_desktop.planning.problem.ramps import FloorGraph, RampArc
 from rostow_desktop.planning.problem.solution import (
     NO_UNITS,
     Fixing,
@@ -63,11 +63,11 @@ class Reach:
         return self.grid.to_bytes(self.bits)
 
 
-class Access:
+class AccessFloods:
     """Floods the floors from the shore, for each movement of a solution."""
 
     def __init__(
-        self, floors: Sequence[ParkingFloor], ramps: RampGraph, hoisting: Hoisting, side_gap: float
+        self, floors: Sequence[ParkingFloor], ramps: FloorGraph, hoisting: Hoisting, side_gap: float
     ) -> None:
         self._floors = floors
         self.ramps = ramps

@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.constraints.access import Access, Movement
+from rostow_desktop.planning.constraints.access import AccessFloods, Movement
 from rostow_desktop.planning.constraints.drive_grid import DriveGrid, Masks
 from rostow_desktop.planning.problem.boxes import NO_BOXES, Flags, Floats, grown
 from rostow_desktop.planning.problem.solution import Solution
@@ -13,7 +13,12 @@ _TRIES = 5
 
 
 def missing_aisle(
-    access: Access, before: Solution, after: Solution, move: Movement, floor: int, random: Random
+    access: AccessFloods,
+    before: Solution,
+    after: Solution,
+    move: Movement,
+    floor: int,
+    random: Random,
 ) -> Floats | None:
     """Boxes that, kept clear on `floor`, give some of the cut-off units their way back.
 

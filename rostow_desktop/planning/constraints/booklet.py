@@ -17,7 +17,12 @@ from rostow_desktop.planning.ballast.cuts import (
 from rostow_desktop.planning.ballast.least_ballast import Ballast, ballast_plan, pinned_tanks
 from rostow_desktop.planning.ballast.limits import Contents, LegLimits
 from rostow_desktop.planning.ballast.sums import FIRST_FRAME, TONNES, Floats, sum_count, unit_sums
-from rostow_desktop.planning.constraints.constraint import Constraint, LimitKind, LimitRow, Weights
+from rostow_desktop.planning.constraints.constraint import (
+    Constraint,
+    LimitKind,
+    LimitRow,
+    UnitWeights,
+)
 from rostow_desktop.planning.constraints.stability import stability_row
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
@@ -58,7 +63,7 @@ class BookletStability(Constraint):
     def is_on(cls, project: Project) -> bool:
         return project.ship.stability is not None
 
-    def measures(self, floor: ParkingFloor, weights: Weights) -> Floats:
+    def measures(self, floor: ParkingFloor, weights: UnitWeights) -> Floats:
         sums = unit_sums(self.project.ship, weights.tonnes, weights.x, 0.0, 0.0, weights.length)
         return sums[:, FIRST_FRAME:].T
 

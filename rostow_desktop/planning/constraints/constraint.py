@@ -56,7 +56,7 @@ class LimitRow(NamedTuple):
         return bool(self.penalty or self.cost)
 
 
-class Weights(NamedTuple):
+class UnitWeights(NamedTuple):
     """The units in some spots: their tonnes, centres of gravity and own sizes."""
 
     spots: Spots
@@ -112,7 +112,7 @@ class Constraint:
         """
         return None
 
-    def measures(self, floor: ParkingFloor, weights: Weights) -> Floats:
+    def measures(self, floor: ParkingFloor, weights: UnitWeights) -> Floats:
         """What each unit adds: a row for each of `measure_names`, and a column for each unit."""
         return np.empty((0, len(weights.tonnes)))
 

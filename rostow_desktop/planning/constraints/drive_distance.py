@@ -8,7 +8,7 @@ import shapely
 
 from rostow_desktop.planning.problem.boxes import Floats, Ints
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
-from rostow_desktop.planning.problem.ramps import RampArc, RampGraph
+from rostow_desktop.planning.problem.ramps import FloorGraph, RampArc
 
 _STEP_M = 1.0
 _FAR_M = 1e5
@@ -18,10 +18,10 @@ _DETOUR = 30.0
 """A step through an obstacle costs this many, so that the way round wins."""
 
 
-class DistanceField:
+class DriveDistances:
     """The drive from the shore to each square metre of each floor, on the empty ship."""
 
-    def __init__(self, floors: Sequence[ParkingFloor], ramps: RampGraph) -> None:
+    def __init__(self, floors: Sequence[ParkingFloor], ramps: FloorGraph) -> None:
         self._floors = floors
         self._ramps = ramps
         self._fields = cache(self._from_shore)

@@ -20,7 +20,7 @@ from rostow_desktop.planning.problem.boxes import (
     Flags,
     Floats,
     Ints,
-    Region,
+    ScanShape,
     dilated,
     eroded,
     grown,
@@ -49,7 +49,7 @@ class DriveGrid:
         self._floor = floor
         self.driving = driving
         self._free = floor.drivable.difference(floor.clearance.barred(driving))
-        room = Region.of(eroded(self._free, driving.breadth, driving.breadth))
+        room = ScanShape.of(eroded(self._free, driving.breadth, driving.breadth))
         aft, fore, starboard, port = floor.box
         # A step shorter than the vehicle's breadth cannot jump an obstacle.
         along = min(_STEP_ALONG_M, 0.9 * driving.breadth)
@@ -133,7 +133,7 @@ class DriveGrid:
     def _under_panel(self, panel: int) -> int:
         outline = polygon(self._floor.overhead[panel].outline)
         breadth = self.driving.breadth
-        return self._bits_in(Region.of(dilated(outline, breadth, breadth)))
+        return self._bits_in(ScanShape.of(dilated(outline, breadth, breadth)))
 
     @memoised
     def _shadows(self, spots: Spots) -> Masks:
@@ -141,7 +141,7 @@ class DriveGrid:
         along, across = (np.subtract(self.reaches(way), EPS) for way in (False, True))
         return self.paint(grown(spots.bodies, *along)), self.paint(grown(spots.bodies, *across))
 
-    def _bits_in(self, region: Region) -> int:
+    def _bits_in(self, region: ScanShape) -> int:
         row, aft, fore = scan(region.edges, self.ys)
         y = self.ys[row]
         return self.paint(np.stack([aft, fore, y, y + 1e-7], axis=1))

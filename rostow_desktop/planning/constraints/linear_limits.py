@@ -5,7 +5,12 @@ from collections.abc import Hashable, Sequence
 import numpy as np
 
 from rostow_desktop.planning.ballast.sums import ACROSS, ALONG, TONNES, UP, panel_weight_t
-from rostow_desktop.planning.constraints.constraint import WHOLE_SHIP, Constraint, LimitRow, Weights
+from rostow_desktop.planning.constraints.constraint import (
+    WHOLE_SHIP,
+    Constraint,
+    LimitRow,
+    UnitWeights,
+)
 from rostow_desktop.planning.constraints.panel_heights import Hoisting
 from rostow_desktop.planning.problem.boxes import Flags, Floats, Ints
 from rostow_desktop.planning.problem.caching import memoised
@@ -47,7 +52,9 @@ class UnitMeasures:
         y = y + ahead.imag
         z = self._floors[floor].deck.floor_m + lift + cargo.vcg[units]
         tonnes = cargo.weight[units]
-        weights = Weights(block.spots, tonnes, x, y, z, cargo.length[units], cargo.height[units])
+        weights = UnitWeights(
+            block.spots, tonnes, x, y, z, cargo.length[units], cargo.height[units]
+        )
         own = [rule.measures(self._floors[floor], weights) for rule in self._rules]
         return np.concatenate([[tonnes, tonnes * x, tonnes * y, tonnes * z], *own])
 

@@ -4,7 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from rostow_desktop.model import Project
 from rostow_desktop.planning.ballast.sums import TONNES
-from rostow_desktop.planning.constraints.constraint import Constraint, LimitKind, LimitRow, Weights
+from rostow_desktop.planning.constraints.constraint import (
+    Constraint,
+    LimitKind,
+    LimitRow,
+    UnitWeights,
+)
 from rostow_desktop.planning.problem.boxes import Floats
 from rostow_desktop.planning.problem.parking_space import ParkingFloor
 
@@ -33,7 +38,7 @@ class MeanHeight(Constraint):
     def is_on(cls, project: Project) -> bool:
         return project.mean_height_limit_m() is not None
 
-    def measures(self, floor: ParkingFloor, weights: Weights) -> Floats:
+    def measures(self, floor: ParkingFloor, weights: UnitWeights) -> Floats:
         return weights.height[None, :] - self._limit_m
 
     def rows(self, floors: Sequence[ParkingFloor]) -> Iterator[LimitRow]:

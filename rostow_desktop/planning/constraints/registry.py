@@ -7,14 +7,14 @@ from rostow_desktop.planning.constraints.dangerous_goods import Segregation
 from rostow_desktop.planning.constraints.loads import FloorLoads, MeanHeight
 from rostow_desktop.planning.constraints.patrol_gaps import PatrolBays
 from rostow_desktop.planning.constraints.stability import PlainStability
-from rostow_desktop.planning.constraints.zones import ZoneLimits
+from rostow_desktop.planning.constraints.zones import CargoZones
 
 CONSTRAINTS: tuple[type[Constraint], ...] = (
     FloorLoads,
     MeanHeight,
     PlainStability,
     BookletStability,
-    ZoneLimits,
+    CargoZones,
     PatrolBays,
     Segregation,
 )

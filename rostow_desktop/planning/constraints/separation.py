@@ -26,7 +26,7 @@ _MARGIN_M = 0.002
 Gap = tuple[float, float]
 
 
-class Separation:
+class PairSeparation:
     """`rivals(floor, parking)` maps each floor and class to keep from to the gap needed."""
 
     def __init__(

@@ -9,13 +9,18 @@ from shapely.geometry.base import BaseGeometry
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.stowage import Unit, polygon
 from rostow_desktop.model import Cargo, Project, Surface
-from rostow_desktop.planning.constraints.constraint import Constraint, LimitKind, LimitRow, Weights
+from rostow_desktop.planning.constraints.constraint import (
+    Constraint,
+    LimitKind,
+    LimitRow,
+    UnitWeights,
+)
 from rostow_desktop.planning.problem.boxes import Floats, shapes_at
 from rostow_desktop.planning.problem.cargo_groups import ParkingClass
 from rostow_desktop.planning.problem.parking_space import ParkingFloor, union
 
 
-class ZoneLimits(Constraint):
+class CargoZones(Constraint):
     """A measure counts the guests of each zone that takes only so many."""
 
     def __init__(self, project: Project, ballast_cost: float = 0.0) -> None:
@@ -41,7 +46,7 @@ class ZoneLimits(Constraint):
             room = zones if room is None else room.intersection(zones)
         return room
 
-    def measures(self, floor: ParkingFloor, weights: Weights) -> Floats:
+    def measures(self, floor: ParkingFloor, weights: UnitWeights) -> Floats:
         spots = weights.spots
         guests = np.zeros((len(self._counted), len(spots)))
         for number, (index, zone) in enumerate(self._counted):

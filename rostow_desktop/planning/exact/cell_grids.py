@@ -8,7 +8,7 @@ import shapely
 from rostow_desktop.analysis.stowage import polygon
 from rostow_desktop.model import Area, Booking, PatrolGaps, Port, Project, Voyage, limits, replace
 from rostow_desktop.model.validation import errors
-from rostow_desktop.planning.constraints.zones import ZoneLimits
+from rostow_desktop.planning.constraints.zones import CargoZones
 from rostow_desktop.planning.problem.boxes import EPS, NO_BOXES, Floats, bounds_at
 from rostow_desktop.planning.problem.cargo_groups import CargoTable, ParkingClass
 from rostow_desktop.planning.problem.lane_packing import NO_PLACES, PackingSide, pack
@@ -77,7 +77,7 @@ def _alone(
     alone = replace(project, ship=ship, cargo_types=types, voyage=voyage, plan=None)
     if any(problem.item.kind != "ship" for problem in errors(alone)):
         return None
-    rules: list[RoomRule] = [ZoneLimits(alone).room]
+    rules: list[RoomRule] = [CargoZones(alone).room]
     if zone:
         rules.append(lambda *_: polygon(zone.outline))
     floor = ParkingFloor(alone, ship.surfaces()[surface_id], rules)

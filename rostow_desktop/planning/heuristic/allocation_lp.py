@@ -23,7 +23,7 @@ _GOLDEN = 0.618
 
 
 @dataclass(frozen=True)
-class Allocation:
+class FloorAllocation:
     """For some groups: quotas by floor, and by index what one more place would be worth.
 
     `trim` is 1 or -1 if evenly spread cargo would put the ship too far down by the head or stern.
@@ -86,7 +86,7 @@ class AllocationLp:
         groups: list[CargoGroup],
         random: Random,
         noise: float,
-    ) -> Allocation:
+    ) -> FloorAllocation:
         """Shares the groups' units that are ashore among `floors`, round what stands there."""
         instance, cargo = self._instance, self._instance.cargo
         pairs = [
@@ -97,7 +97,7 @@ class AllocationLp:
         ]
         duals = np.zeros(len(cargo.groups))
         if not pairs:
-            return Allocation(groups, {}, duals)
+            return FloorAllocation(groups, {}, duals)
         milp = Milp()
         columns = milp.add_columns([-self._charge(*pair) for pair in pairs], np.inf, integer=False)
         rows = {}
@@ -119,7 +119,7 @@ class AllocationLp:
         )
         result = milp.relax()
         if result.values is None or result.duals is None:
-            return Allocation(groups, {}, duals)
+            return FloorAllocation(groups, {}, duals)
         duals[list(rows)] = result.duals[list(rows.values())]
         counts = result.values[columns]
         quotas = {
@@ -132,7 +132,7 @@ class AllocationLp:
         ]
         room = heel_room[0] if len(heel_room[0]) else heel_room[1]
         heel_binds = len(room) > 0 and room.mean() < ALLOCATION.heel_share * tonnes
-        return Allocation(groups, quotas, duals, trim, bool(heel_binds))
+        return FloorAllocation(groups, quotas, duals, trim, bool(heel_binds))
 
     def _charge_for(self, floor: int, group: CargoGroup) -> float:
         """Long stays go far from the shore, where they are in nobody's way; panels come last."""

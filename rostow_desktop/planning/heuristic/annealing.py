@@ -13,7 +13,7 @@ from rostow_desktop.planning.common.convert import packed, unpacked
 from rostow_desktop.planning.common.instance import Instance, Score
 from rostow_desktop.planning.common.limit_repair import profitable, promoted, swapped, within_limits
 from rostow_desktop.planning.common.messages import Incumbent, Rank, Round, RoundResult
-from rostow_desktop.planning.heuristic.allocation_lp import Allocation, AllocationLp
+from rostow_desktop.planning.heuristic.allocation_lp import AllocationLp, FloorAllocation
 from rostow_desktop.planning.heuristic.compaction import levelled
 from rostow_desktop.planning.heuristic.construction import constructed, topped_up
 from rostow_desktop.planning.heuristic.last_places import ever_fuller
@@ -146,14 +146,14 @@ class Annealing:
 
     def _allocate(
         self, solution: Solution, floors: list[int], noise: float, ports: tuple[int, int]
-    ) -> Allocation:
+    ) -> FloorAllocation:
         cargo = self._instance.cargo
         groups = self._instance.groups_of(solution.uses == 0)
         groups = [group for group in groups if ports[0] <= group.first and group.last <= ports[1]]
         if self._stages.allocation:
             return self._allocation_lp.allocate(solution, floors, groups, self._random, noise)
         fares = [cargo.worth[group.units].mean() for group in cargo.groups]
-        return Allocation(groups, {}, np.array(fares))
+        return FloorAllocation(groups, {}, np.array(fares))
 
     def _consider(self, solution: Solution, least: float) -> None:
         """Goes on from a solution if, once within the limits, its energy is `least` or more."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from rostow_desktop.planning.ballast.sums import ACROSS
 from rostow_desktop.planning.common.instance import Instance
-from rostow_desktop.planning.heuristic.allocation_lp import Allocation
+from rostow_desktop.planning.heuristic.allocation_lp import FloorAllocation
 from rostow_desktop.planning.heuristic.insertion import Insertion, InsertionOptions, Order
 from rostow_desktop.planning.heuristic.parameters import CONSTRUCTION
 from rostow_desktop.planning.heuristic.tall_cargo import with_tall_cargo
@@ -23,7 +23,7 @@ def constructed(
     instance: Instance,
     solution: Solution,
     floors: list[int],
-    allocation: Allocation,
+    allocation: FloorAllocation,
     random: Random,
     askew: bool,
     varied: bool = True,

@@ -62,7 +62,7 @@ def dilated(shape: BaseGeometry, length: float, breadth: float) -> BaseGeometry:
 
 
 @dataclass(frozen=True)
-class Region:
+class ScanShape:
     """A shape made ready for `scan`.
 
     edges: rows of lowest y, highest y, x at the lowest, slope, and +1 in or -1 out.
@@ -74,7 +74,7 @@ class Region:
     stops: Floats
 
     @classmethod
-    def of(cls, shape: BaseGeometry) -> "Region":
+    def of(cls, shape: BaseGeometry) -> "ScanShape":
         sides = _sides(shape)
         (x0, y0), (x1, y1) = sides[:, 0].T, sides[:, 1].T
         level = np.abs(y1 - y0) < 1e-9

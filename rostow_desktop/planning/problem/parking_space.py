@@ -18,7 +18,7 @@ from rostow_desktop.planning.problem.boxes import (
     Box,
     Flags,
     Floats,
-    Region,
+    ScanShape,
     corners_at,
     eroded,
     shapes_at,
@@ -50,13 +50,13 @@ class ParkingSpace:
     tapers: tuple[Floats, ...]
 
     @cached_property
-    def region(self) -> Region:
-        return Region.of(self.centres)
+    def region(self) -> ScanShape:
+        return ScanShape.of(self.centres)
 
     @cached_property
-    def transposed(self) -> Region:
+    def transposed(self) -> ScanShape:
         """With x and y exchanged, for scans across the ship."""
-        return Region.of(shapely.transform(self.centres, lambda points: points[:, ::-1]))
+        return ScanShape.of(shapely.transform(self.centres, lambda points: points[:, ::-1]))
 
     @cached_property
     def extent(self) -> tuple[float, float]:

@@ -20,7 +20,7 @@ class RampArc(NamedTuple):
     landing: int
 
 
-class RampGraph:
+class FloorGraph:
     """The floors and the ramps between them.
 
     in_use: by port, the ids of the ramps. on_the_way: by floor, itself and those that a route

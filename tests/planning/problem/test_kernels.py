@@ -11,7 +11,7 @@ from rostow_desktop.planning.common.instance import Instance
 from rostow_desktop.planning.common.settings import Settings
 from rostow_desktop.planning.problem.boxes import (
     EVERYWHERE,
-    Region,
+    ScanShape,
     bounds_at,
     box_edges,
     covering,
@@ -22,7 +22,7 @@ from rostow_desktop.planning.problem.boxes import (
     shapes_at,
 )
 from rostow_desktop.planning.problem.lane_packing import PackingSide, pack, richest_lanes
-from rostow_desktop.planning.problem.ramps import RampGraph
+from rostow_desktop.planning.problem.ramps import FloorGraph
 from tests.builders import booking, deck, project, ramp, ship
 
 SEEDS = range(8)
@@ -48,7 +48,7 @@ def test_a_scan_finds_the_stretches_that_shapely_does(seed):
     generator = np.random.default_rng(seed)
     floor, boxes = holed(generator), random_boxes(generator, 6)
     ys = np.sort(generator.uniform(-7, 7, 20))
-    line, aft, fore = scan(np.hstack([Region.of(floor).edges, box_edges(boxes)]), ys)
+    line, aft, fore = scan(np.hstack([ScanShape.of(floor).edges, box_edges(boxes)]), ys)
     free = floor.difference(shapely.union_all(polygons(boxes)))
     for index, y in enumerate(ys):
         parts = shapely.get_parts(free.intersection(shapely.LineString([(-1, y), (50, y)])))
@@ -117,7 +117,7 @@ def test_the_walk_over_ramps_finds_the_fewest_to_each_floor(seed):
     names = [f"deck-{number}" for number in range(6)]
     pairs = [("shore", names[0]), *random.sample(list(combinations(names, 2)), 6)]
     ramps = [ramp(start, end, id=f"{start} {end}") for start, end in pairs]
-    graph = RampGraph(project([], ship([deck(id=name) for name in names], ramps)))
+    graph = FloorGraph(project([], ship([deck(id=name) for name in names], ramps)))
     found = {}
 
     def enter(arc, count):
