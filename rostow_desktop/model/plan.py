@@ -36,6 +36,8 @@ class Placement(Value, frozen=True, kw_only=True):
 
 
 class Leg(Value, frozen=True, kw_only=True):
+    """The units, panel heights and ballast on one passage between two ports."""
+
     panel_heights_m: dict[str, float] = {}  # noqa: RUF012 (msgspec copies an empty default)
     pinned_panels: tuple[str, ...] = ()
     ballast_t: dict[str, float] | None = None

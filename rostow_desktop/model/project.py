@@ -58,6 +58,8 @@ class Cargo:
 
 
 class Project(Value, frozen=True, kw_only=True):
+    """A ship, its cargo types, one voyage, the rules, and perhaps a plan."""
+
     format: Literal["rostow"] = "rostow"
     version: int = FORMAT_VERSION
     ship: Ship

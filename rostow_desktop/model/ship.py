@@ -77,6 +77,8 @@ class Panel(Value, frozen=True, kw_only=True):
 
 
 class Deck(Value, frozen=True, kw_only=True):
+    """A fixed deck. `floor_m` is its height above the keel."""
+
     id: str
     name: str
     outline: Outline

@@ -96,6 +96,8 @@ class Booking(Value, frozen=True, kw_only=True):
 
 
 class Voyage(Value, frozen=True, kw_only=True):
+    """The ports in order of call, and the cargo booked between them."""
+
     name: str | None = None
     date: str | None = None
     revision: str | None = None
@@ -108,6 +110,8 @@ class Voyage(Value, frozen=True, kw_only=True):
 
 
 class PatrolGaps(Value, frozen=True, kw_only=True):
+    """Walkways across the cargo: how wide, and at most how far apart."""
+
     every_m: float
     width_m: float
 
@@ -119,6 +123,8 @@ class Imdg(Value, frozen=True, kw_only=True):
 
 
 class Rules(Value, frozen=True, kw_only=True):
+    """The gaps that units keep, and which optional rules are on."""
+
     side_gap_m: float
     end_gap_m: float
     overhead_gap_m: float

@@ -47,6 +47,8 @@ class Trial(Value, frozen=True, kw_only=True):
 
 
 class _Record(Value, frozen=True, kw_only=True):
+    """What a folder was made with, so that only the same study can resume in it."""
+
     rostow: str
     project: str
     method: Method

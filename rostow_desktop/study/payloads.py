@@ -35,6 +35,8 @@ def ceu(cargo_type: CargoType) -> float:
 
 
 class Payloads:
+    """Draws random payloads for a ship, and sizes their exact models."""
+
     def __init__(self, project: Project, seed: int) -> None:
         self._project, self._seed = project, seed
         self._cover = {kind.id: units_to_cover(project, kind) for kind in project.cargo_types}

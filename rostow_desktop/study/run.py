@@ -23,6 +23,8 @@ PAYLOADS = 300
 
 @dataclass(frozen=True)
 class PricedVoyage:
+    """One random voyage, planned with and without each measure."""
+
     comparison: Comparison
     trials: dict[Variant, Trial]
 
@@ -36,6 +38,8 @@ class PricedVoyage:
 
 @dataclass(frozen=True)
 class SizedPayload:
+    """One random payload, the size of its model, and its search if it was timed."""
+
     payload: Payload
     binaries: int
     trial: Trial | None
@@ -43,6 +47,8 @@ class SizedPayload:
 
 @dataclass(frozen=True)
 class StudyResults:
+    """All that a study found, with the statistics that its tables and figures show."""
+
     project: Project
     method: Method
     voyages: list[PricedVoyage]
@@ -81,6 +87,8 @@ class StudyResults:
 
 
 class Study:
+    """The searches that a study needs, and the results of those in its folder."""
+
     def __init__(
         self, project: Project, path: Path, method: Method, voyages: int, timed: int
     ) -> None:

@@ -15,6 +15,8 @@ _TICK_S = 0.25
 
 @dataclass(frozen=True)
 class Job:
+    """One search. Its result is saved under `name`."""
+
     name: str
     project: Project
     settings: Settings

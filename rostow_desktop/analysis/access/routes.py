@@ -33,6 +33,8 @@ class Stretch:
 
 @dataclass(frozen=True)
 class _Crossing:
+    """The way across one room, to the ramp by which a route leaves it."""
+
     surface: str
     room: BaseGeometry
     start: Point

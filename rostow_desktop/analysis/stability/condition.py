@@ -41,6 +41,8 @@ class Draughts:
 
 @dataclass(frozen=True)
 class FrameLoads:
+    """The shear force and the bending moment at one frame."""
+
     x_m: float
     shear: Gauge
     bending: Gauge

@@ -78,7 +78,7 @@ def test_corrected_matching_is_remembered(page, run_import):
 
 def test_a_remembered_port_never_redirects_one_that_the_voyage_has(page, run_import):
     page.memory.parent.mkdir(parents=True, exist_ok=True)
-    page.memory.write_text('{"ports": {"port3": "Port 2"}}')
+    page.memory.write_text('{"ports": {"port3": "Port 2"}}', "utf-8")
     run_import(NEWER, press_import)
     assert bookings(page)["B"].trip == (0, 2)
 
