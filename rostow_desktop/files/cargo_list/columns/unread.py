@@ -11,6 +11,7 @@ from rostow_desktop.files.cargo_list.contents import DECLARATIONS, SIZES, TICKED
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES
 from rostow_desktop.files.cargo_list.table import Finding, Table, fold, quoted
 from rostow_desktop.files.cargo_list.words.hints import HINTS, hints_in
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, CargoType
 
 UNREAD = "unread column"
@@ -19,6 +20,7 @@ _TAGS = {"dangerous": DANGEROUS, "reefer": REEFER, "electric": ELECTRIC, "hybrid
 _KINDS = {"ev": "electric", **dict.fromkeys(DECLARATIONS, "dangerous")}
 """The key of `HINTS` for a content, where the two differ."""
 _NEAR_THE_TYPE = {"weight": (0.1, 4.0), **dict.fromkeys(SIZES, (0.5, 2.2))}
+_SEVERAL_SAILINGS = "show that the list is for more than one sailing"
 _FEW_ROWS = 5
 """Counts may well run 1, 2, 3 for this many rows."""
 _NUMBERING = ("", "no", "nr", "n", "num", "nummer")
@@ -62,18 +64,26 @@ class UnreadCheck:
         """What the column may do that matters; empty if it is harmless."""
         if column.about == "opposite":
             return "mean the opposite of a tick"
+        if values.are_dates and "departure" in vocabulary().mentions(column.heading):
+            return _SEVERAL_SAILINGS if self._leaves_a_port_twice(values) else ""
         if column.about == "nothing" or values.say_nothing:
             return ""
         if column.about:
             return self._doubt_about(column, values)
         return self._doubt_of_unknown(column, values)
 
+    def _leaves_a_port_twice(self, departures: Values) -> bool:
+        """Each port of one voyage has its own time of departure, but only one."""
+        booked = ((self._bookings.get(row), cell) for row, cell in departures.cells.items())
+        sailings = {(booking.load_port, cell) for booking, cell in booked if booking}
+        return len(sailings) > len({port for port, _ in sailings})
+
     def _doubt_about(self, column: Column, values: Values) -> str:
         """For a column that bears on something without giving it, or that a better one gives."""
         about = "weight" if column.about in WEIGHTS else column.about
         if about == "sailing":
             several = len({fold(str(cell)) for cell in values.cells.values()}) > 1
-            return "show that the list is for more than one sailing" if several else ""
+            return _SEVERAL_SAILINGS if several else ""
         if about in MEASURES:
             matters = self._has_default(about, values)
             return f"bear on the {about.replace('_', ' ')}" if matters else ""

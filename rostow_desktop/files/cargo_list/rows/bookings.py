@@ -12,7 +12,7 @@ from rostow_desktop.files.cargo_list.names import Names, shortest_trips
 from rostow_desktop.files.cargo_list.rows import flags
 from rostow_desktop.files.cargo_list.rows.figures import FigureReader
 from rostow_desktop.files.cargo_list.rows.goods import completed, read_goods
-from rostow_desktop.files.cargo_list.rows.identity import Identity, identity_of
+from rostow_desktop.files.cargo_list.rows.identity import Identity, identity_of, question_ranges
 from rostow_desktop.files.cargo_list.rows.row import Question, Row
 from rostow_desktop.files.cargo_list.rows.sorting import Entry
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
@@ -68,6 +68,7 @@ class LineReader:
         if cargo_type is None:
             row.first("type", self._type)
         count = self._count(row)
+        question_ranges(row, count)
         fields = FigureReader(row, cargo_type, count, self._marks).fields()
         fields |= self._details(entry) | {"count": count}
         line = Line(row, identity_of(row), cargo_type, self._trips(row), fields)
@@ -144,6 +145,8 @@ class LineReader:
                 line.fields["temperature_c"] = celsius
         if layout.has("ev", "fuel"):
             said[ELECTRIC] = flags.read_electric(row)
+            if said[ELECTRIC] and line.type and ELECTRIC not in line.type.tags:
+                flags.question_electric(row, line.type)
         dangerous, line.goods = read_goods(entry.rows)
         said[DANGEROUS] = dangerous or (False if row.filled(*DECLARATIONS) else None)
         row.failed = any(part.failed for part in entry.rows)

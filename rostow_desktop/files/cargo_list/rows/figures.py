@@ -15,7 +15,7 @@ from rostow_desktop.files.cargo_list.contents import (
     WEIGHTS,
     WHOLE_WEIGHTS,
 )
-from rostow_desktop.files.cargo_list.measures import MEASURES, judge, read_measure
+from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES, judge, read_measure, within
 from rostow_desktop.files.cargo_list.rows.row import Row
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
@@ -87,6 +87,7 @@ class FigureReader:
             figure = self._size(size, self._first(size) or dimensions.get(size))
             if size == "length":
                 self._ask_if_for_each(figure, size)
+                self._ask_if_in_feet(figure)
             if figure or layout.has(*sources):
                 fields[MEASURES[size].field] = self._judged(figure, size)
         for content in ("vcg", "pressure", "revenue"):
@@ -175,6 +176,18 @@ class FigureReader:
         if off > _FAR_FROM_USUAL and other_off < off:
             taken = "all the row's units together" if is_total else "each of the row's units"
             self._row.say("warning", figure.column, f"it is taken as the {content} of {taken}")
+
+    def _ask_if_in_feet(self, length: _Figure | None) -> None:
+        """A bare 20 for a 13.6 m trailer is as likely a 20-foot unit as a 20-metre one."""
+        if not (length and self._type) or length.column.content != "length":
+            return
+        usual, span = self._type.length_m, MEASURES["length"].usual
+        if not all(within(length.value * FACTORS[unit], usual, span) for unit in ("ft", "m")):
+            return
+        number = quantity(self._row.cell(length.column))
+        if number and not (number.unit or unit_of(self._row, length.column)):
+            message = f"{length.value:g} is taken as metres, for {self._type.name}. Is it in feet?"
+            self._row.say("warning", length.column, message, f"feet {length.column.index}")
 
     def _doubt(self, plain: _Figure, tare: _Figure | None, payload: _Figure | None) -> None:
         """A plain "Weight" beside other weights may be that of the load alone."""

@@ -6,10 +6,13 @@ from rostow_desktop.files.cargo_list.cells import answer, temperature, yes_or_no
 from rostow_desktop.files.cargo_list.columns.layout import Column
 from rostow_desktop.files.cargo_list.rows.row import Row
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
-from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
-from rostow_desktop.model import InputError
+from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary, words_of
+from rostow_desktop.model import REEFER, CargoType, InputError
 
 _COLDEST_C, _WARMEST_C = -80, 80
+_LONGEST_VAN_M = 8.0
+_OF_THE_VEHICLE = {"ev", "evs", "bev", "afv", "vehicle", "auto", "fahrzeug", "elbil"}
+"""Words in a heading that leave no doubt about what is electric."""
 
 
 def read_reefer(row: Row, of_type: bool, degrees: set[Column]) -> tuple[bool | None, float | None]:
@@ -85,6 +88,18 @@ def read_electric(row: Row) -> bool | None:
         elif text:
             row.say("warning", column, f"{quoted(text)} is no known fuel; is it electric?")
     return True in said if said else None
+
+
+def question_electric(row: Row, cargo_type: CargoType) -> None:
+    """Of freight, "electric" more often means a reefer's plug than a traction battery."""
+    is_reefer = REEFER in cargo_type.tags
+    if cargo_type.length_m <= _LONGEST_VAN_M and not is_reefer:
+        return
+    # A reefer's "fuel" may be that of its cooling plant.
+    for column in row.filled("ev", "fuel") if is_reefer else row.filled("ev"):
+        if _OF_THE_VEHICLE.isdisjoint(words_of(column.heading)):
+            message = f"{cargo_type.name} is taken as an electric vehicle. Is a reefer plug meant?"
+            row.say("warning", column, message)
 
 
 def read_closed(row: Row) -> bool | None:

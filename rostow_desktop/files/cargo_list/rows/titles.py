@@ -1,6 +1,7 @@
 """Rows of text among the cargo. A title such as "Cancelled" holds for the rows under it."""
 
 from collections.abc import Iterable
+from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from rostow_desktop.files.cargo_list.contents import LENGTH_UNITS, UNIT_NAMES, WEIGHT_UNITS
@@ -51,6 +52,7 @@ class Titles:
         """Reports each row of text."""
         texts = [*self._texts, *((row, None, False) for row in self._waiting)]
         units = {mark for row in cargo for mark in marks_of(identity_of(row))} if texts else set()
+        _question_sailings(row for row, under, _ in texts if under)
         for row, under, is_title in texts:
             text = row.all_text
             doubt = "" if is_title else self._doubt(row, text, under, units)
@@ -88,6 +90,19 @@ class Titles:
         plain = ("type", "from", "to", "filler", "harmless")
         terms = phrases(rest.split(), known)
         return all(known.get(term) in plain or self._names.calls(term) for term in terms)
+
+
+def _question_sailings(titles: Iterable[Row]) -> None:
+    """Such as "Voyage 2611" over some rows, and "Voyage 2612" over others."""
+    known, seen = vocabulary().qualifiers, set()
+    for row in titles:
+        words = dropwhile(lambda word: known.get(word) != "sailing", words_of(row.all_text))
+        number = tuple(takewhile(str.isdigit, dropwhile(str.isalpha, words)))
+        if number and seen and number not in seen:
+            message = "may show that the list is for more than one sailing"
+            row.say("warning", None, f"{quoted(row.all_text)} {message}")
+        if number:
+            seen.add(number)
 
 
 def _leads(row: Row) -> bool:
