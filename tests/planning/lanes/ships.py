@@ -56,3 +56,12 @@ def planned(project, steps=4, planner=LaneSearch):
 
 def replanned(project):
     return planned(project, planner=LaneReplanner)
+
+
+def with_panel(*bookings):
+    main = painted(panels=(make.panel(make.box(25, -6, 60, 6), levels_m=(2.2, 5.0)),))
+    ends = (
+        RampEnd(surface="main", at=(12, 0), heading_deg=180),
+        RampEnd(surface="panel", at=(26, 0), heading_deg=0),
+    )
+    return voyage(bookings, main, [door(), Ramp(id="up", start=ends[0], end=ends[1], width_m=3)])

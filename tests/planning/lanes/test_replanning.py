@@ -10,7 +10,16 @@ from tests import barge
 from tests import builders as make
 from tests.dangerous_cargo import EVERY_CLASS, dangerous
 from tests.planning import planners
-from tests.planning.lanes.ships import door, must, offer_of, painted, replanned, voyage
+from tests.planning.lanes.ships import (
+    door,
+    must,
+    offer_of,
+    painted,
+    planned,
+    replanned,
+    voyage,
+    with_panel,
+)
 from tests.planning.late_changes import moved, with_late_changes
 from tests.planning.planners import placements
 
@@ -116,6 +125,13 @@ def test_cargo_that_shuts_in_a_pinned_unit_is_moved():
     assert xs(replanned(project)) == {"T": 35, "P": 25}
 
 
+def test_late_through_cargo_keeps_off_the_middle_of_a_wide_ramp():
+    project = voyage([*lorries("AB"), must("T", count=2, trip=(0, 2))], painted(10, 4))
+    units = [make.place(name, 5, y, pinned=True) for name, y in (("A", 4.5), ("B", -4.5))]
+    made = placements(replanned(holding(project, *units)))
+    assert {("A", 0), ("B", 0)} <= made.keys() and len(made) < 4
+
+
 def test_a_pin_that_breaks_a_rule_is_kept_and_stays_flagged():
     main = replace(ONE_LANE, areas=(make.area("keep_clear", make.box(31, -1.5, 40, 1.5)),))
     project = holding(voyage(lorries("AB"), main), *row("A", pinned=True))
@@ -124,12 +140,14 @@ def test_a_pin_that_breaks_a_rule_is_kept_and_stays_flagged():
     assert offer.notes[0].startswith("Kept as pinned")
 
 
-def test_a_unit_that_cannot_be_steered_to_its_place_gets_another():
+@pytest.mark.parametrize("pinned", [False, True])
+def test_a_unit_that_cannot_be_steered_to_its_place_gets_another_unless_pinned(pinned):
     casings = [make.area("obstacle", make.box(x, 1.5, x + 15, 4.5), f"at {x}") for x in (0, 25)]
     project = voyage(lorries("AB"), painted(40, 3, areas=tuple(casings)))
-    project = holding(project, make.place("A", 20, 3), *row("B", -3))
-    plan = replanned(project)
-    assert (moved(project, plan), len(plan.legs[0].units)) == ([("A", 0)], 2)
+    project = holding(project, make.place("A", 20, 3, pinned=pinned), *row("B", -3))
+    offer = offer_of(LaneReplanner, project)
+    assert moved(project, offer.plan()) == ([] if pinned else [("A", 0)])
+    assert {fault.rule for fault in offer.verdict.faults} == ({"driving"} if pinned else set())
 
 
 def test_must_load_cargo_with_no_room_is_named_and_nothing_moves():
@@ -140,10 +158,25 @@ def test_must_load_cargo_with_no_room_is_named_and_nothing_moves():
 
 
 def test_a_whole_new_plan_is_the_last_resort():
-    scattered = [make.place("C", 3.5 + 6.6 * n, 0, n) for n in range(6)]
-    project = voyage([must("C", "car", 6), must("L")], painted(40, 1))
-    offer = offer_of(LaneReplanner, holding(project, *scattered))
-    assert offer.verdict.sound
+    before = planned(with_panel(must("cars", "car", 20)))
+    project = replace(with_panel(must("cars", "car", 60)), plan=before)
+    offer = offer_of(LaneReplanner, project, steps=25)
+    assert offer.verdict.sound and offer.plan().legs[0].panel_heights_m == {"panel": 2.2}
+    assert "the plan is a new one" in offer.notes[0]
+
+
+def test_a_loaded_panel_keeps_its_height():
+    project = with_panel(must("cars", "car", 3))
+    car = make.place("cars", 50, 3, surface="panel")
+    plan = replanned(replace(project, plan=make.plan(project, car, heights=[{"panel": 2.2}])))
+    assert (len(plan.legs[0].units), plan.legs[0].panel_heights_m) == (3, {"panel": 2.2})
+    assert car in plan.legs[0].units
+
+
+def test_a_plan_with_no_routes_is_kept_past_the_limit_if_a_plan_is_wanted():
+    project = holding(voyage(lorries("ABCD"), ONE_LANE), *row("DBCA"))
+    result = solve(project, Settings(few_changes=True, time_limit_s=0.01, until_plan=True))
+    assert result.sound and moved(project, result.plan) == []
 
 
 def with_and_without_driving(test):

@@ -8,13 +8,13 @@ import pytest
 
 from rostow_desktop import Settings, solve
 from rostow_desktop.arrangement.ship_types.new_project import new_project
-from rostow_desktop.model import Imdg, PatrolGaps, Ramp, RampEnd, replace
+from rostow_desktop.model import Imdg, PatrolGaps, replace
 from rostow_desktop.planning.ballast.least_ballast import ballast_tonnes
 from tests import barge
 from tests import builders as make
 from tests.dangerous_cargo import EVERY_CLASS, dangerous
 from tests.planning.lanes.planted import planted
-from tests.planning.lanes.ships import door, must, painted, planned, voyage
+from tests.planning.lanes.ships import door, must, painted, planned, voyage, with_panel
 from tests.planning.planners import placements
 
 
@@ -24,15 +24,6 @@ def measured(count, seed=1):
         must(f"U{n}", length_m=round(random.uniform(7, 11), 2), weight_t=random.randint(8, 30))
         for n in range(count)
     ]
-
-
-def with_panel(*bookings):
-    main = painted(panels=(make.panel(make.box(25, -6, 60, 6), levels_m=(2.2, 5.0)),))
-    ends = (
-        RampEnd(surface="main", at=(12, 0), heading_deg=180),
-        RampEnd(surface="panel", at=(26, 0), heading_deg=0),
-    )
-    return voyage(bookings, main, [door(), Ramp(id="up", start=ends[0], end=ends[1], width_m=3)])
 
 
 def test_a_measured_list_goes_aboard_in_closed_up_painted_lanes():

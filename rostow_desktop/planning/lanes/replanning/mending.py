@@ -1,20 +1,23 @@
 """What is left of the project's plan once all that now breaks a rule is taken out."""
 
+import dataclasses
 import time
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import compress
 
 from rostow_desktop.analysis.driving.operation import operations
-from rostow_desktop.analysis.driving.replay import bad_routes
+from rostow_desktop.analysis.driving.replay import Flaw, bad_routes
 from rostow_desktop.analysis.driving.routing import Routing, with_routes
 from rostow_desktop.analysis.driving.search.finder import THOROUGH
 from rostow_desktop.analysis.faults import Fault
 from rostow_desktop.analysis.rules.access import Access
 from rostow_desktop.analysis.rules.checker import judge, rules_on
+from rostow_desktop.analysis.rules.driving import route_fault
 from rostow_desktop.analysis.rules.stability import StabilityLimits
 from rostow_desktop.analysis.stowage import Stowage, Unit
 from rostow_desktop.model import Leg, Move, Placement, Plan, Pose, UnitKey, replace
+from rostow_desktop.planning.ballast.least_ballast import ballast_plan
 from rostow_desktop.planning.lanes.problem.cargo import Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.replanning.stow import Stow, is_held
@@ -40,10 +43,10 @@ class Mender:
         self.chosen: set[object] = set()
         if instance.fixed_keys or instance.pinned_heights:
             self._held = with_routes(self._held)
-            self.chosen = {fault.identity for fault in judge(self._held).breaches}
+            self.chosen = {fault.identity for fault in _own_faults(self._held)}
 
-    def mended(self, until: float) -> Stow:
-        """Routes that the plan lacks are searched for until then."""
+    def mended(self, until: float) -> Stow | None:
+        """None if the search for the routes that the plan lacks has not ended by then."""
         rules = [
             rule
             for rule in rules_on(self._project)
@@ -55,9 +58,8 @@ class Mender:
         if not bad_routes(stowage):
             return self._stow(stowage, ())
         routing = Routing(stowage)
-        for _ in routing.steps():
-            if time.monotonic() > until:
-                break
+        if any(time.monotonic() > until for _ in routing.steps()):
+            return None
         stuck = {bad.unit.key for bad in bad_routes(routing.stowage)}
         stow = self._stow(routing.stowage, stuck)
         for key in sorted(stuck & self._instance.fixed_keys):
@@ -165,6 +167,16 @@ class Mender:
         stow = stow.without({other.key for other in in_the_way if not is_held(other)})
         routed = stow.with_unit(unit, trip, THOROUGH)
         return routed or Stow(stow.stowage, {**stow.trips, unit: trip}, stow.work)
+
+
+def _own_faults(held: Stowage) -> Iterator[Fault]:
+    """With the best ballast for these units. One that cannot be driven is given no route."""
+    ballasted = Stowage(held.project, ballast_plan(held.project, held.plan)[0], held)
+    yield from judge(ballasted, quick=True).breaches
+    for bad in bad_routes(held):
+        fault = route_fault(held, bad._replace(flaw=Flaw.MISSING))
+        # With no route to keep clear, other cargo may also come to block it.
+        yield from (fault, dataclasses.replace(fault, rule="access", code="blocked"))
 
 
 def _trips(stowage: Stowage) -> Mapping[Unit, Trip]:

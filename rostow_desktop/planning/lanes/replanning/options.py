@@ -56,6 +56,8 @@ class Options:
         self.lots = {lot.cargo.booking.id: lot for lot in instance.lots}
         self.finder = PlaceFinder(instance, start)
         self._facings = self._old_facings()
+        self._units: dict[Placement, Unit] = {}
+        """The same unit for the same place, since what it hinders is remembered by unit."""
         self._refused: dict[object, list[tuple[float, float, int]]] = defaultdict(list)
 
     def of(
@@ -69,7 +71,9 @@ class Options:
         if not tries:
             return []
         placements = [self._placement(key, place, turn) for place, turn in tries]
-        units = make_units(placements, stow.stowage.cargo)
+        fresh = [placement for placement in placements if placement not in self._units]
+        self._units.update(zip(fresh, make_units(fresh, stow.stowage.cargo), strict=True))
+        units = [self._units[placement] for placement in placements]
         strains = limits.strain(units, lot.kind.trip).tolist()
         blocked = stow.hindered(units, lot.kind.trip)
         for (place, turn), unit, strain, hindered in zip(

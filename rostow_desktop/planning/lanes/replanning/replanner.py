@@ -23,8 +23,8 @@ _FREE_PLACES = Effort(depth=0, tries=6)
 _EFFORTS = _FREE_PLACES, Effort(depth=1, tries=16), Effort(depth=2, tries=30, either_way=True)
 _LAST_EFFORTS = Effort(depth=2, tries=30, rounds=4, either_way=True), Effort(depth=3, tries=100)
 """For must-load cargo only."""
-_ROUTING_SHARE, _SEATING_SHARE = 0.4, 0.65
-"""Of the time. What is left is for a whole new plan, if must-load cargo is still ashore."""
+_ROUTING_SHARE, _SEATING_SHARE = 0.75, 0.6
+"""Of the time that is left. The rest is for a whole new plan, if that is needed."""
 _MOST_REPAIRS = 4
 _AFRESH = "No way was found to load all must-load cargo with few changes, so the plan is a new one."
 
@@ -42,21 +42,28 @@ class LaneReplanner:
         self._notes: tuple[str, ...] = ()
 
     def play(self, round_: Round) -> RoundResult:
-        instance, mender, began = self._instance, self._mender, time.monotonic()
-        span = (round_.until or math.inf) - began
-        stow = mender.mended(began + _ROUTING_SHARE * span)
-        self._until = began + _SEATING_SHARE * span
+        began, end = time.monotonic(), round_.until or math.inf
+        patient = self._instance.settings.until_plan
+        if stow := self._mender.mended(math.inf if patient else _share(_ROUTING_SHARE, end)):
+            if patient:
+                end = max(end, time.monotonic() + (end - began) / 2)
+            self._until = _share(_SEATING_SHARE, end)
+            self._complete(stow)
+        if self._best is None or self._best.verdict.incomplete:
+            self._plan_afresh(round_)
+        finished = self._best is not None and time.monotonic() < end
+        return RoundResult(finished=finished, notes=() if self._best else self._notes)
+
+    def _complete(self, stow: Stow) -> None:
+        """An incomplete plan is offered before the long search for the last must-load units."""
+        instance, mender = self._instance, self._mender
         seater = Seater(instance, stow, mender.before, mender.chosen, self._out_of_time)
         trimmer = Trimmer(instance, seater, mender.before.keys())
         stow = self._with_owed(stow, seater, _EFFORTS)
-        if any(map(self._must, self._owed(stow))):
+        if any(map(self._must, self._owed(stow))) and not self._out_of_time():
             self._offer(stow, trimmer)
             stow = self._with_owed(stow, seater, _LAST_EFFORTS, must_only=True)
         self._offer(self._topped_up(stow, seater), trimmer)
-        if self._best is None or self._best.verdict.incomplete:
-            self._plan_afresh(round_)
-        finished = self._best is not None and time.monotonic() < began + span
-        return RoundResult(finished=finished, notes=() if self._best else self._notes)
 
     def _out_of_time(self) -> bool:
         return time.monotonic() > self._until
@@ -156,3 +163,9 @@ class LaneReplanner:
         if mended and self._best is mended:
             stowage = Stowage(instance.project, mended.plan())
             self._say(replace(mended, notes=notes_on(stowage, mended.verdict, blocking=False)))
+
+
+def _share(share: float, end: float) -> float:
+    """The moment at which this share of the time that is left will be gone."""
+    now = time.monotonic()
+    return now + share * (end - now)

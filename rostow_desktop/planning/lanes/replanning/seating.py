@@ -5,9 +5,10 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from rostow_desktop.analysis.rules.access import Access
 from rostow_desktop.analysis.rules.checker import rules_on
 from rostow_desktop.analysis.rules.rule import SurfaceRule
-from rostow_desktop.analysis.stowage import SurfaceLoad, Unit, make_units
+from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, Unit, make_units
 from rostow_desktop.model import Placement, UnitKey, replace
 from rostow_desktop.planning.lanes.problem.cargo import Lot
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
@@ -22,6 +23,7 @@ _NO_PLACE_MOVES = 2.5
 _SHORTER = 0.85
 """A unit of this share of another's length is clearly easier to place."""
 _TRIES_A_LINK = 4
+_BY_A_RAMP_M = 25.0
 _BARRED_TRY = 0.1
 """A place that breaks a rule needs no route search, so it counts as this share of a try."""
 
@@ -71,7 +73,7 @@ class Seater:
     def with_units(self, stow: Stow, places: Sequence[Placement], rounds: int = 0) -> Stow | None:
         """With units in given places, if these break no rule and routes are found."""
         units = make_units(places, stow.stowage.cargo)
-        return _routed(stow, units, rounds) if self._allowed(stow, units) else None
+        return self._routed(stow, units, rounds) if self._allowed(stow, units) else None
 
     def _seated(
         self, stow: Stow, key: UnitKey, effort: Effort, settled: frozenset[UnitKey]
@@ -84,7 +86,7 @@ class Seater:
             units = [option.unit, *make_units(pushed, stow.stowage.cargo)]
             allowed = self._allowed(rest, units)
             self._tries -= 1 if allowed else _BARRED_TRY
-            if allowed and (trial := _routed(rest, units, effort.rounds)):
+            if allowed and (trial := self._routed(rest, units, effort.rounds)):
                 if whole := self._reseated(trial, place.displaced, effort, settled | {key}):
                     return whole
             elif allowed:
@@ -159,14 +161,26 @@ class Seater:
                 return False
         return True
 
+    def _routed(self, stow: Stow, units: Sequence[Unit], rounds: int) -> Stow | None:
+        """The deepest first, since the others stand on its way."""
+        for unit in sorted(units, key=stow.work[0].operation.remoteness, reverse=True):
+            if (routed := stow.with_unit(unit, unit.cargo.booking.trip, rounds)) is None:
+                return None
+            stow = routed
+        if any(map(self._stays_by_a_ramp, units)):
+            faults = Access().faults(Stowage(self._instance.project, stow.plan(), stow.stowage))
+            if any(fault.identity not in self._chosen for fault in faults):
+                return None
+        return stow
 
-def _routed(stow: Stow, units: Sequence[Unit], rounds: int) -> Stow | None:
-    """The deepest first, since the others stand on its way."""
-    for unit in sorted(units, key=stow.work[0].operation.remoteness, reverse=True):
-        if (routed := stow.with_unit(unit, unit.cargo.booking.trip, rounds)) is None:
-            return None
-        stow = routed
-    return stow
+    def _stays_by_a_ramp(self, unit: Unit) -> bool:
+        """A route may use a ramp's whole width, but the rule on blocking wants its middle free."""
+        surface, x, y, _ = unit.placement.pose
+        ends = (end for ramp in self._instance.project.ship.ramps for end in (ramp.start, ramp.end))
+        return len(unit.cargo.booking.legs) > 1 and any(
+            end.surface == surface and end.at and math.dist(end.at, (x, y)) < _BY_A_RAMP_M
+            for end in ends
+        )
 
 
 def _is_easier(one: Lot, other: Lot) -> bool:
