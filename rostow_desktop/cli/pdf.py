@@ -54,9 +54,9 @@ def run(arguments: argparse.Namespace) -> int:
 
 def _print(stowage: Stowage, arguments: argparse.Namespace) -> tuple[str, ...]:
     from rostow_desktop.drawing.report.document import Report
-    from rostow_desktop.drawing.report.facts import Facts, Options
+    from rostow_desktop.drawing.report.facts import Facts, ReportOptions
 
     facts = Facts(stowage)
-    options = Options(_PAPERS[arguments.paper], arguments.legs, revenue=not arguments.crew)
+    options = ReportOptions(_PAPERS[arguments.paper], arguments.legs, revenue=not arguments.crew)
     write_bytes(arguments.output, Report(facts, options).pdf() or b"")
     return facts.warnings

@@ -20,13 +20,15 @@ _PIXELS_A_DOT = 2
 
 
 @dataclass(frozen=True)
-class Row:
+class ChartRow:
+    """The words beside one row of a chart."""
+
     label: str
     detail: str
 
 
 @dataclass(frozen=True)
-class Box(Row):
+class Box(ChartRow):
     """With no `values`, the row says so."""
 
     values: Sequence[float] = ()
@@ -36,7 +38,7 @@ class Box(Row):
 
 
 @dataclass(frozen=True)
-class Bars(Row):
+class Bars(ChartRow):
     """A value for each series; None where there is none."""
 
     values: Sequence[float | None]
@@ -44,6 +46,8 @@ class Bars(Row):
 
 @dataclass(frozen=True)
 class Captions:
+    """The words round a chart."""
+
     title: str
     subtitle: str
     axis: str
@@ -64,7 +68,7 @@ class Chart:
     """Sizes are in dots. A subclass paints the rows."""
 
     def __init__(
-        self, captions: Captions, rows: Sequence[Row], marks: list[float], right: float
+        self, captions: Captions, rows: Sequence[ChartRow], marks: list[float], right: float
     ) -> None:
         self.captions, self._rows, self._marks, self._right = captions, rows, marks, right
         self._note = wrap(captions.note, _WIDTH - 2 * _MARGIN, 11)

@@ -160,6 +160,8 @@ def _captions(
 
 
 class _Labels:
+    """Writes names on a deck, and remembers the room that they take."""
+
     def __init__(self, view: View, style: Style, cargo: UnitLayer | None) -> None:
         self._view, self._style, self._cargo = view, style, cargo
         self._size, self._to_metres = style.text_size - 1, view.to_dots.inverted()[0]

@@ -12,6 +12,8 @@ from PySide6.QtGui import QColor, QPen
 
 @dataclass(frozen=True, eq=False)
 class Style:
+    """The colours and sizes in which decks are drawn."""
+
     background: QColor
     floor: QColor
     hull: QColor

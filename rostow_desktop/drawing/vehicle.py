@@ -40,7 +40,7 @@ class Livery:
         return blend(self.look.colour, style.floor, 0.8) if self.dimmed else self.look.colour
 
 
-class Vehicle:
+class VehiclePicture:
     """A livery at a scale, in dots about its centre, with the nose to the right."""
 
     def __init__(self, livery: Livery, scale: float, style: Style) -> None:
@@ -170,8 +170,8 @@ def _body(length: float, breadth: float) -> QPolygonF:
 
 
 @lru_cache(maxsize=2048)
-def vehicle(livery: Livery, scale: float, style: Style) -> Vehicle:
-    return Vehicle(livery, scale, style)
+def vehicle(livery: Livery, scale: float, style: Style) -> VehiclePicture:
+    return VehiclePicture(livery, scale, style)
 
 
 @lru_cache(maxsize=512)

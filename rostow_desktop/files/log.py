@@ -43,6 +43,8 @@ def log_unexpected(error: BaseException) -> tuple[str, str]:
 
 
 class _LogFile(RotatingFileHandler):
+    """A log that makes its own folder, and notes if it cannot be written."""
+
     failed = False
 
     def _open(self) -> TextIOWrapper:

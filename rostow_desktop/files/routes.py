@@ -14,6 +14,8 @@ _MoveRow = tuple[str, int, int | None]
 
 
 class _PackedPort(Value, frozen=True, kw_only=True):
+    """One port's moves, as a plan file holds them."""
+
     discharge: tuple[_MoveRow, ...] = ()
     load: tuple[_MoveRow, ...] = ()
 

@@ -20,6 +20,8 @@ _FORMULA = re.compile(r"""(?:^|(?<=[,;\t\r\n]))(?=[\s"]*[=+\-@＝＋－＠])|^(?
 
 @dataclass(frozen=True)
 class Sheet:
+    """A named table to export."""
+
     name: str
     titles: Sequence[str]
     rows: Sequence[Sequence[Cell]]

@@ -20,7 +20,7 @@ _FIRE_TAGS = (REEFER, ELECTRIC)
 
 
 @dataclass(frozen=True)
-class Measure:
+class FireMeasure:
     """`idle` says why it cannot change this voyage's plan; `caveat` what else to know of it."""
 
     summary: str
@@ -43,7 +43,7 @@ class Measures:
         self._zoned = [tag for tag in _FIRE_TAGS if any(tag in area.accepts for area in areas)]
         self._tags = [tag for tag in _FIRE_TAGS if tag in rules.confine_tags] or self._zoned
         self._gaps = rules.patrol_gaps or PAPER_GAPS
-        self.each: dict[Variant, Measure] = {
+        self.each: dict[Variant, FireMeasure] = {
             "zones": self._zones(),
             "patrol": self._patrol(),
             "headroom": self._headroom(),
@@ -85,31 +85,33 @@ class Measures:
             tags = tuple(tag for tag in rules.confine_tags if tag not in _FIRE_TAGS)
         return replace(rules, confine_tags=tags)
 
-    def _zones(self) -> Measure:
+    def _zones(self) -> FireMeasure:
         words = _listed(self._tags or list(_FIRE_TAGS), "and")
         summary = f"{words[0].upper()}{words[1:]} in their zones"
         if not self._tags:
-            return Measure(summary, f"no zone on this ship takes {_listed(list(_FIRE_TAGS), 'or')}")
+            return FireMeasure(
+                summary, f"no zone on this ship takes {_listed(list(_FIRE_TAGS), 'or')}"
+            )
         if not set(self._tags) & set(self._booked):
-            return Measure(summary, f"no {_listed(self._tags, 'or')} are booked")
+            return FireMeasure(summary, f"no {_listed(self._tags, 'or')} are booked")
         homeless = [tag for tag in self._booked if tag not in self._zoned]
         ashore = [tag for tag in homeless if tag in self._tags]
         fate = "stay ashore" if ashore else "are not confined"
         caveat = f"no zone takes {_listed(ashore or homeless, 'or')}, so they {fate}"
-        return Measure(summary, caveat=caveat if homeless else "")
+        return FireMeasure(summary, caveat=caveat if homeless else "")
 
-    def _patrol(self) -> Measure:
+    def _patrol(self) -> FireMeasure:
         summary = f"A gap of {self._gaps.width_m:g} m every {self._gaps.every_m:g} m"
         patrolled = any(deck.fire_patrol for deck in self.project.ship.decks)
-        return Measure(summary, "" if patrolled else "no deck is marked for the fire patrol")
+        return FireMeasure(summary, "" if patrolled else "no deck is marked for the fire patrol")
 
-    def _headroom(self) -> Measure:
+    def _headroom(self) -> FireMeasure:
         rules = replace(self.project.rules, limit_mean_height=True)
         limit = replace(self.project, rules=rules).mean_height_limit_m()
         if limit is None:
-            return Measure("A limit on the mean cargo height", "no cargo is booked")
+            return FireMeasure("A limit on the mean cargo height", "no cargo is booked")
         idle = "" if self._tallest_m > limit else f"nothing booked is higher than {limit:g} m"
-        return Measure(f"Mean cargo height at most {limit:g} m", idle)
+        return FireMeasure(f"Mean cargo height at most {limit:g} m", idle)
 
 
 def _listed(tags: list[str], joint: str) -> str:

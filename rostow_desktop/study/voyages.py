@@ -18,7 +18,7 @@ _UNBOOKED_SHARE = 0.1
 
 
 @dataclass(frozen=True)
-class Category:
+class CargoKind:
     """Like cargo. `samples` lend a random booking its trip, decks and figures."""
 
     samples: tuple[Booking, ...]
@@ -33,7 +33,7 @@ def units_to_cover(project: Project, cargo_type: CargoType) -> float:
     return area / (cargo_type.length_m * cargo_type.breadth_m)
 
 
-def categories(project: Project) -> list[Category]:
+def categories(project: Project) -> list[CargoKind]:
     groups: dict[tuple[str, bool], list[Booking]] = defaultdict(list)
     for booking in project.voyage.bookings:
         if booking.count:
@@ -46,7 +46,7 @@ def categories(project: Project) -> list[Category]:
     ]
 
 
-def _booked(project: Project, bookings: list[Booking]) -> Category:
+def _booked(project: Project, bookings: list[Booking]) -> CargoKind:
     ports = {booking.load_port for booking in bookings}
     mean = sum(booking.count for booking in bookings) / len(ports)
     chances = tuple(
@@ -54,10 +54,10 @@ def _booked(project: Project, bookings: list[Booking]) -> Category:
         for port in range(project.voyage.leg_count)
     )
     # Optional cargo is drawn round what is booked. Twice the must-load cargo might never fit.
-    return Category(tuple(bookings), chances, round(mean * (2 if bookings[0].optional else 1)))
+    return CargoKind(tuple(bookings), chances, round(mean * (2 if bookings[0].optional else 1)))
 
 
-def _unbooked(project: Project, cargo_type: CargoType, alone: bool) -> Category:
+def _unbooked(project: Project, cargo_type: CargoType, alone: bool) -> CargoKind:
     """With no bookings at all to go by, these have to fill the ship."""
     legs = project.voyage.leg_count
     samples = tuple(
@@ -66,7 +66,7 @@ def _unbooked(project: Project, cargo_type: CargoType, alone: bool) -> Category:
     )
     share = 2 / min(len(project.cargo_types), _MOST_AT_A_PORT) if alone else _UNBOOKED_SHARE
     most = max(round(share * units_to_cover(project, cargo_type)), 1)
-    return Category(samples, (_CHANCE_HERE if alone else _CHANCE_UNBOOKED,) * legs, most)
+    return CargoKind(samples, (_CHANCE_HERE if alone else _CHANCE_UNBOOKED,) * legs, most)
 
 
 def random_voyage(project: Project, seed: int, number: int, demand: float = 1.0) -> Project:
@@ -88,7 +88,7 @@ def random_voyage(project: Project, seed: int, number: int, demand: float = 1.0)
     return replace(project, voyage=replace(voyage, date=None, revision=None), plan=None)
 
 
-def _calibration(project: Project, pool: list[Category], room: int) -> float:
+def _calibration(project: Project, pool: list[CargoKind], room: int) -> float:
     """Scales optional cargo so that the mean voyage offers about the area of the project's own.
 
     Without it the voyages come out lighter, and on a half-empty ship every measure is free.

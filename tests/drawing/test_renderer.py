@@ -11,7 +11,7 @@ from rostow_desktop.drawing.style import DARK, LIGHT, PAPER
 from rostow_desktop.drawing.surface import paint_surface, patrol_gaps
 from rostow_desktop.drawing.trips import Look, trip_looks
 from rostow_desktop.drawing.units import UnitLayer, marks_of
-from rostow_desktop.drawing.vehicle import Livery, Vehicle, swatch
+from rostow_desktop.drawing.vehicle import Livery, VehiclePicture, swatch
 from rostow_desktop.drawing.view import ship_to_dots
 from rostow_desktop.model import Background, Lane, PatrolGaps
 from tests import builders as make
@@ -140,7 +140,8 @@ def test_a_discharge_port_has_one_hue_and_each_load_port_a_shade_of_it():
 def test_a_unit_shows_as_many_of_its_words_as_fit():
     livery = Livery(Look("", "#62b0ea"), 13.6, 2.55)
     shown = [
-        Vehicle(livery, scale, LIGHT).shows(("IMM", "AB-123-CD", "29t")) for scale in range(2, 12)
+        VehiclePicture(livery, scale, LIGHT).shows(("IMM", "AB-123-CD", "29t"))
+        for scale in range(2, 12)
     ]
     assert shown == sorted(shown) and set(shown) >= {0, 1, 3}
 

@@ -10,7 +10,7 @@ from itertools import islice
 import numpy as np
 import shapely
 
-from rostow_desktop.analysis.access.ramps import RampGraph, Way
+from rostow_desktop.analysis.access.ramps import RampGraph, RampPassage
 from rostow_desktop.analysis.driving.floors import DrivingFloors, StageFloor, stage_floor
 from rostow_desktop.analysis.driving.rectangles import Floats, Points, bodies, edges
 from rostow_desktop.analysis.driving.search.hybrid_a_star import StageSearch
@@ -33,7 +33,7 @@ def ramp_warnings(project: Project) -> Iterator[Problem]:
     """For a project with no errors."""
     if not project.rules.driving:
         return
-    ship, graph = _EmptyShip(project), RampGraph(project.ship.ramps)
+    ship, graph = _EmptyFloors(project), RampGraph(project.ship.ramps)
     booked = [cargo for cargo in project.cargo().values() if cargo.booking.count]
     booked.sort(key=lambda cargo: (cargo.length_m, cargo.breadth_m), reverse=True)
     ways = (way for surface in ship.names for way in graph.ways_ashore(surface))
@@ -56,7 +56,7 @@ def ramp_warnings(project: Project) -> Iterator[Problem]:
             yield Problem(message, Item("ramp", way.ramp.id), "warning")
 
 
-class _EmptyShip:
+class _EmptyFloors:
     """Each surface with the most headroom that the panels can give it."""
 
     def __init__(self, project: Project) -> None:
@@ -74,7 +74,7 @@ class _EmptyShip:
             self._floors[surface] = DrivingFloors(stowage, 0, surface)
         return self._floors[surface].deck(cargo)
 
-    def users(self, way: Way, booked: list[Cargo]) -> Iterator[Cargo]:
+    def users(self, way: RampPassage, booked: list[Cargo]) -> Iterator[Cargo]:
         """The first of each type that the ramp takes, and that has some floor on both sides."""
         seen = set()
         surfaces = {way.near.surface, way.far.surface} - {SHORE}
@@ -86,7 +86,7 @@ class _EmptyShip:
                 seen.add(cargo.type.id)
                 yield cargo
 
-    def stops_on(self, way: Way, graph: RampGraph, cargo: Cargo) -> str | None:
+    def stops_on(self, way: RampPassage, graph: RampGraph, cargo: Cargo) -> str | None:
         """The surface on which a vehicle cannot get into the ramp, if there is one."""
         vehicle, inner, outer = Vehicle.of(cargo), way.near.surface, way.far.surface
         lip = Lip.of(way.ramp, inner)

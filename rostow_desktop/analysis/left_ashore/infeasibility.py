@@ -11,7 +11,7 @@ from functools import cached_property
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from rostow_desktop.analysis.access.ramps import RampGraph, Way
+from rostow_desktop.analysis.access.ramps import RampGraph, RampPassage
 from rostow_desktop.analysis.access.reachability import Roads
 from rostow_desktop.analysis.bars import Bar, metres, tonnes
 from rostow_desktop.analysis.left_ashore.free_places import Regions
@@ -156,7 +156,7 @@ class Proofs:
         limit = f"no way to a place on {surface.name} is wide, high and strong enough{at}"
         return Bar("no route", f"is {metres(cargo.breadth_m)} wide and {_heavy(cargo)}", limit)
 
-    def _ramp_bar(self, cargo: Cargo, way: Way, at: str) -> Bar:
+    def _ramp_bar(self, cargo: Cargo, way: RampPassage, at: str) -> Bar:
         ramp = way.ramp
         name = f"the ramp to {self._ship.surfaces[way.far.surface].name}"
         name += at if ramp.from_shore else ""

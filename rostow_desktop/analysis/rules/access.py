@@ -8,7 +8,7 @@ from rostow_desktop.analysis.rules.rule import Rule
 from rostow_desktop.analysis.stowage import Stowage
 
 
-class Access(Rule):
+class AccessRule(Rule):
     """A disc as wide as each vehicle can get between its place and the shore."""
 
     def faults(self, stowage: Stowage) -> Iterator[Fault]:

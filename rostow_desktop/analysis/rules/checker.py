@@ -2,15 +2,15 @@
 
 from rostow_desktop.analysis.driving.routing import with_routes
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.access import Access
+from rostow_desktop.analysis.rules.access import AccessRule
 from rostow_desktop.analysis.rules.bookings import Bookings
-from rostow_desktop.analysis.rules.dangerous_goods import DangerousGoods
+from rostow_desktop.analysis.rules.dangerous_goods import DangerousGoodsRule
 from rostow_desktop.analysis.rules.driving import Driving
 from rostow_desktop.analysis.rules.height import Headroom, Height
 from rostow_desktop.analysis.rules.order import DrivingOrder
 from rostow_desktop.analysis.rules.panels import Panels
 from rostow_desktop.analysis.rules.patrol import Patrol
-from rostow_desktop.analysis.rules.place import Place
+from rostow_desktop.analysis.rules.place import Placing
 from rostow_desktop.analysis.rules.rule import Rule
 from rostow_desktop.analysis.rules.stability import StabilityLimits
 from rostow_desktop.analysis.rules.strength import Strength
@@ -23,16 +23,16 @@ from rostow_desktop.model.validation import errors
 RULES: tuple[Rule, ...] = (
     Bookings(),
     Panels(),
-    Place(),
+    Placing(),
     Height(),
     Strength(),
     Confinement(),
     ZoneLimits(),
-    DangerousGoods(),
+    DangerousGoodsRule(),
     Headroom(),
     Patrol(),
     StabilityLimits(),
-    Access(),
+    AccessRule(),
     DrivingOrder(),
     Driving(),
 )

@@ -15,7 +15,7 @@ _MOST_FAULTS = 2_000
 """On one leg. Each pair of units may be a fault."""
 
 
-class DangerousGoods(Rule):
+class DangerousGoodsRule(Rule):
     """Dangerous goods stand where the ship may carry them, and far enough apart."""
 
     title = "segregation"

@@ -10,7 +10,7 @@ from rostow_desktop.analysis.rules.rule import SurfaceRule
 from rostow_desktop.analysis.stowage import SurfaceLoad, areas, overlaps, parking_floor
 
 
-class Place(SurfaceRule):
+class Placing(SurfaceRule):
     """Each unit's cell lies on usable floor, and meets no other cell."""
 
     reach_m = 0.0

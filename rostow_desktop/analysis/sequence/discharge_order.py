@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 
 import shapely
 
-from rostow_desktop.analysis.access.ramps import Way
+from rostow_desktop.analysis.access.ramps import RampPassage
 from rostow_desktop.analysis.access.reachability import DISC_SLACK_M, Roads
 from rostow_desktop.analysis.driving.operation import Operation
 from rostow_desktop.analysis.sequence.balance import Balance
@@ -48,7 +48,7 @@ def _by_surface(units: Iterable[Unit]) -> dict[str, list[Unit]]:
     return found
 
 
-def _gates(operation: Operation) -> dict[str, list[Way]]:
+def _gates(operation: Operation) -> dict[str, list[RampPassage]]:
     """Each surface's ways towards the shore.
 
     The surfaces come from the shore inwards, with a deck's panels straight after it.
@@ -60,7 +60,7 @@ def _gates(operation: Operation) -> dict[str, list[Way]]:
         for name, path in graph.paths().items()
         if name in stowage.surfaces
     }
-    gates: dict[str, list[Way]] = {}
+    gates: dict[str, list[RampPassage]] = {}
     for name in dict.fromkeys([*sorted(trails, key=trails.__getitem__), *stowage.surfaces]):
         ways = graph.ways_from(name)
         gates[name] = [way for way in ways if way.far.surface in (SHORE, *gates)]

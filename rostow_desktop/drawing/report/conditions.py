@@ -16,7 +16,7 @@ from rostow_desktop.analysis.wording import port_name
 from rostow_desktop.drawing.fonts import wrap
 from rostow_desktop.drawing.report.facts import ESTIMATED, PARTS, Facts
 from rostow_desktop.drawing.report.flow import LEADING, Flow
-from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, TableColumn, TableRow, table
 from rostow_desktop.drawing.style import PAPER
 
 _AXES_NOTE = (
@@ -46,14 +46,19 @@ def conditions(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
         decks, tanks = list(_deck_rows(facts, leg)), list(_tank_rows(facts, leg))
         limits = list(_limit_rows(condition))
         flow.heading(title, keep=min(len(decks) + len(limits) + 4, 30) * ROW_HEIGHT)
-        table(flow, [Column("Deck"), *_right(_DECK_TITLES)], decks, title)
+        table(flow, [TableColumn("Deck"), *_right(_DECK_TITLES)], decks, title)
         limits_height = (len(limits) + 1.5) * ROW_HEIGHT
         flow.need(limits_height)
         flow.abreast(2, 2 * limits_height if tanks else math.inf)
-        table(flow, [Column("On departure"), *_right(("Value", "Limit", "Margin"))], limits, title)
+        table(
+            flow,
+            [TableColumn("On departure"), *_right(("Value", "Limit", "Margin"))],
+            limits,
+            title,
+        )
         if tanks:
             where = port_name(facts.project, leg)
-            table(flow, [Column(f"Tanks at {where}"), *_right(_TANK_TITLES)], tanks, title)
+            table(flow, [TableColumn(f"Tanks at {where}"), *_right(_TANK_TITLES)], tanks, title)
         flow.abreast(1)
         if margin := weight_margin(facts.stowage, leg):
             flow.text(str(margin), _SIZE, after=0)
@@ -98,15 +103,15 @@ def _block_lines(facts: Facts, leg: int, condition: Condition) -> Iterator[tuple
     yield "Check it on the approved loading computer.", False
 
 
-def _right(titles: Sequence[str]) -> list[Column]:
-    return [Column(title, right=True) for title in titles]
+def _right(titles: Sequence[str]) -> list[TableColumn]:
+    return [TableColumn(title, right=True) for title in titles]
 
 
 def _number(value: float | None, digits: int) -> str:
     return f"{value:z,.{digits}f}" if value is not None and math.isfinite(value) else "–"
 
 
-def _deck_rows(facts: Facts, leg: int) -> Iterator[Row]:
+def _deck_rows(facts: Facts, leg: int) -> Iterator[TableRow]:
     stowage = facts.stowage
     decks = [surface_figures(stowage, leg, surface) for surface in stowage.surfaces]
     for deck in decks:
@@ -114,9 +119,9 @@ def _deck_rows(facts: Facts, leg: int) -> Iterator[Row]:
         height = _number(stowage.panel_height_m(leg, deck.surface), 2) if on_panel else ""
         over = deck.max_load_t is not None and deck.weight_t > deck.max_load_t + 1e-6
         name = stowage.surfaces[deck.surface].name + " (OVERLOADED)" * over
-        yield Row([name, height, *_deck_cells(deck)], alarm=over)
+        yield TableRow([name, height, *_deck_cells(deck)], alarm=over)
     total = ship_figures(decks, facts.project.ship.max_cargo_t)
-    yield Row(["Whole ship", "", *_deck_cells(total)], bold=True)
+    yield TableRow(["Whole ship", "", *_deck_cells(total)], bold=True)
 
 
 def _deck_cells(deck: SurfaceFigures) -> list[str]:
@@ -130,23 +135,23 @@ def _deck_cells(deck: SurfaceFigures) -> list[str]:
     ]
 
 
-def _limit_rows(condition: Condition) -> Iterator[Row]:
-    yield Row(["Displacement", f"{condition.displacement_t:,.1f} t", "", ""])
+def _limit_rows(condition: Condition) -> Iterator[TableRow]:
+    yield TableRow(["Displacement", f"{condition.displacement_t:,.1f} t", "", ""])
     if condition.doubt:
-        yield Row([condition.doubt, "", "", ""], alarm=True)
+        yield TableRow([condition.doubt, "", "", ""], alarm=True)
     else:
         rise = f", free surface {condition.free_surface_m:.2f} m" if condition.draughts else ""
-        yield Row(["KG", f"{condition.kg_m:.2f} m{rise}", "", ""])
+        yield TableRow(["KG", f"{condition.kg_m:.2f} m{rise}", "", ""])
     for gauge in condition.chief_gauges:
         margin = gauge.spare if gauge.holds else f"OUTSIDE by {gauge.spare}"
-        yield Row([gauge.name, gauge.reading, gauge.limits, margin], alarm=not gauge.holds)
+        yield TableRow([gauge.name, gauge.reading, gauge.limits, margin], alarm=not gauge.holds)
         if condition.draughts and gauge is condition.draughts.aft:
-            yield Row(["Draught forward", f"{condition.draughts.fore_m:.2f} m", "", ""])
+            yield TableRow(["Draught forward", f"{condition.draughts.fore_m:.2f} m", "", ""])
     if not (condition.draughts or condition.doubt):
-        yield Row(["Heel", condition.heel_words, "", ""], alarm=condition.listing)
+        yield TableRow(["Heel", condition.heel_words, "", ""], alarm=condition.listing)
 
 
-def _tank_rows(facts: Facts, leg: int) -> Iterator[Row]:
+def _tank_rows(facts: Facts, leg: int) -> Iterator[TableRow]:
     """Ballast first. A tank that is empty and stays so is left out."""
     gains = {state.tank.id: t for state, t in pumping(facts.project, facts.stowage.plan, leg)}
     for state in sorted(departure(facts.stowage, leg).tanks, key=lambda state: not state.planned):
@@ -156,4 +161,4 @@ def _tank_rows(facts: Facts, leg: int) -> Iterator[Row]:
             centre = (_number(metres, 2) for metres in (weight.x_m, weight.y_m, weight.z_m))
             contents = _number(state.tonnes, 1), f"{state.fill:.0%}"
             cells = [name, change, *contents, *centre, _number(state.free_surface_tm, 0)]
-            yield Row(cells, bold=name in gains)
+            yield TableRow(cells, bold=name in gains)

@@ -22,7 +22,7 @@ from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.strips import Level, levels
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import TableColumn, TableRow, table
 from rostow_desktop.drawing.shading import area_path
 from rostow_desktop.drawing.style import PAPER, pen
 from rostow_desktop.drawing.surface import paint_surface
@@ -37,18 +37,18 @@ _MOST_OF_PAGE = 0.7
 _LEAST_DIAMOND, _MOST_DIAMOND = 10.0, 20.0
 _WEATHER, _OTHER_CARGO, _DANGEROUS = QColor("#dcecf8"), QColor("#e4e7ea"), QColor("#fff3c9")
 _COLUMNS = (
-    Column("No.", right=True, bold=True),
-    Column("Unit"),
-    Column("Ports"),
-    Column("Position"),
-    Column("Stowed"),
-    Column("UN", bold=True),
-    Column("Shipping name"),
-    Column("Class", bold=True),
-    Column("PG"),
-    Column("Flashpoint"),
-    Column("Category"),
-    Column("Also"),
+    TableColumn("No.", right=True, bold=True),
+    TableColumn("Unit"),
+    TableColumn("Ports"),
+    TableColumn("Position"),
+    TableColumn("Stowed"),
+    TableColumn("UN", bold=True),
+    TableColumn("Shipping name"),
+    TableColumn("Class", bold=True),
+    TableColumn("PG"),
+    TableColumn("Flashpoint"),
+    TableColumn("Category"),
+    TableColumn("Also"),
 )
 
 
@@ -174,7 +174,7 @@ def _paint_labels(painter: QPainter, entry: ManifestEntry, to_points: QTransform
         paint_diamond(painter, QRectF(corner, QSizeF(side, side)), label)
 
 
-def _rows(facts: Facts, entry: ManifestEntry) -> Iterator[Row]:
+def _rows(facts: Facts, entry: ManifestEntry) -> Iterator[TableRow]:
     """The unit is named on the row of its first item."""
     cargo = entry.unit.cargo
     look = facts.looks[cargo.booking.trip]
@@ -186,7 +186,9 @@ def _rows(facts: Facts, entry: ManifestEntry) -> Iterator[Row]:
     unit = [str(entry.number), " ".join(names), look.label, str(entry.position)]
     unit.append(f"{entry.stowage}, {closure}")
     for item in entry.items:
-        yield Row([*unit, *_item_cells(item)], alarm=not (item.dg_class or item.limited_quantity))
+        yield TableRow(
+            [*unit, *_item_cells(item)], alarm=not (item.dg_class or item.limited_quantity)
+        )
         unit = [""] * len(unit)
 
 

@@ -18,7 +18,7 @@ from rostow_desktop.drawing.fonts import elide, text_width, write
 from rostow_desktop.drawing.report.conditions import conditions
 from rostow_desktop.drawing.report.dangerous_goods import dangerous_goods
 from rostow_desktop.drawing.report.deck_sheets import deck_sheets
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options, Part
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Part, ReportOptions
 from rostow_desktop.drawing.report.fire_list import fire_list
 from rostow_desktop.drawing.report.first_page import first_pages
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
@@ -41,8 +41,8 @@ _CLOSING: tuple[tuple[Part, Callable[..., None]], ...] = (
 class Report:
     """Needs a QGuiApplication, for fonts. `sections` has each one's title and first page."""
 
-    def __init__(self, facts: Facts, options: Options | None = None) -> None:
-        self._facts, self._options = facts, options or Options()
+    def __init__(self, facts: Facts, options: ReportOptions | None = None) -> None:
+        self._facts, self._options = facts, options or ReportOptions()
         self._maker = f"Rostow {QGuiApplication.applicationVersion()}"
         self._printed = datetime.now().strftime("%Y-%m-%d %H:%M")
         self.size = QSize(*PAPER_SIZES[self._options.paper])

@@ -35,7 +35,7 @@ PARTS: dict[Part, str] = {
 
 
 @dataclass(frozen=True)
-class Options:
+class ReportOptions:
     """`legs` count from 0, and None is all of them. A crew copy has no `revenue`."""
 
     paper: str = "A4"
@@ -77,7 +77,7 @@ class Facts:
         content = msgspec.json.encode((self.project.fingerprint(), self.stowage.plan.legs))
         return hashlib.sha256(content).hexdigest()[:6].upper()
 
-    def legs(self, options: Options) -> list[int]:
+    def legs(self, options: ReportOptions) -> list[int]:
         every = range(len(self.stowage.legs))
         return [leg for leg in every if options.legs is None or leg in options.legs]
 

@@ -10,18 +10,18 @@ from rostow_desktop.analysis import wording as words
 from rostow_desktop.analysis.stowage import Unit, areas
 from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, TableColumn, TableRow, table
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.model import Cargo, imdg
 
 _NOTE = "Every reefer, EV and unit of dangerous goods. Places in a lane count from forward."
 _COLUMNS = (
-    Column("Deck"),
-    Column("Position"),
-    Column("Hazard", bold=True),
-    Column("No.", bold=True),
-    Column("Unit"),
-    Column("Zone"),
+    TableColumn("Deck"),
+    TableColumn("Position"),
+    TableColumn("Hazard", bold=True),
+    TableColumn("No.", bold=True),
+    TableColumn("Unit"),
+    TableColumn("Zone"),
 )
 _HEADS = 4 * ROW_HEIGHT
 """What a leg's heading and the heads of its table add to its rows."""
@@ -44,7 +44,7 @@ def fire_list(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
             table(flow, _COLUMNS, rows, facts.leg_title(leg))
 
 
-def _rows(facts: Facts, leg: int) -> Iterator[Row]:
+def _rows(facts: Facts, leg: int) -> Iterator[TableRow]:
     """One for each run of like units in a lane."""
     numbers, position = facts.numbers[leg], partial(facts.positions.of, leg)
     for surface in facts.stowage.surfaces.values():
@@ -61,7 +61,9 @@ def _rows(facts: Facts, leg: int) -> Iterator[Row]:
             which = words.number_ranges([numbers[unit.key] for unit in run])
             names = ", ".join(dict.fromkeys(map(words.unit_reference, run)))
             where = where if run[1:] else first.on_deck
-            yield Row([surface.name, where, _hazard(run[0].cargo), which, names, alike[run[0]][1]])
+            yield TableRow(
+                [surface.name, where, _hazard(run[0].cargo), which, names, alike[run[0]][1]]
+            )
 
 
 def _zones_of(unit: Unit, zones: _Zones) -> str:

@@ -11,9 +11,9 @@ from PySide6.QtGui import QColor, QPainter
 from rostow_desktop.analysis.rules.switches import switches
 from rostow_desktop.analysis.wording import counted, passage
 from rostow_desktop.drawing.fonts import elide, write
-from rostow_desktop.drawing.report.facts import PARTS, Facts, Options
+from rostow_desktop.drawing.report.facts import PARTS, Facts, ReportOptions
 from rostow_desktop.drawing.report.flow import Flow, Page, rule
-from rostow_desktop.drawing.report.table import ROW_HEIGHT, Column, Row, table
+from rostow_desktop.drawing.report.table import ROW_HEIGHT, TableColumn, TableRow, table
 from rostow_desktop.drawing.style import PAPER
 
 T = TypeVar("T", bound=Hashable)
@@ -31,7 +31,7 @@ _SIGNING_HEIGHT, _GUTTER, _MOST_FAULTS = 46, 26, 300
 
 
 def first_pages(
-    facts: Facts, options: Options, body: QRectF, contents: Sequence[tuple[str, str]]
+    facts: Facts, options: ReportOptions, body: QRectF, contents: Sequence[tuple[str, str]]
 ) -> list[Page]:
     """`contents` pairs the title of each later section with its pages."""
     flow = Flow(body, "Stowage plan")
@@ -55,11 +55,11 @@ def first_pages(
 def _contents(flow: Flow, contents: Sequence[tuple[str, str]]) -> None:
     if contents:
         flow.heading("Contents", keep=(len(contents) + 1) * ROW_HEIGHT)
-        rows = [Row(entry) for entry in contents]
-        table(flow, [Column("Section"), Column("Page")], rows, "Contents")
+        rows = [TableRow(entry) for entry in contents]
+        table(flow, [TableColumn("Section"), TableColumn("Page")], rows, "Contents")
 
 
-def _identity(flow: Flow, facts: Facts, options: Options) -> None:
+def _identity(flow: Flow, facts: Facts, options: ReportOptions) -> None:
     voyage, legs = facts.project.voyage, facts.legs(options)
     width = flow.frame.width()
     flow.text(elide(facts.project.ship.name, width * 1.8, 20, True), 20, bold=True, after=2)
@@ -101,8 +101,10 @@ def _verdict(flow: Flow, facts: Facts) -> None:
 
 def _rules(flow: Flow, facts: Facts) -> None:
     flow.heading("Rules")
-    rows = [Row([s.name, "On" if s.on else "Off", s.setting]) for s in switches(facts.project)]
-    table(flow, [Column("Rule"), Column("State", bold=True), Column("Setting")], rows)
+    rows = [TableRow([s.name, "On" if s.on else "Off", s.setting]) for s in switches(facts.project)]
+    table(
+        flow, [TableColumn("Rule"), TableColumn("State", bold=True), TableColumn("Setting")], rows
+    )
 
 
 def _ports(flow: Flow, facts: Facts) -> None:
@@ -113,10 +115,17 @@ def _ports(flow: Flow, facts: Facts) -> None:
         tonnes = sum(unit.cargo.weight_t for unit in aboard[0])
         restows = f"{len(sequence.restowed):,}" if sequence.restowed else ""
         figures = [f"{count:,}" for count in moves]
-        rows.append(Row([f"{sequence.port + 1}  {port.name}", *figures, f"{tonnes:,.1f}", restows]))
+        rows.append(
+            TableRow([f"{sequence.port + 1}  {port.name}", *figures, f"{tonnes:,.1f}", restows])
+        )
     titles = "Off", "On", "Sails with", "Tonnes", "Restows"
     flow.heading("Ports")
-    table(flow, [Column("Port"), *(Column(title, right=True) for title in titles)], rows, "Ports")
+    table(
+        flow,
+        [TableColumn("Port"), *(TableColumn(title, right=True) for title in titles)],
+        rows,
+        "Ports",
+    )
 
 
 def _tally(facts: Facts, group_of: Mapping[str, T], revenue: bool) -> dict[T, list[str]]:
@@ -135,7 +144,7 @@ def _tally(facts: Facts, group_of: Mapping[str, T], revenue: bool) -> dict[T, li
     }
 
 
-def _totals(flow: Flow, facts: Facts, options: Options) -> None:
+def _totals(flow: Flow, facts: Facts, options: ReportOptions) -> None:
     cargo, title = facts.stowage.cargo, "Loaded against booked"
     flow.heading(title)
     if not cargo:
@@ -144,26 +153,30 @@ def _totals(flow: Flow, facts: Facts, options: Options) -> None:
     priced = options.revenue and facts.project.priced
     trips = _tally(facts, {name: load.booking.trip for name, load in cargo.items()}, priced)
     rows = [
-        Row([f"{look.label}  {passage(facts.project, *trip)}", *trips[trip]], look)
+        TableRow([f"{look.label}  {passage(facts.project, *trip)}", *trips[trip]], look)
         for trip, look in facts.looks.items()
         if trip in trips
     ]
     total = _tally(facts, dict.fromkeys(cargo, "Total"), priced)
-    rows.append(Row(["Total", *total["Total"]], bold=True))
-    figures = [Column(name, right=True) for name in ("Booked", "Loaded", "Shut out", "Revenue")]
-    table(flow, [Column("Port pair", swatch=True), *figures], rows, title)
+    rows.append(TableRow(["Total", *total["Total"]], bold=True))
+    figures = [
+        TableColumn(name, right=True) for name in ("Booked", "Loaded", "Shut out", "Revenue")
+    ]
+    table(flow, [TableColumn("Port pair", swatch=True), *figures], rows, title)
     types = _tally(facts, {name: load.type for name, load in cargo.items()}, priced)
-    rows = [Row([kind.name, *types[kind]]) for kind in facts.project.cargo_types if kind in types]
+    rows = [
+        TableRow([kind.name, *types[kind]]) for kind in facts.project.cargo_types if kind in types
+    ]
     flow.need(min(len(rows) + 1, 8) * ROW_HEIGHT)
-    table(flow, [Column("Cargo"), *figures], rows, title)
+    table(flow, [TableColumn("Cargo"), *figures], rows, title)
 
 
 def _faults(flow: Flow, facts: Facts) -> None:
     faults = facts.verdict.faults
     if faults:
         flow.heading("Faults")
-        rows = [Row([fault.rule.capitalize(), str(fault)]) for fault in faults[:_MOST_FAULTS]]
-        table(flow, [Column("Rule"), Column("Fault")], rows, "Faults")
+        rows = [TableRow([fault.rule.capitalize(), str(fault)]) for fault in faults[:_MOST_FAULTS]]
+        table(flow, [TableColumn("Rule"), TableColumn("Fault")], rows, "Faults")
     if len(faults) > _MOST_FAULTS:
         rest = counted(len(faults) - _MOST_FAULTS, "more fault")
         flow.text(f"And {rest}; rostow check lists them all.", bold=True)

@@ -18,6 +18,8 @@ _GUTTER = 12.0
 
 @dataclass
 class Page:
+    """A title, and what is to be painted under it."""
+
     title: str
     strokes: list[Stroke] = field(default_factory=list)
 

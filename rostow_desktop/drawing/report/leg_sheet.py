@@ -18,7 +18,7 @@ from rostow_desktop.drawing.report.flow import Flow
 from rostow_desktop.drawing.report.legend import Legend
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Level, levels
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import TableColumn, TableRow, table
 from rostow_desktop.drawing.style import PAPER
 from rostow_desktop.drawing.view import box_round, extent, ship_to_dots
 
@@ -98,13 +98,13 @@ def _port_pairs(flow: Flow, facts: Facts, leg: int) -> None:
     for trip, units in listed:
         look = facts.looks[trip]
         ports = elide(f"{look.code}  {passage(facts.project, *trip)}", flow.frame.width() - 100, 7)
-        rows.append(Row([ports, f"{len(units):,}", _tonnes(units)], look))
+        rows.append(TableRow([ports, f"{len(units):,}", _tonnes(units)], look))
     if rest := [unit for _, units in groups[len(listed) :] for unit in units]:
-        rows.append(Row(["Other port pairs", f"{len(rest):,}", _tonnes(rest)]))
-    rows.append(Row(["Total", f"{len(aboard):,}", _tonnes(aboard)], bold=True))
+        rows.append(TableRow(["Other port pairs", f"{len(rest):,}", _tonnes(rest)]))
+    rows.append(TableRow(["Total", f"{len(aboard):,}", _tonnes(aboard)], bold=True))
     flow.heading("Cargo aboard")
-    figures = Column("Units", right=True), Column("Tonnes", right=True)
-    table(flow, [Column("Port pair", swatch=True), *figures], rows)
+    figures = TableColumn("Units", right=True), TableColumn("Tonnes", right=True)
+    table(flow, [TableColumn("Port pair", swatch=True), *figures], rows)
 
 
 def _totals(flow: Flow, facts: Facts, leg: int) -> None:
@@ -115,9 +115,13 @@ def _totals(flow: Flow, facts: Facts, leg: int) -> None:
         "Remaining on board": [unit for unit in aboard if unit.key not in boarding],
         **{name: [u for u in aboard if tag in u.cargo.tags] for tag, name in HAZARDS.items()},
     }
-    rows = [Row([name, f"{len(units):,}", _tonnes(units)]) for name, units in groups.items()]
+    rows = [TableRow([name, f"{len(units):,}", _tonnes(units)]) for name, units in groups.items()]
     flow.heading("Of which")
-    table(flow, [Column(""), Column("Units", right=True), Column("Tonnes", right=True)], rows)
+    table(
+        flow,
+        [TableColumn(""), TableColumn("Units", right=True), TableColumn("Tonnes", right=True)],
+        rows,
+    )
     metres = [lane_metres(facts.stowage, leg, surface) for surface in facts.stowage.surfaces]
     used, free = sum(each.used for each in metres), sum(each.free for each in metres)
     flow.text(f"Lane metres: {used:,.0f} used, {free:,.0f} free", 8, bold=True)

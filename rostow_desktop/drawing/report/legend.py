@@ -32,6 +32,8 @@ _SHAPES = {
 
 
 class Legend:
+    """A leg's port pairs and symbols, set in rows of a given width."""
+
     def __init__(self, facts: Facts, leg: int, width: float, port_pairs: bool = True) -> None:
         self._placed: list[tuple[float, int, Entry]] = []
         x, row = 0.0, 0

@@ -13,7 +13,7 @@ from rostow_desktop.drawing.signs import paint_signs
 from rostow_desktop.drawing.style import PAPER, pen
 from rostow_desktop.drawing.surface import paint_patrol_gaps, paint_surface, patrol_gaps
 from rostow_desktop.drawing.units import UnitLayer, livery_of, tonnes
-from rostow_desktop.drawing.vehicle import Vehicle, Words, vehicle
+from rostow_desktop.drawing.vehicle import VehiclePicture, Words, vehicle
 from rostow_desktop.model import Deck, Surface, imdg
 
 _LONGEST_REFERENCE = 200
@@ -42,7 +42,7 @@ class PaperCargo:
         code = self.facts.looks[unit.cargo.booking.trip].code
         return str(self._numbers[unit.key]), *self.particulars(unit), code
 
-    def shape(self, unit: Unit, scale: float) -> Vehicle:
+    def shape(self, unit: Unit, scale: float) -> VehiclePicture:
         look = self.facts.looks[unit.cargo.booking.trip]
         return vehicle(livery_of(unit, look, unit.key in self._restowed), scale, PAPER)
 

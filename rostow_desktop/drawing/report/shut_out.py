@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rostow_desktop.analysis import wording as words
 from rostow_desktop.drawing.report.facts import PARTS, Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import TableColumn, TableRow, table
 
 
 def shut_out(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
@@ -19,11 +19,19 @@ def shut_out(flow: Flow, facts: Facts, legs: Sequence[int]) -> None:
         name = booking.id if booking.optional else f"{booking.id} (MUST LOAD)"
         tally = f"{entry.count:,} of {booking.count:,}"
         cells = name, cargo.type.name, look.label, tally, entry.cause.capitalize(), entry.message
-        rows.append(Row(cells, look, alarm=not booking.optional))
+        rows.append(TableRow(cells, look, alarm=not booking.optional))
     if not rows:
         return
     flow.section(PARTS["ashore"])
     flow.heading(f"{words.counted(count)} shut out")
-    columns = [Column("Booking", bold=True), Column("Cargo"), Column("Port pair", swatch=True)]
-    columns += [Column("Shut out", right=True), Column("Reason", bold=True), Column("Detail")]
+    columns = [
+        TableColumn("Booking", bold=True),
+        TableColumn("Cargo"),
+        TableColumn("Port pair", swatch=True),
+    ]
+    columns += [
+        TableColumn("Shut out", right=True),
+        TableColumn("Reason", bold=True),
+        TableColumn("Detail"),
+    ]
     table(flow, columns, rows, PARTS["ashore"])

@@ -27,7 +27,7 @@ _HEAD_FILL, _GRID = QColor("#e3e9ef"), QColor("#b4bdc6")
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     """A `swatch` column shows its row's port pair; a `tick` column, first, has a box to tick."""
 
     title: str
@@ -38,7 +38,9 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Row:
+class TableRow:
+    """The cells of one row, and how it is marked."""
+
     cells: Sequence[str]
     look: TripLook | None = None
     bold: bool = False
@@ -47,8 +49,8 @@ class Row:
 
 def table(
     flow: Flow,
-    columns: Sequence[Column],
-    rows: Sequence[Row],
+    columns: Sequence[TableColumn],
+    rows: Sequence[TableRow],
     caption: str = "",
     most_abreast: int = 1,
 ) -> None:
@@ -58,7 +60,7 @@ def table(
     """
     kept = [n for n, c in enumerate(columns) if c.tick or any(row.cells[n] for row in rows)]
     columns = [columns[n] for n in kept]
-    rows = [Row([row.cells[n] for n in kept], row.look, row.bold, row.alarm) for row in rows]
+    rows = [TableRow([row.cells[n] for n in kept], row.look, row.bold, row.alarm) for row in rows]
     grid, headed = _Grid(flow, columns, rows), False
     abreast = grid.best_abreast(rows, most_abreast)
     if abreast > 1:
@@ -83,7 +85,9 @@ def table(
     flow.y += 4
 
 
-def _continue(flow: Flow, grid: "_Grid", caption: str, abreast: int, rest: Sequence[Row]) -> None:
+def _continue(
+    flow: Flow, grid: "_Grid", caption: str, abreast: int, rest: Sequence[TableRow]
+) -> None:
     if caption:
         flow.heading(f"{caption} (continued)")
     if abreast > 1:
@@ -91,14 +95,18 @@ def _continue(flow: Flow, grid: "_Grid", caption: str, abreast: int, rest: Seque
 
 
 class _Grid:
-    def __init__(self, flow: Flow, columns: Sequence[Column], rows: Sequence[Row]) -> None:
+    """A table's columns, measured for its rows."""
+
+    def __init__(
+        self, flow: Flow, columns: Sequence[TableColumn], rows: Sequence[TableRow]
+    ) -> None:
         self._flow, self._columns = flow, columns
-        self.head = Row([column.title for column in columns], bold=True)
+        self.head = TableRow([column.title for column in columns], bold=True)
         self._wanted = self._measure([self.head, *rows])
         self._before_words = [a for a, b in pairwise(columns) if a.right and not b.right]
         self.fit(flow.frame.width())
 
-    def best_abreast(self, rows: Sequence[Row], most: int) -> int:
+    def best_abreast(self, rows: Sequence[TableRow], most: int) -> int:
         """The number of columns of the page that takes least height and can still be read."""
         if most == 1:
             return 1
@@ -111,7 +119,7 @@ class _Grid:
         self.fit(self._flow.frame.width())
         return min(heights, key=heights.__getitem__)
 
-    def _unbroken(self, row: Row) -> Row:
+    def _unbroken(self, row: TableRow) -> TableRow:
         """What has to stay on one line: a cell of a bold column, and else its longest word."""
         cells = [
             cell if column.bold else max(cell.split(" "), key=len)
@@ -119,7 +127,7 @@ class _Grid:
         ]
         return replace(row, cells=cells)
 
-    def set_abreast(self, count: int, rows: Sequence[Row]) -> None:
+    def set_abreast(self, count: int, rows: Sequence[TableRow]) -> None:
         """Begins the page's columns, to end level if `rows` end on this page."""
         self.fit(self._flow.column_width(count))
         fitting = count * int(self._flow.body.height() / ROW_HEIGHT)
@@ -138,7 +146,7 @@ class _Grid:
         # Figures stand off from the words in the next column, where there is room.
         self._stand_off = max(widths[0] - wanted[0], 0) / 2
 
-    def _measure(self, rows: Sequence[Row]) -> list[float]:
+    def _measure(self, rows: Sequence[TableRow]) -> list[float]:
         return [
             max(text_width(row.cells[n], _SIZE, _is_bold(column, row)) for row in rows)
             + _spare(column)
@@ -146,20 +154,20 @@ class _Grid:
             for n, column in enumerate(self._columns)
         ]
 
-    def lines(self, row: Row) -> list[list[str]]:
+    def lines(self, row: TableRow) -> list[list[str]]:
         cells = zip(self._columns, self._widths, row.cells, strict=True)
         return [wrap(text, width - _spare(c), _SIZE, _is_bold(c, row)) for c, width, text in cells]
 
-    def height(self, row: Row, shown: slice = slice(None)) -> float:
+    def height(self, row: TableRow, shown: slice = slice(None)) -> float:
         return (max(len(lines[shown]) for lines in self.lines(row)) - 1) * _LINE + ROW_HEIGHT
 
-    def put(self, row: Row, shown: slice = slice(None)) -> None:
+    def put(self, row: TableRow, shown: slice = slice(None)) -> None:
         left = self._flow.frame.left()
         box = QRectF(left, self._flow.y, sum(self._widths), self.height(row, shown))
         self._flow.add(partial(copy(self)._paint, row, shown, box))  # The widths may change.
         self._flow.y = box.bottom()
 
-    def _paint(self, row: Row, shown: slice, box: QRectF, painter: QPainter) -> None:
+    def _paint(self, row: TableRow, shown: slice, box: QRectF, painter: QPainter) -> None:
         if row is self.head:
             painter.fillRect(box, _HEAD_FILL)
         rule(painter, QLineF(box.bottomLeft(), box.bottomRight()), _GRID, 0.4)
@@ -186,11 +194,11 @@ class _Grid:
             x += width
 
 
-def _is_bold(column: Column, row: Row) -> bool:
+def _is_bold(column: TableColumn, row: TableRow) -> bool:
     return column.bold or row.bold or row.alarm
 
 
-def _spare(column: Column) -> float:
+def _spare(column: TableColumn) -> float:
     return 2 * _PAD + (_SWATCH if column.swatch else 6.5 if column.tick else 0)
 
 

@@ -13,22 +13,22 @@ from rostow_desktop.analysis.stability.alongside import Alongside
 from rostow_desktop.analysis.stowage import Unit
 from rostow_desktop.drawing.report.facts import Facts
 from rostow_desktop.drawing.report.flow import Flow
-from rostow_desktop.drawing.report.table import Column, Row, table
+from rostow_desktop.drawing.report.table import TableColumn, TableRow, table
 from rostow_desktop.drawing.style import PAPER
 
 _UNIT_COLUMNS = (
-    Column("", tick=True),
-    Column("No.", bold=True),
-    Column("Unit"),
-    Column("Cargo"),
-    Column("To", swatch=True),
-    Column("t", right=True),
-    Column("Deck"),
-    Column("Lane"),
-    Column("Frame"),
-    Column("Drive"),
-    Column("Faces"),
-    Column("Notes"),
+    TableColumn("", tick=True),
+    TableColumn("No.", bold=True),
+    TableColumn("Unit"),
+    TableColumn("Cargo"),
+    TableColumn("To", swatch=True),
+    TableColumn("t", right=True),
+    TableColumn("Deck"),
+    TableColumn("Lane"),
+    TableColumn("Frame"),
+    TableColumn("Drive"),
+    TableColumn("Faces"),
+    TableColumn("Notes"),
 )
 _DISCHARGE_LEAVES_OUT = "To", "t", "Faces"
 """These matter to whoever stows a unit, and not to whoever fetches it."""
@@ -65,7 +65,7 @@ def _moves(flow: Flow, facts: Facts, sequence: PortSequence, leg: int) -> None:
         table(flow, _UNIT_COLUMNS, rows, verb, most_abreast=3)
 
 
-def _without(row: Row, titles: Sequence[str]) -> Row:
+def _without(row: TableRow, titles: Sequence[str]) -> TableRow:
     cells = zip(_UNIT_COLUMNS, row.cells, strict=True)
     return replace(row, cells=["" if column.title in titles else cell for column, cell in cells])
 
@@ -89,7 +89,7 @@ def _instructions(facts: Facts, sequence: PortSequence, unit: Unit, loading: boo
     return _Instructions(manner(unit, move, loading) if move else "", facing(unit), tuple(notes))
 
 
-def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck: bool) -> Row:
+def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck: bool) -> TableRow:
     cargo = run[0].cargo
     look = facts.looks[cargo.booking.trip]
     positions = [facts.positions.of(leg, unit) for unit in run]
@@ -108,7 +108,7 @@ def _row(facts: Facts, leg: int, run: Sequence[Unit], told: _Instructions, stuck
         told.faces,
         "; ".join(filter(None, notes)),
     ]
-    return Row(cells, look, alarm=stuck)
+    return TableRow(cells, look, alarm=stuck)
 
 
 def _lanes(positions: Sequence[Position]) -> str:
@@ -138,8 +138,18 @@ def _panels(flow: Flow, facts: Facts, moves: Sequence[PanelMove]) -> None:
         under = f"{move.to_m - move.panel.thickness_m:.2f} m"
         heights = "" if before is None else f"{before:.2f} m", f"{move.to_m:.2f} m", under
         stowed = "Stowed" if move.to_m == move.panel.stowed_height_m else ""
-        rows.append(Row(["", move.verb, move.panel.name, deck.name, *heights, stowed]))
-    columns = [Column("", tick=True), Column("Move"), Column("Panel", bold=True), Column("Over")]
-    columns += [Column("From"), Column("Top at", bold=True), Column("Clear below"), Column("Notes")]
+        rows.append(TableRow(["", move.verb, move.panel.name, deck.name, *heights, stowed]))
+    columns = [
+        TableColumn("", tick=True),
+        TableColumn("Move"),
+        TableColumn("Panel", bold=True),
+        TableColumn("Over"),
+    ]
+    columns += [
+        TableColumn("From"),
+        TableColumn("Top at", bold=True),
+        TableColumn("Clear below"),
+        TableColumn("Notes"),
+    ]
     if rows:
         table(flow, columns, rows, "Panel moves")

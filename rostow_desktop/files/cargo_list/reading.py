@@ -19,8 +19,8 @@ from rostow_desktop.files.cargo_list.rows.bookings import LineReader, booking_of
 from rostow_desktop.files.cargo_list.rows.decimals import decimal_marks
 from rostow_desktop.files.cargo_list.rows.flags import holds_degrees
 from rostow_desktop.files.cargo_list.rows.naming import name_lines
-from rostow_desktop.files.cargo_list.rows.row import Row
-from rostow_desktop.files.cargo_list.rows.sorting import TOTALS, Entry, RowSorter
+from rostow_desktop.files.cargo_list.rows.row import ListRow
+from rostow_desktop.files.cargo_list.rows.sorting import TOTALS, CargoRows, RowSorter
 from rostow_desktop.files.cargo_list.rows.statuses import question_blank_statuses
 from rostow_desktop.files.cargo_list.sources import read_table
 from rostow_desktop.files.cargo_list.table import Finding, Table
@@ -102,7 +102,7 @@ def interpret(
 
 
 def _read_entries(
-    entries: list[Entry],
+    entries: list[CargoRows],
     project: Project,
     names: Names,
     reading: Reading,
@@ -128,7 +128,7 @@ def _read_entries(
             reading.bookings[line.row.index] = booking
 
 
-def _number_ports(rows: list[Row], project: Project, names: Names) -> Iterator[Finding]:
+def _number_ports(rows: list[ListRow], project: Project, names: Names) -> Iterator[Finding]:
     """Tells `names` whether ports that are given by number count from 0 or from 1."""
     texts = {row.text(end) for row in rows for end in ("from", "to")}
     numbers = {int(text) for text in texts if names.is_port_number(text)}
@@ -153,7 +153,7 @@ def _check_whole(table: Table, project: Project, reading: Reading) -> None:
     reading.reconciliation = reconcile(project, bookings, len(rows) - len(failed), skipped)
     if not failed:
         totals = (row for row, reason in reading.skipped.items() if reason == TOTALS)
-        check_totals([Row(table, layout, row, findings) for row in totals], bookings)
+        check_totals([ListRow(table, layout, row, findings) for row in totals], bookings)
     if not rows:
         findings.append(Finding("warning", "the list has no cargo"))
     if len(rows) > limits.MAX_BOOKINGS or reading.reconciliation.units > limits.MAX_UNITS:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from rostow_desktop.analysis.wording import counted
 from rostow_desktop.files.cargo_list.cells import quantity
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import as_text
 from rostow_desktop.model import DANGEROUS, ELECTRIC, REEFER, Booking, Project, replace
 
@@ -73,7 +73,7 @@ def reconcile(
     )
 
 
-def check_totals(totals: Sequence[Row], bookings: Sequence[Booking]) -> None:
+def check_totals(totals: Sequence[ListRow], bookings: Sequence[Booking]) -> None:
     """Warns where neither one of the list's own totals nor their sum agrees with what was read."""
     weights = [(b.weight_t or 0, b.count) for b in bookings]
     units = sum(count for _, count in weights)
@@ -97,7 +97,7 @@ def check_totals(totals: Sequence[Row], bookings: Sequence[Booking]) -> None:
             row.say("warning", None, f"the total is {nearest:,g}, but {read}")
 
 
-def _stated(row: Row, contents: tuple[str, ...]) -> Iterator[float]:
+def _stated(row: ListRow, contents: tuple[str, ...]) -> Iterator[float]:
     """Each way to read the row's total of units or of tonnes."""
     for column in row.filled(*contents)[:1]:
         if number := quantity(row.cell(column)):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from rostow_desktop.files.cargo_list.columns.recognising import find_heading_row
 from rostow_desktop.files.cargo_list.contents import REQUIRED
-from rostow_desktop.files.cargo_list.formats.sheet import Sheet
+from rostow_desktop.files.cargo_list.formats.sheet import Worksheet
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.table import Finding, Markup, Table, quoted, require_size
 from rostow_desktop.files.cargo_list.words.hints import hints_in
@@ -15,7 +15,7 @@ ALL_SHEETS = "*"
 _COVER_ROWS = 15
 
 
-def choose_sheets(sheets: list[Sheet], name: str | None, project: Project) -> Table:
+def choose_sheets(sheets: list[Worksheet], name: str | None, project: Project) -> Table:
     """The sheet `name`, or else the one with the headings.
 
     Unless one sheet is named, those that go on with the list without headings are read too.
@@ -50,24 +50,24 @@ def choose_sheets(sheets: list[Sheet], name: str | None, project: Project) -> Ta
     return Table(rows, None, None, chosen, tuple(by_name), tuple(findings), markup, titles)
 
 
-def _has_list(sheet: Sheet) -> bool:
+def _has_list(sheet: Worksheet) -> bool:
     row, known = find_heading_row(sheet.rows)
     return known >= len(REQUIRED) and len(sheet.rows) > row + 1
 
 
-def _merit(sheet: Sheet, names: Names) -> tuple[bool, bool, bool, int, bool]:
+def _merit(sheet: Worksheet, names: Names) -> tuple[bool, bool, bool, int, bool]:
     booked = names.status(sheet.name) in (None, "booked")
     known = find_heading_row(sheet.rows)[1]
     return not sheet.hidden, _has_list(sheet), booked, known, bool(sheet.rows)
 
 
-def _continues(sheet: Sheet, first: Sheet, names: Names) -> bool:
+def _continues(sheet: Worksheet, first: Worksheet, names: Names) -> bool:
     """Whether it has types and ports in the same columns as the first sheet, and no more."""
     shapes = set(_shapes(first, names))
     return sheet.width <= first.width and any(shape in shapes for shape in _shapes(sheet, names))
 
 
-def _shapes(sheet: Sheet, names: Names) -> Iterator[tuple[int, ...]]:
+def _shapes(sheet: Worksheet, names: Names) -> Iterator[tuple[int, ...]]:
     """For each row of cargo near the top, the columns that name a type or a port."""
     for cells in sheet.rows[:100]:
         texts = [(at, c) for at, c in enumerate(cells) if isinstance(c, str) and not c.isdigit()]
@@ -76,7 +76,7 @@ def _shapes(sheet: Sheet, names: Names) -> Iterator[tuple[int, ...]]:
             yield shape
 
 
-def _unread(sheet: Sheet, first: Sheet, names: Names) -> Finding:
+def _unread(sheet: Worksheet, first: Worksheet, names: Names) -> Finding:
     """Only a cover page is harmless: a few labels and values that say nothing of the cargo."""
     filled = [[cell for cell in row if cell != ""] for row in sheet.rows if row]
     texts = [sheet.name, *(str(cell) for row in filled for cell in row)]

@@ -42,7 +42,7 @@ class LayerShapes:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class DrawingSheet:
     """A drawing's layers in metres, taking its unit to be `metres_per_unit`."""
 
     drawing: "DxfDrawing"
@@ -50,7 +50,7 @@ class Sheet:
     shapes: dict[str, LayerShapes]
 
 
-def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> Sheet:
+def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> DrawingSheet:
     """By default in the unit that the drawing names, or else the one that its size suggests."""
     unit = metres_per_unit or drawing.metres_per_unit or _likely_unit(drawing)
     flat: dict[str, list[Outline]] = {name: [] for name in drawing.layers}
@@ -61,7 +61,7 @@ def sheet_of(drawing: "DxfDrawing", metres_per_unit: float | None = None) -> She
             if (points := points + len(flat[name][-1])) > MAX_POINTS:
                 raise InputError(_TOO_MANY_POINTS)
     shapes = {name: _layer_shapes(lines) for name, lines in flat.items()}
-    return Sheet(drawing, unit, _with_open_casings(shapes))
+    return DrawingSheet(drawing, unit, _with_open_casings(shapes))
 
 
 def _with_open_casings(layers: dict[str, LayerShapes]) -> dict[str, LayerShapes]:

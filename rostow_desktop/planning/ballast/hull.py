@@ -51,6 +51,8 @@ class Curves(NamedTuple):
 
 
 class _Row(NamedTuple):
+    """One limit, as factors on the sums and a bound."""
+
     name: str
     factors: dict[int, float]
     bound: Floats | float
@@ -59,6 +61,8 @@ class _Row(NamedTuple):
 
 
 class _Hydrostatics(NamedTuple):
+    """The hydrostatic table's figures at given displacements."""
+
     displacement: Floats
     draught: Floats
     km: Floats

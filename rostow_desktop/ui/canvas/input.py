@@ -24,6 +24,8 @@ _STEPS_M = {_Modifier.ShiftModifier: 5.0, _Modifier.ControlModifier: 0.1}
 
 
 class CanvasInput(QObject):
+    """The handler of mouse and key events for one canvas."""
+
     def __init__(self, canvas: "Canvas") -> None:
         super().__init__(canvas)
         self._canvas = canvas

@@ -218,6 +218,8 @@ class FireCostDialog(QDialog):
 
 
 class _Remark(QWidget):
+    """A line of text after the icon for its tone."""
+
     def __init__(self, tone: str, text: str) -> None:
         super().__init__()
         sign, row = QLabel(), QHBoxLayout(self)

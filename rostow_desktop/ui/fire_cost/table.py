@@ -32,6 +32,8 @@ _LONGEST_NAME = 26
 
 
 class CostTable(QTableWidget):
+    """What each variant earns and carries."""
+
     def __init__(self, measures: Measures) -> None:
         self._measures = measures
         self._booked: Counter[str] = Counter()

@@ -30,6 +30,8 @@ def named(units: Sequence[Unit]) -> str:
 
 
 class UnitCommands(QObject):
+    """The actions that change the selected units, for menus, keys and buttons."""
+
     def __init__(self, canvas: Canvas, selection: Selection) -> None:
         super().__init__(canvas)
         self._canvas, self._document, self._selection = canvas, canvas.document, selection

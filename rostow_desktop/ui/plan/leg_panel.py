@@ -90,6 +90,8 @@ class LegPanel(QListWidget):
 
 
 class _LineDelegate(TickDelegate):
+    """Paints one line of the leg panel."""
+
     def __init__(self, panel: LegPanel) -> None:
         super().__init__(panel)
         self._panel = panel

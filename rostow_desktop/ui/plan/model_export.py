@@ -18,6 +18,8 @@ _KINDS = {"lp": "LP model", "mps": "MPS model"}
 
 
 class ModelExport(QObject):
+    """The action that writes the model to a file."""
+
     told = Signal(str)
 
     def __init__(

@@ -39,6 +39,8 @@ from rostow_desktop.ui.widgets.icons import icon
 
 
 class PlanPage(WindowPage):
+    """The Stowage page of the window."""
+
     canvas: Canvas
 
     def __init__(self, document: Document, planning: Planning) -> None:

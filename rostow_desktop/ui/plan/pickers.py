@@ -92,6 +92,8 @@ class LegStrip(QTabBar):
 
 
 class DeckPicker(QComboBox):
+    """A list from which to show one deck, or all of them."""
+
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self.setAccessibleName("Decks shown")

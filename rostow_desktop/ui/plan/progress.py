@@ -13,6 +13,8 @@ from rostow_desktop.ui.widgets.theme import current_style
 
 
 class RunProgress(QWidget):
+    """A bar, a line of words and a chart that follow the planner while it runs."""
+
     def __init__(self, planning: Planning) -> None:
         super().__init__()
         self._planning = planning
@@ -41,6 +43,8 @@ class RunProgress(QWidget):
 
 
 class RevenueChart(QWidget):
+    """The best revenue of a run, against time."""
+
     def __init__(self) -> None:
         super().__init__()
         self.run: Run | None = None

@@ -27,6 +27,8 @@ from rostow_desktop.ui.widgets.dialogs import plain_label, tool_button
 
 
 class SidePanel(QWidget):
+    """The column to the right of the decks."""
+
     def __init__(
         self, canvas: Canvas, planning: Planning, selection: Selection, commands: UnitCommands
     ) -> None:
@@ -104,6 +106,8 @@ class SidePanel(QWidget):
 
 
 class UnitCard(QFrame):
+    """The particulars of the selected units, with their commands."""
+
     def __init__(self, canvas: Canvas, selection: Selection, commands: UnitCommands) -> None:
         super().__init__(frameShape=QFrame.Shape.StyledPanel)
         self.setAccessibleName("Selected units")

@@ -26,6 +26,8 @@ _NUDGE_M, _STRIDE_M = 0.1, 1.0
 
 
 class PlanTool(Tool):
+    """The canvas tool for cargo."""
+
     def __init__(self, canvas: Canvas, selection: Selection) -> None:
         self._canvas, self._document, self._selection = canvas, canvas.document, selection
         self.hand = UnitDrag(canvas)

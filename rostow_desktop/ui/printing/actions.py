@@ -8,7 +8,7 @@ from PySide6.QtCore import QLocale, QObject
 from PySide6.QtWidgets import QMainWindow, QWidget
 
 from rostow_desktop.analysis.driving.routing import with_routes
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, Options
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, Facts, ReportOptions
 from rostow_desktop.files.condition_sheet import condition_sheet
 from rostow_desktop.files.disk import SaveError, write_bytes
 from rostow_desktop.files.exports import figure_sheet, unit_sheet
@@ -50,7 +50,7 @@ class PrintActions(QObject):
         self._window, self._document, self._canvas = window, document, canvas
         self._folder: Path | None = None
         self._facts: Facts | None = None
-        self._options = Options(_usual_paper())
+        self._options = ReportOptions(_usual_paper())
         self.export_pdf = action(self, "&Print or save as PDF…", self._pdf, "Ctrl+P", "print")
         self.export_pdf.setIconText("Print")
         self.export_units = action(self, "Export &unit list…", self._units)

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from rostow_desktop.drawing.report.document import Report
-from rostow_desktop.drawing.report.facts import Facts, Options
+from rostow_desktop.drawing.report.facts import Facts, ReportOptions
 from rostow_desktop.files.disk import require_writable, write_bytes
 from rostow_desktop.ui.printing.pdf_options import PdfOptions
 from rostow_desktop.ui.printing.preview import Preview
@@ -32,7 +32,9 @@ _ZOOMS = {"Whole page": 1.0, "150%": 1.5, "200%": 2.0, "300%": 3.0}
 class PdfDialog(QDialog):
     """`start` is the path to offer, with no ending. Once accepted, `saved` is the file, if any."""
 
-    def __init__(self, facts: Facts, options: Options, start: Path, parent: QWidget | None) -> None:
+    def __init__(
+        self, facts: Facts, options: ReportOptions, start: Path, parent: QWidget | None
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle("Print or save as PDF")
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)

@@ -11,16 +11,18 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, ReportOptions
 from rostow_desktop.ui.widgets.theme import TickDelegate
 
 _ON = Qt.CheckState.Checked
 
 
 class PdfOptions(QWidget):
+    """A form for a report's `ReportOptions`."""
+
     changed = Signal()
 
-    def __init__(self, facts: Facts, options: Options, parent: QWidget | None = None) -> None:
+    def __init__(self, facts: Facts, options: ReportOptions, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
@@ -68,9 +70,9 @@ class PdfOptions(QWidget):
         self._column.addWidget(box)
         return box
 
-    def options(self) -> Options:
+    def options(self) -> ReportOptions:
         legs = range(self.legs.count())
-        return Options(
+        return ReportOptions(
             paper=self.paper.currentText(),
             legs=tuple(leg for leg in legs if self.legs.item(leg).checkState() == _ON),
             revenue=not self.crew.isChecked(),

@@ -15,6 +15,8 @@ from rostow_desktop.ui.widgets.theme import tone_colour
 
 
 class Banner(QWidget):
+    """The strip in the top bar that states the verdict."""
+
     def __init__(self, document: Document, planning: Planning) -> None:
         super().__init__()
         self._document, self._planning = document, planning

@@ -42,6 +42,8 @@ def new_voyage(project: Project, reverse: bool = False) -> Project:
 
 
 class FileActions(QObject):
+    """The File menu's actions on the project as a whole."""
+
     ship_begun = Signal()
     voyage_begun = Signal()
 

@@ -39,6 +39,8 @@ _Keys = QKeySequence.StandardKey
 
 
 class MainWindow(QMainWindow):
+    """Holds the open document, its pages, the menus and the list of problems."""
+
     def __init__(self, project: Project, path: Path | None = None) -> None:
         super().__init__()
         self.document = document = Document(project, self)

@@ -20,6 +20,8 @@ def chosen_theme() -> str:
 
 
 class ViewMenu(QMenu):
+    """The View menu, which zooms whichever canvas is on screen."""
+
     def __init__(self, window: QWidget, canvas: Callable[[], Canvas | None]) -> None:
         super().__init__("&View", window)
         self._canvas = canvas

@@ -75,6 +75,8 @@ class _Chart(QFrame):
 
 
 class GmChart(_Chart):
+    """A condition's GM, plotted on the limit curve against draught."""
+
     def __init__(self) -> None:
         super().__init__("GM on its limit curve", "Draught, m")
 

@@ -121,6 +121,8 @@ class TankRows(QAbstractTableModel):
 
 
 class TankTable(QTableView):
+    """The view of `TankRows`."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self.rows = TankRows(document, self)

@@ -38,6 +38,8 @@ _CENTRE, _LEFT, _RIGHT = (
 
 @dataclass(frozen=True)
 class _Bar:
+    """One port pair's cargo, and the row of the chart that it is drawn in."""
+
     flow: PortPairCargo
     look: TripLook
     row: int

@@ -14,6 +14,8 @@ _FIGURES["weight_t"] = "Weight (t)"
 
 
 class LibraryDialog(QDialog):
+    """A list of the library's cargo types to choose from."""
+
     def __init__(self, parent: QWidget, project: Project) -> None:
         super().__init__(parent)
         self.setWindowTitle("Cargo type library")

@@ -173,6 +173,8 @@ class TablePanel(QWidget):
 
 
 class BookingsPanel(TablePanel):
+    """The table of bookings, which can be narrowed to one trip."""
+
     unfiltered = Signal()
 
     def __init__(self, project: Project) -> None:
@@ -211,6 +213,8 @@ class BookingsPanel(TablePanel):
 
 
 class TypesPanel(TablePanel):
+    """The table of cargo types."""
+
     def __init__(self, project: Project) -> None:
         super().__init__(CargoTypes(project))
 

@@ -30,6 +30,8 @@ _POLICY = "These are your company's choices. Rostow does not check the plan agai
 
 
 class RulesPanel(QScrollArea):
+    """The Rules tab of the Voyage page."""
+
     edited = Signal(str, object)
 
     def __init__(self, project: Project) -> None:

@@ -138,6 +138,8 @@ class VoyageTable(ABC):
 
 
 class Ports(VoyageTable):
+    """The ports of call, a row each."""
+
     noun, template = "port", fields.PORT
 
     @property
@@ -176,6 +178,8 @@ class Ports(VoyageTable):
 
 
 class CargoTypes(VoyageTable):
+    """The project's cargo types, a row each."""
+
     noun, template = "cargo type", fields.CARGO_TYPE
 
     @property
@@ -231,6 +235,8 @@ class CargoTypes(VoyageTable):
 
 
 class BookingTable(VoyageTable):
+    """The voyage's bookings, a row each."""
+
     noun, template = "booking", fields.BOOKING
 
     @property

@@ -35,6 +35,8 @@ _WIDEST_COLUMN = 200
 
 
 class _Delegate(TickDelegate):
+    """Gives each cell the editor that suits its field."""
+
     def createEditor(
         self, parent: QWidget, option: QStyleOptionViewItem, index: AnyIndex
     ) -> QWidget:

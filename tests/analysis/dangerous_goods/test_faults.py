@@ -6,7 +6,7 @@ import shapely
 from rostow_desktop.analysis.dangerous_goods.barred import barred_area
 from rostow_desktop.analysis.left_ashore.explain import left_ashore
 from rostow_desktop.analysis.rules.checker import check
-from rostow_desktop.analysis.rules.dangerous_goods import DangerousGoods
+from rostow_desktop.analysis.rules.dangerous_goods import DangerousGoodsRule
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.model import replace
 from tests import builders as b
@@ -129,7 +129,7 @@ def test_with_the_rule_off_the_verdict_says_so():
 
 
 def test_shading_and_dragging_agree_with_the_checker():
-    random, rule, outcomes = Random(1), DangerousGoods(), set()
+    random, rule, outcomes = Random(1), DangerousGoodsRule(), set()
     for _ in range(150):
         bookings = [
             dangerous(

@@ -14,7 +14,7 @@ from rostow_desktop.analysis.figures import surface_figures
 from rostow_desktop.analysis.stability.condition import leg_condition
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.report.document import Report
-from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, Options
+from rostow_desktop.drawing.report.facts import PAPER_SIZES, PARTS, Facts, ReportOptions
 from rostow_desktop.drawing.report.paper_cargo import PaperCargo
 from rostow_desktop.drawing.report.strips import Cutter, levels
 from rostow_desktop.model import Port, replace
@@ -108,7 +108,7 @@ def test_estimated_stability_figures_are_owned_up_to():
 
 
 def test_a_crew_copy_of_one_leg_has_no_revenue_and_no_other_leg():
-    pages = read(facts_of("island-hops"), Options(legs=(1,), revenue=False))
+    pages = read(facts_of("island-hops"), ReportOptions(legs=(1,), revenue=False))
     text = "\n".join(pages)
     assert "Revenue" not in text and f"{planned('island-hops').revenue:,.0f}" not in text
     assert set(re.findall(r"^Deck sheets, leg (\d)", text, re.MULTILINE)) == {"2"}
@@ -129,7 +129,7 @@ def test_no_revenue_is_printed_without_prices():
     voyage = replace(stowage.project.voyage, bookings=bookings)
     facts = Facts(Stowage(replace(stowage.project, cargo_types=types, voyage=voyage), stowage.plan))
     assert "Revenue" in read(facts_of("island-hops"))[0]
-    assert "Revenue" not in read(facts, Options(parts=frozenset()))[0]
+    assert "Revenue" not in read(facts, ReportOptions(parts=frozenset()))[0]
 
 
 @pytest.mark.parametrize("name", PLANNED)
@@ -210,7 +210,9 @@ def test_users_text_is_printed_as_typed():
 
 @pytest.mark.parametrize("paper", PAPER_SIZES)
 def test_the_pdf_is_vector_with_the_font_embedded(paper):
-    reader = pypdf.PdfReader(io.BytesIO(Report(facts_of("island-hops"), Options(paper)).pdf()))
+    reader = pypdf.PdfReader(
+        io.BytesIO(Report(facts_of("island-hops"), ReportOptions(paper)).pdf())
+    )
     for page in reader.pages:
         assert (page.mediabox.width, page.mediabox.height) == PAPER_SIZES[paper]
         assert not page["/Resources"]["/XObject"]
@@ -262,7 +264,7 @@ def long_deck():
 )
 def test_text_is_legible_and_every_unit_is_numbered(make_facts, paper):
     facts = make_facts()
-    report, written = Report(facts, Options(paper)), {}
+    report, written = Report(facts, ReportOptions(paper)), {}
     printable = shapely.box(
         *(QRectF(0, 0, *report.size.toTuple()).adjusted(18, 18, -18, -18)).getCoords()
     )
@@ -295,7 +297,7 @@ def test_a_hazard_badge_gets_a_larger_scale_than_a_number_needs():
 
 def test_units_are_on_paper_where_the_rulers_and_the_stated_scale_say():
     facts = facts_of("island-hops")
-    report = Report(facts, Options(legs=(1,), parts=frozenset({"decks"})))
+    report = Report(facts, ReportOptions(legs=(1,), parts=frozenset({"decks"})))
     pages = [proofread(report, number) for number in range(len(report.pages))]
     page = next(n for n, texts in enumerate(pages) if any(t == "Car deck" for t, *_ in texts))
     texts = pages[page]

@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from rostow_desktop.analysis.driving.replay import bad_routes
 from rostow_desktop.analysis.stowage import Stowage
 from rostow_desktop.drawing.report.document import Report
-from rostow_desktop.drawing.report.facts import Facts, Options
+from rostow_desktop.drawing.report.facts import Facts, ReportOptions
 from rostow_desktop.model import replace
 from tests import builders as make
 from tests.analysis.driving.ships import pocket
@@ -95,7 +95,7 @@ def test_play_waits_for_each_drive_and_pause_stops_it_where_it_is(window, player
 
 
 def test_the_work_list_says_how_each_unit_is_driven_and_faces(window):
-    pdf = Report(Facts(window.document.stowage), Options(parts=frozenset({"work"}))).pdf()
+    pdf = Report(Facts(window.document.stowage), ReportOptions(parts=frozenset({"work"}))).pdf()
     document = pypdfium2.PdfDocument(pdf)
     text = " ".join(" ".join(p.get_textpage().get_text_bounded() for p in document).split())
     document.close()

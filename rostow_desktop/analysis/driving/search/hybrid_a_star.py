@@ -17,7 +17,7 @@ from rostow_desktop.model import Step
 
 
 @dataclass(frozen=True)
-class SearchParameters:
+class StageSearchParameters:
     """The tuning of `StageSearch`."""
 
     seed_spacing_m: float = 1.5
@@ -45,9 +45,9 @@ class StageSearch:
     """From any of some free poses into a throat. `rounds` counts the batches expanded."""
 
     def __init__(
-        self, goal: Goal, axle: Points, heading: Floats, tuning: SearchParameters | None = None
+        self, goal: Goal, axle: Points, heading: Floats, tuning: StageSearchParameters | None = None
     ) -> None:
-        self._goal, self._scene, self._tuning = goal, goal.scene, tuning or SearchParameters()
+        self._goal, self._scene, self._tuning = goal, goal.scene, tuning or StageSearchParameters()
         none = np.zeros(len(axle), dtype=np.intp)
         self._poses = Poses(axle, heading, np.zeros(len(axle)), none, none)
         self._parent, self._steps = none - 1, np.zeros((len(axle), 2))

@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
 from rostow_desktop.files.cargo_list.formats.number_formats import shown
-from rostow_desktop.files.cargo_list.formats.sheet import UNCALCULATED, Sheet, attributes, elements
+from rostow_desktop.files.cargo_list.formats.sheet import (
+    UNCALCULATED,
+    Worksheet,
+    attributes,
+    elements,
+)
 from rostow_desktop.files.cargo_list.table import Cell, quoted, tidy
 
 Styles = dict[str, dict[str, str]]
 """By id, the attributes of a style's font and number format."""
 
 
-def read_excel_xml(xml: bytes) -> Iterator[Sheet]:
+def read_excel_xml(xml: bytes) -> Iterator[Worksheet]:
     styles: Styles = {}
     for element in elements(xml):
         if element.tag == "Style":
@@ -23,9 +28,9 @@ def read_excel_xml(xml: bytes) -> Iterator[Sheet]:
             element.clear()
 
 
-def _sheet(element: Element, styles: Styles) -> Sheet:
+def _sheet(element: Element, styles: Styles) -> Worksheet:
     hidden = "Hidden" in element.findtext("WorksheetOptions/Visible", "")
-    sheet, row, merged = Sheet(attributes(element).get("Name", "Sheet"), hidden), -1, []
+    sheet, row, merged = Worksheet(attributes(element).get("Name", "Sheet"), hidden), -1, []
     for line in element.findall("Table/Row"):
         of_row, column = attributes(line), -1
         row = int(of_row.get("Index", row + 2)) - 1

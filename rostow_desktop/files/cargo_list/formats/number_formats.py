@@ -15,7 +15,7 @@ BUILT_IN = {9: "0%", 10: "0%", **dict.fromkeys(_DATE_FORMATS, "yyyy-mm-dd")}
 """By their ids: those of Excel's own formats that change what a number means."""
 
 
-class _Section(NamedTuple):
+class _FormatSection(NamedTuple):
     """The format of positive numbers, of negative ones, or of zero."""
 
     before: str
@@ -55,7 +55,7 @@ def date_text(days: float) -> str:
 
 
 @lru_cache(maxsize=256)
-def _sections(code: str) -> list[_Section]:
+def _sections(code: str) -> list[_FormatSection]:
     groups: list[list[str]] = [[]]
     for part in _PART.findall(code[:255]):
         if part == ";":
@@ -65,7 +65,7 @@ def _sections(code: str) -> list[_Section]:
     return [_section(parts) for parts in groups]
 
 
-def _section(parts: list[str]) -> _Section:
+def _section(parts: list[str]) -> _FormatSection:
     before = digits = after = ""
     for part in parts:
         if part in "0#?.,@" or part.lower() == "general" or (digits and part in "E+"):
@@ -77,4 +77,4 @@ def _section(parts: list[str]) -> _Section:
         else:
             before += literal
     is_date = any(part.lower() in ("y", "m", "d", "h", "s") for part in parts)
-    return _Section(before, digits, after, is_date and not re.match("[0#]", "".join(parts)))
+    return _FormatSection(before, digits, after, is_date and not re.match("[0#]", "".join(parts)))

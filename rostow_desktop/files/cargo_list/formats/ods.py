@@ -4,13 +4,18 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
-from rostow_desktop.files.cargo_list.formats.sheet import UNCALCULATED, Sheet, attributes, elements
+from rostow_desktop.files.cargo_list.formats.sheet import (
+    UNCALCULATED,
+    Worksheet,
+    attributes,
+    elements,
+)
 from rostow_desktop.files.cargo_list.table import MAX_ROWS, Cell, quoted, require_size, tidy
 
 _CELLS = ("table-cell", "covered-table-cell")
 
 
-def read_ods(*parts: bytes) -> Iterator[Sheet]:
+def read_ods(*parts: bytes) -> Iterator[Worksheet]:
     """`parts` are XML, with the styles ahead of the content."""
     reader = _Reader()
     for xml in parts:
@@ -35,7 +40,7 @@ class _Reader:
         self._start()
 
     def _start(self) -> None:
-        self._sheet, self._row = Sheet(""), 0
+        self._sheet, self._row = Worksheet(""), 0
         self._column_styles: dict[int, str] = {}
         self._merged: list[tuple[int, int, int]] = []
 
@@ -85,7 +90,7 @@ class _Reader:
         if (down := int(own.get("number-rows-spanned", 1))) > 1:
             self._merged.append((rows.start, rows.start + down - 1, columns.start))
 
-    def finish(self, element: Element) -> Sheet:
+    def finish(self, element: Element) -> Worksheet:
         sheet, own = self._sheet, attributes(element)
         sheet.name, sheet.hidden = own.get("name", "Sheet"), own.get("style-name") in self._hidden
         for span in self._merged:

@@ -14,7 +14,7 @@ PASSWORD = "the workbook has a password; save a copy without one"
 
 
 @dataclass
-class Sheet:
+class Worksheet:
     """Its rows reach only as far as their last filled cell."""
 
     name: str

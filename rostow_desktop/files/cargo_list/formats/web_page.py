@@ -4,7 +4,7 @@ import email
 import re
 from html.parser import HTMLParser
 
-from rostow_desktop.files.cargo_list.formats.sheet import Sheet
+from rostow_desktop.files.cargo_list.formats.sheet import Worksheet
 from rostow_desktop.files.cargo_list.table import MAX_COLUMNS, tidy
 from rostow_desktop.model import InputError
 
@@ -14,7 +14,7 @@ _LINES = ("br", "p", "div", "li", "caption", "h1", "h2", "h3", "h4", "h5", "h6")
 _CLASS_RULE = re.compile(r"\.([\w-]{1,80})\s*\{([^{}]*)\}")
 
 
-def read_web_page(text: str) -> Sheet:
+def read_web_page(text: str) -> Worksheet:
     """All tables as one sheet, with the text between them as rows of their own."""
     page = _Page({name for name, rule in _CLASS_RULE.findall(text) if "line-through" in rule})
     try:
@@ -46,7 +46,7 @@ class _Page(HTMLParser):
 
     def __init__(self, struck_classes: set[str]) -> None:
         super().__init__()
-        self.sheet, self.open_tables = Sheet("Table"), 0
+        self.sheet, self.open_tables = Worksheet("Table"), 0
         self.merged: list[tuple[int, int, int]] = []
         self._struck_classes = struck_classes
         self._row = self._column = 0

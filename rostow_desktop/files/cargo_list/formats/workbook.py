@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from rostow_desktop.files.cargo_list.formats.excel_xml import read_excel_xml
 from rostow_desktop.files.cargo_list.formats.ods import read_ods
-from rostow_desktop.files.cargo_list.formats.sheet import PASSWORD, Sheet, require_small
+from rostow_desktop.files.cargo_list.formats.sheet import PASSWORD, Worksheet, require_small
 from rostow_desktop.files.cargo_list.formats.xlsx import read_xlsx
 from rostow_desktop.files.cargo_list.table import MAX_CELLS
 from rostow_desktop.model import InputError
@@ -17,7 +17,7 @@ WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x09\x08\x10\x00")
 """How XLSX and ODS begin, and XLS with and without its container."""
 
 
-def read_workbook(data: bytes) -> list[Sheet]:
+def read_workbook(data: bytes) -> list[Worksheet]:
     with _plain_errors():
         if data.startswith(b"PK"):
             with zipfile.ZipFile(io.BytesIO(data)) as archive:
@@ -27,7 +27,7 @@ def read_workbook(data: bytes) -> list[Sheet]:
         return _within_limits(read_xls(data))
 
 
-def read_xml(text: str) -> list[Sheet]:
+def read_xml(text: str) -> list[Worksheet]:
     # The text is decoded already, so the encoding that it declares no longer holds.
     xml = re.sub(r"^\s*<\?xml\s[^>]*>", "", text).encode()
     with _plain_errors():
@@ -38,7 +38,7 @@ def read_xml(text: str) -> list[Sheet]:
     raise InputError("it is XML, but no spreadsheet; open it in one and save it as XLSX")
 
 
-def _read_zipped(archive: zipfile.ZipFile) -> Iterator[Sheet]:
+def _read_zipped(archive: zipfile.ZipFile) -> Iterator[Worksheet]:
     require_small(sum(part.file_size for part in archive.infolist()))
     names, manifest = archive.namelist(), "META-INF/manifest.xml"
     locked = any(part.flag_bits & 1 for part in archive.infolist())
@@ -51,7 +51,7 @@ def _read_zipped(archive: zipfile.ZipFile) -> Iterator[Sheet]:
     return read_xlsx(archive)
 
 
-def _within_limits(sheets: Iterable[Sheet]) -> list[Sheet]:
+def _within_limits(sheets: Iterable[Worksheet]) -> list[Worksheet]:
     found, cells = [], 0
     for sheet in sheets:
         found.append(sheet)

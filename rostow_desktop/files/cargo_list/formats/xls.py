@@ -9,7 +9,7 @@ import xlrd
 from xlrd.compdoc import CompDoc
 
 from rostow_desktop.files.cargo_list.formats.number_formats import date_text, shown
-from rostow_desktop.files.cargo_list.formats.sheet import PASSWORD, Sheet
+from rostow_desktop.files.cargo_list.formats.sheet import PASSWORD, Worksheet
 from rostow_desktop.files.cargo_list.table import Cell, quoted, tidy
 from rostow_desktop.model import InputError
 
@@ -17,14 +17,14 @@ _FILE_PASSWORD, _SHARED_TEXTS, _TEXT_CELL = 0x2F, 0xFC, 0xFD
 """The ids of records."""
 
 
-def read_xls(data: bytes) -> Iterator[Sheet]:
+def read_xls(data: bytes) -> Iterator[Worksheet]:
     if "EncryptedPackage".encode("utf-16-le") in data:
         raise InputError(PASSWORD)
     book = xlrd.open_workbook(
         file_contents=_records(data), formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )
     for source in book.sheets():
-        sheet = Sheet(source.name, bool(source.visibility))
+        sheet = Worksheet(source.name, bool(source.visibility))
         for row, cells in enumerate(source.get_rows()):
             for column, cell in enumerate(cells):
                 if cell.value != "":

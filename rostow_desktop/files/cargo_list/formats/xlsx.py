@@ -8,13 +8,20 @@ from xml.etree.ElementTree import Element
 from zipfile import ZipFile
 
 from rostow_desktop.files.cargo_list.formats.number_formats import BUILT_IN, shown
-from rostow_desktop.files.cargo_list.formats.sheet import UNCALCULATED, Sheet, attributes, elements
+from rostow_desktop.files.cargo_list.formats.sheet import (
+    UNCALCULATED,
+    Worksheet,
+    attributes,
+    elements,
+)
 from rostow_desktop.files.cargo_list.table import Cell, Place, quoted, tidy
 
 _TRUE = ("1", "true")
 
 
 class _Style(NamedTuple):
+    """What of a cell's style bears on its meaning."""
+
     number_format: str = ""
     struck: bool = False
 
@@ -26,7 +33,7 @@ class _Text(NamedTuple):
     struck: str
 
 
-def read_xlsx(archive: ZipFile) -> Iterator[Sheet]:
+def read_xlsx(archive: ZipFile) -> Iterator[Worksheet]:
     package = _Package(archive)
     book = package.related("", "officeDocument")[0]
     texts = [
@@ -41,7 +48,7 @@ def read_xlsx(archive: ZipFile) -> Iterator[Sheet]:
     parts = package.relations(book, "worksheet")
     for tag, entry in entries:
         if tag == "sheet" and (part := parts.get(entry["id"])):
-            sheet = Sheet(entry["name"], entry.get("state", "visible") != "visible")
+            sheet = Worksheet(entry["name"], entry.get("state", "visible") != "visible")
             _SheetReader(sheet, texts, styles).read(package.elements(part), stale)
             for comments in package.related(part, "comments"):
                 for element in package.elements(comments):
@@ -79,7 +86,7 @@ class _Package:
 class _SheetReader:
     """Cells and rows may leave out their position, which then follows from the one before."""
 
-    def __init__(self, sheet: Sheet, texts: list[_Text], styles: list[_Style]) -> None:
+    def __init__(self, sheet: Worksheet, texts: list[_Text], styles: list[_Style]) -> None:
         self._sheet, self._texts, self._styles = sheet, texts, styles
         self._row, self._column = 0, -1
         self._formulas: dict[Place, str | None] = {}

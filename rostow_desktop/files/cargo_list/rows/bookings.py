@@ -13,8 +13,8 @@ from rostow_desktop.files.cargo_list.rows import flags
 from rostow_desktop.files.cargo_list.rows.figures import FigureReader
 from rostow_desktop.files.cargo_list.rows.goods import completed, read_goods
 from rostow_desktop.files.cargo_list.rows.identity import Identity, identity_of, question_ranges
-from rostow_desktop.files.cargo_list.rows.row import Question, Row
-from rostow_desktop.files.cargo_list.rows.sorting import Entry
+from rostow_desktop.files.cargo_list.rows.row import ListRow, Question
+from rostow_desktop.files.cargo_list.rows.sorting import CargoRows
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.dangerous_goods import itemised_goods, with_dg_tag
 from rostow_desktop.model import (
@@ -38,14 +38,14 @@ _TAG_COLUMNS = {REEFER: ("reefer",), ELECTRIC: ("ev", "fuel"), DANGEROUS: DECLAR
 
 
 @dataclass
-class Line:
+class ListedBooking:
     """What the list says of a booking, before it is held against the one that the project has.
 
     `trips` are those that its ports allow. `tags` says of each tag whether the row gives it,
     denies it, or is silent (None).
     """
 
-    row: Row
+    row: ListRow
     identity: Identity
     type: CargoType | None
     trips: list[tuple[int, int]]
@@ -60,7 +60,7 @@ class LineReader:
     def __init__(self, names: Names, marks: Mapping[int, str | None], degrees: set[Column]) -> None:
         self._names, self._marks, self._degrees = names, marks, degrees
 
-    def read(self, entry: Entry, cargo_type: CargoType | None) -> Line:
+    def read(self, entry: CargoRows, cargo_type: CargoType | None) -> ListedBooking:
         row, layout = entry.row, entry.row.layout
         for content in ("type", "from", "to"):
             if row.cell(column := layout.used[content]) == "":
@@ -71,7 +71,7 @@ class LineReader:
         question_ranges(row, count)
         fields = FigureReader(row, cargo_type, count, self._marks).fields()
         fields |= self._details(entry) | {"count": count}
-        line = Line(row, identity_of(row), cargo_type, self._trips(row), fields)
+        line = ListedBooking(row, identity_of(row), cargo_type, self._trips(row), fields)
         line.tags = dict.fromkeys(self._names.tags(_split(row.first("tags", as_text) or "")), True)
         self._add_flags(line, entry)
         return line
@@ -82,7 +82,7 @@ class LineReader:
         except InputError as error:
             raise Question(str(error), f"type {fold(as_text(cell))}") from error
 
-    def _count(self, row: Row) -> int:
+    def _count(self, row: ListRow) -> int:
         if not (column := row.layout.used.get("count")):
             return 1
         count = row.read(column, lambda cell: read_count(cell, self._marks[column.index]))
@@ -101,7 +101,7 @@ class LineReader:
             raise Question(f"the voyage has no port {quoted(cell)}", f"port {fold(as_text(cell))}")
         return found
 
-    def _trips(self, row: Row) -> list[tuple[int, int]]:
+    def _trips(self, row: ListRow) -> list[tuple[int, int]]:
         starts, ends = row.first("from", self._calls), row.first("to", self._calls)
         if not (starts and ends):
             return []
@@ -113,7 +113,7 @@ class LineReader:
             )
         return trips
 
-    def _details(self, entry: Entry) -> dict[str, Any]:
+    def _details(self, entry: CargoRows) -> dict[str, Any]:
         row, layout = entry.row, entry.row.layout
         fields: dict[str, Any] = {}
         if "remark" in layout.used:
@@ -135,7 +135,7 @@ class LineReader:
             return ()
         return tuple(dict.fromkeys(map(self._names.surface_id, _split(text))))
 
-    def _add_flags(self, line: Line, entry: Entry) -> None:
+    def _add_flags(self, line: ListedBooking, entry: CargoRows) -> None:
         row, layout = line.row, line.row.layout
         said: dict[str, bool | None] = {}
         if layout.has("reefer", "temperature"):
@@ -153,7 +153,7 @@ class LineReader:
         line.tags = said | line.tags
 
 
-def booking_of(line: Line, name: str, before: Booking | None) -> Booking | None:
+def booking_of(line: ListedBooking, name: str, before: Booking | None) -> Booking | None:
     """None if the row has errors. `before` keeps the fields for which the list has no column."""
     row, cargo_type, trip = line.row, line.type, _trip(line, before)
     if row.failed or cargo_type is None or trip is None:
@@ -167,7 +167,7 @@ def booking_of(line: Line, name: str, before: Booking | None) -> Booking | None:
     return with_dg_tag(booking, cargo_type)
 
 
-def _trip(line: Line, before: Booking | None) -> tuple[int, int] | None:
+def _trip(line: ListedBooking, before: Booking | None) -> tuple[int, int] | None:
     if len(line.trips) < 2:
         return next(iter(line.trips), None)
     if before and before.trip in line.trips:
@@ -185,7 +185,7 @@ def _starting_point(before: Booking | None, name: str, type_id: str) -> Booking:
     return replace(new, **{f: getattr(before, f) for f in _KEPT_BY_A_NEW_TYPE}) if before else new
 
 
-def _goods(line: Line, start: Booking) -> dict[str, Any]:
+def _goods(line: ListedBooking, start: Booking) -> dict[str, Any]:
     """A bare class and UN number stay in the booking's own two fields."""
     layout, earlier = line.row.layout, itemised_goods(start) if _has_goods(start) else ()
     if not line.goods and (line.tags[DANGEROUS] or not layout.has("dg_class", "un_number")):
@@ -204,7 +204,7 @@ def _has_goods(booking: Booking) -> bool:
     return bool(booking.goods or booking.dg_class or booking.un_number)
 
 
-def _tags(line: Line, start: Booking, cargo_type: CargoType) -> tuple[str, ...] | None:
+def _tags(line: ListedBooking, start: Booking, cargo_type: CargoType) -> tuple[str, ...] | None:
     """A list adds tags to those of the type, and never takes one of those away."""
     layout = line.row.layout
     tags = list(cargo_type.tags if "tags" in layout.used or start.tags is None else start.tags)

@@ -6,11 +6,11 @@ from rostow_desktop.files.cargo_list.cells import Quantity, marks_shown, quantit
 from rostow_desktop.files.cargo_list.columns.layout import Column
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES, within
 from rostow_desktop.files.cargo_list.rows.figures import unit_of
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import quoted
 from rostow_desktop.model import CargoType
 
-Typed = Sequence[tuple[Row, CargoType | None]]
+Typed = Sequence[tuple[ListRow, CargoType | None]]
 """The rows of cargo, each with its type if that is known."""
 
 
@@ -45,7 +45,7 @@ def _credible_marks(rows: Typed, columns: list[Column], usual: set[str]) -> set[
     return marks
 
 
-def _credible_readings(rows: Typed, column: Column) -> Iterator[tuple[Row, Quantity, str]]:
+def _credible_readings(rows: Typed, column: Column) -> Iterator[tuple[ListRow, Quantity, str]]:
     measure = MEASURES[column.content]
     for row, cargo_type in rows if measure.usual else ():
         if cargo_type and (number := quantity(row.cell(column))) and number.ambiguous:

@@ -16,7 +16,7 @@ from rostow_desktop.files.cargo_list.contents import (
     WHOLE_WEIGHTS,
 )
 from rostow_desktop.files.cargo_list.measures import FACTORS, MEASURES, judge, read_measure, within
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import CargoType, InputError
@@ -38,7 +38,7 @@ class _Figure(NamedTuple):
     column: Column
 
 
-def unit_of(row: Row, column: Column) -> str:
+def unit_of(row: ListRow, column: Column) -> str:
     """The unit that the nearest column of units gives in this row; else the column's own."""
     content = "weight_unit" if column.content in WEIGHTS else "length_unit"
     if content not in row.layout.by_content or not CONTENTS[column.content].units:
@@ -67,7 +67,11 @@ class FigureReader:
     """`marks` has the decimal mark of each column."""
 
     def __init__(
-        self, row: Row, cargo_type: CargoType | None, count: int, marks: Mapping[int, str | None]
+        self,
+        row: ListRow,
+        cargo_type: CargoType | None,
+        count: int,
+        marks: Mapping[int, str | None],
     ) -> None:
         self._row, self._type, self._count, self._marks = row, cargo_type, max(count, 1), marks
 

@@ -4,7 +4,7 @@ from functools import partial
 
 from rostow_desktop.files.cargo_list.cells import answer, temperature, yes_or_no
 from rostow_desktop.files.cargo_list.columns.layout import Column
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary, words_of
 from rostow_desktop.model import REEFER, CargoType, InputError
@@ -15,7 +15,9 @@ _OF_THE_VEHICLE = {"ev", "evs", "bev", "afv", "vehicle", "auto", "fahrzeug", "el
 """Words in a heading that leave no doubt about what is electric."""
 
 
-def read_reefer(row: Row, of_type: bool, degrees: set[Column]) -> tuple[bool | None, float | None]:
+def read_reefer(
+    row: ListRow, of_type: bool, degrees: set[Column]
+) -> tuple[bool | None, float | None]:
     """Whether it is a reefer, if the row says, and its temperature.
 
     `degrees` are the columns that hold temperatures, in which 0 and 1 are no ticks.
@@ -69,7 +71,7 @@ def _cold(cell: Cell, column: Column, degrees: bool) -> bool | float:
     raise InputError(f"{quoted(cell)} is neither yes, no nor a temperature")
 
 
-def read_electric(row: Row) -> bool | None:
+def read_electric(row: ListRow) -> bool | None:
     """A hybrid counts, since it has a traction battery too."""
     said = set()
     for column in row.filled("ev", "fuel"):
@@ -90,7 +92,7 @@ def read_electric(row: Row) -> bool | None:
     return True in said if said else None
 
 
-def question_electric(row: Row, cargo_type: CargoType) -> None:
+def question_electric(row: ListRow, cargo_type: CargoType) -> None:
     """Of freight, "electric" more often means a reefer's plug than a traction battery."""
     is_reefer = REEFER in cargo_type.tags
     if cargo_type.length_m <= _LONGEST_VAN_M and not is_reefer:
@@ -102,7 +104,7 @@ def question_electric(row: Row, cargo_type: CargoType) -> None:
             row.say("warning", column, message)
 
 
-def read_closed(row: Row) -> bool | None:
+def read_closed(row: ListRow) -> bool | None:
     """What is not known to be closed counts as open, which is the stricter."""
     if not (text := row.first("closed", as_text)):
         return None
@@ -113,7 +115,7 @@ def read_closed(row: Row) -> bool | None:
     return "closed" in kinds or bool(answer(text))
 
 
-def read_optional(row: Row) -> bool | None:
+def read_optional(row: ListRow) -> bool | None:
     """None if the list has no column for it."""
     said = set()
     for column in row.filled("optional", "must_load"):

@@ -8,7 +8,7 @@ from typing import Any
 from rostow_desktop.files.cargo_list.cells import answer, temperature
 from rostow_desktop.files.cargo_list.columns.layout import Column, Layout
 from rostow_desktop.files.cargo_list.contents import DECLARATIONS, GOODS_DETAILS
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import Cell, as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.declarations import split_declaration
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
@@ -31,12 +31,12 @@ def is_denial(cell: Cell) -> bool:
     return "not dangerous" in kinds and "dangerous" not in kinds and not re.search(r"\d", text)
 
 
-def goods_columns(row: Row) -> list[Column]:
+def goods_columns(row: ListRow) -> list[Column]:
     """Those in which the row says anything of dangerous goods."""
     return [c for c in row.filled(*DECLARATIONS, *GOODS_DETAILS) if not is_denial(row.cell(c))]
 
 
-def read_goods(rows: Sequence[Row]) -> tuple[bool, tuple[Goods, ...]]:
+def read_goods(rows: Sequence[ListRow]) -> tuple[bool, tuple[Goods, ...]]:
     """Whether the unit has dangerous goods, and the items that the list names."""
     dangerous, items = False, []
     for row in rows:
@@ -80,7 +80,7 @@ def _groups(layout: Layout) -> list[list[Column]]:
     return groups
 
 
-def _items(row: Row, columns: list[Column]) -> list[Goods]:
+def _items(row: ListRow, columns: list[Column]) -> list[Goods]:
     classes, numbers = _declared(row, [c for c in columns if c.content in DECLARATIONS])
     if len(numbers) == 1 and len(classes) > 1:
         classes = [tuple(dict.fromkeys(label for labels in classes for label in labels))]
@@ -103,7 +103,7 @@ def _item(labels: tuple[str, ...] | None, un_number: str | None) -> Goods:
     return Goods(dg_class=labels[0], subsidiary=labels[1:], un_number=un_number)
 
 
-def _declared(row: Row, columns: list[Column]) -> tuple[list[tuple[str, ...]], list[str]]:
+def _declared(row: ListRow, columns: list[Column]) -> tuple[list[tuple[str, ...]], list[str]]:
     """The classes and the UN numbers. What a second column only repeats does not count again."""
     classes: list[tuple[str, ...]] = []
     numbers: list[str] = []
@@ -125,7 +125,7 @@ def _declared(row: Row, columns: list[Column]) -> tuple[list[tuple[str, ...]], l
     return classes, numbers
 
 
-def _detailed(row: Row, column: Column, items: list[Goods]) -> Iterator[Goods]:
+def _detailed(row: ListRow, column: Column, items: list[Goods]) -> Iterator[Goods]:
     """What cannot be read is left out, and so counts at its strictest."""
     text, content = as_text(row.cell(column)), column.content
     parts = re.split(r" ?[;/|] ?|, ", text) if len(items) > 1 else [text]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rostow_desktop.files.cargo_list.columns.layout import Layout
-from rostow_desktop.files.cargo_list.rows.row import Row, is_failed_formula
+from rostow_desktop.files.cargo_list.rows.row import ListRow, is_failed_formula
 from rostow_desktop.files.cargo_list.table import as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
 from rostow_desktop.model import Booking
@@ -43,11 +43,11 @@ class Identity(NamedTuple):
         return fields
 
 
-def identity_of(row: Row) -> Identity:
+def identity_of(row: ListRow) -> Identity:
     return Identity(row.text("reference"), _mark(row, "registration"), _mark(row, "unit_number"))
 
 
-def question_ranges(row: Row, count: int) -> None:
+def question_ranges(row: ListRow, count: int) -> None:
     """Warns where a cell such as "B2-B5" or "B2, B3" names more units than the row books."""
     for column in row.filled("reference", "unit_number"):
         text = as_text(row.cell(column))
@@ -75,7 +75,7 @@ def marks_of(texts: Iterable[str | None]) -> set[str]:
     return {fold(text) for text in texts if text}
 
 
-def _mark(row: Row, content: str) -> str:
+def _mark(row: ListRow, content: str) -> str:
     if not (text := row.text(content)):
         return ""
     unknown = not fold(text).strip("0") or "unknown" in vocabulary().kinds(text)

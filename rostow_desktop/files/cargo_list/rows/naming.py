@@ -5,14 +5,14 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import count, product
 
-from rostow_desktop.files.cargo_list.rows.bookings import Line
+from rostow_desktop.files.cargo_list.rows.bookings import ListedBooking
 from rostow_desktop.files.cargo_list.rows.identity import marks_of
 from rostow_desktop.files.cargo_list.table import as_text, fold, quoted
 from rostow_desktop.model import Booking
 
 
 def name_lines(
-    lines: Sequence[Line], booked: Sequence[Booking], merge: bool
+    lines: Sequence[ListedBooking], booked: Sequence[Booking], merge: bool
 ) -> list[tuple[str, Booking | None]]:
     """For each line its booking's id, and that booking as the project has it.
 
@@ -57,13 +57,13 @@ def _marks(booking: Booking) -> set[str]:
 class _Pairing:
     """Pairs lines with bookings, on the surest evidence first."""
 
-    def __init__(self, lines: Sequence[Line], booked: Sequence[Booking]) -> None:
+    def __init__(self, lines: Sequence[ListedBooking], booked: Sequence[Booking]) -> None:
         self._lines = dict(enumerate(lines))
         self._booked = {booking.id: booking for booking in booked}
         self._pairs: dict[int, Booking] = {}
 
     def pairs(self) -> dict[int, Booking]:
-        def number(line: Line) -> str:
+        def number(line: ListedBooking) -> str:
             return line.identity.number.casefold()
 
         in_list = Counter(map(number, self._lines.values()))
@@ -88,7 +88,7 @@ class _Pairing:
     def _pair_alike(self, by_weight: bool, plated: bool) -> None:
         """`plated` says which lines to pair: those with a plate, or those without."""
 
-        def of_line(line: Line) -> Iterator[Hashable]:
+        def of_line(line: ListedBooking) -> Iterator[Hashable]:
             if line.type and bool(line.identity.marks) == plated:
                 weight = by_weight and line.fields.get("weight_t")
                 number = line.identity.number.casefold()
@@ -102,7 +102,7 @@ class _Pairing:
 
     def _pair(
         self,
-        of_line: Callable[[Line], Iterable[Hashable]],
+        of_line: Callable[[ListedBooking], Iterable[Hashable]],
         of_booking: Callable[[Booking], Iterable[Hashable]],
     ) -> None:
         """Each function gives the keys by which its argument can be paired."""
@@ -119,7 +119,7 @@ class _Pairing:
                         del self._lines[index]
 
 
-def _warn_of_doubles(lines: Sequence[Line]) -> None:
+def _warn_of_doubles(lines: Sequence[ListedBooking]) -> None:
     first_rows: dict[tuple[str, str], int] = {}
     for line in lines:
         row, (number, plate, unit_number) = line.row, line.identity

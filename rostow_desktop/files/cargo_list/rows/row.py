@@ -13,7 +13,7 @@ T = TypeVar("T")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NV|[A-Z/0]{3,}[!?]|UNCALCULATED|#+)|Err:5\d\d")
 
 
-class Row:
+class ListRow:
     """Adds what it finds to `findings`, and has `failed` after an error."""
 
     def __init__(self, table: Table, layout: Layout, index: int, findings: list[Finding]) -> None:

@@ -17,7 +17,7 @@ from rostow_desktop.files.cargo_list.measures import MEASURES
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.rows.goods import goods_columns
 from rostow_desktop.files.cargo_list.rows.identity import identity_of
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.rows.statuses import Standing, standing_of
 from rostow_desktop.files.cargo_list.rows.titles import Section, Titles
 from rostow_desktop.files.cargo_list.table import Finding, Table, as_text, fold
@@ -30,18 +30,18 @@ _OF_THE_UNIT = (*REQUIRED, "count", "length", "status", "cancelled", *WHOLE_WEIG
 
 
 @dataclass
-class Entry:
+class CargoRows:
     """A row of cargo, then those that list more of its dangerous goods.
 
     `waiting` is None if the list has no way of saying whether it is.
     """
 
-    rows: list[Row]
+    rows: list[ListRow]
     waiting: bool | None = None
     left_out: str = ""
 
     @property
-    def row(self) -> Row:
+    def row(self) -> ListRow:
         return self.rows[0]
 
 
@@ -49,7 +49,7 @@ class Entry:
 class SortedRows:
     """`skipped` has the reason for each row that holds anything but no cargo."""
 
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[CargoRows] = field(default_factory=list)
     skipped: dict[int, str] = field(default_factory=dict)
 
 
@@ -68,8 +68,8 @@ class RowSorter:
         self._table, self._layout, self._names, self._findings = table, layout, names, findings
         self._left_out, self._taken = left_out, taken
         self._sorted, self._titles = SortedRows(), Titles(names)
-        self._above: Entry | None = None
-        self._by_key: dict[tuple[str, str], Entry] = {}
+        self._above: CargoRows | None = None
+        self._by_key: dict[tuple[str, str], CargoRows] = {}
         heading_rows = range(max(layout.heading_row, 0), layout.first_row)
         self._headings = [self._folded(row) for row in heading_rows]
 
@@ -78,7 +78,7 @@ class RowSorter:
         for index, cells in enumerate(self._table.rows):
             if len(cells) == cells.count(""):
                 continue
-            row = Row(self._table, layout, index, self._findings)
+            row = ListRow(self._table, layout, index, self._findings)
             if layout.heading_row <= index < layout.first_row:
                 self._sorted.skipped[index] = HEADINGS
             elif reason := self._sort(row):
@@ -92,14 +92,14 @@ class RowSorter:
     def _folded(self, index: int) -> list[str]:
         return [fold(as_text(self._table.cell(index, c.index))) for c in self._layout.columns]
 
-    def _sort(self, row: Row) -> str | None:
+    def _sort(self, row: ListRow) -> str | None:
         """Why the row is no cargo, or None if it is."""
         typed = bool(self._names.types(row.text("type")))
         named = typed + sum(bool(self._names.calls(row.text(end))) for end in ("from", "to"))
         if row.index in self._left_out:
             row.say("note", None, "left out, as you chose")
             if row.filled(*REQUIRED):
-                self._add(Entry([row], left_out=UNTICKED))
+                self._add(CargoRows([row], left_out=UNTICKED))
             return UNTICKED
         if row.index < self._layout.heading_row:
             if typed and named > 1:
@@ -123,7 +123,7 @@ class RowSorter:
             self._add_cargo(row, self._titles.section_for(row))
         return None
 
-    def _furniture(self, row: Row, named: int) -> str | None:
+    def _furniture(self, row: ListRow, named: int) -> str | None:
         """Totals, and headings that come again."""
         if _is_total(row, named):
             row.say("note", None, "a total; not read as cargo")
@@ -139,7 +139,7 @@ class RowSorter:
             return HEADINGS
         return None
 
-    def _is_text(self, row: Row, named: int) -> bool:
+    def _is_text(self, row: ListRow, named: int) -> bool:
         """A title or a note, as opposed to cargo that may have errors."""
         cells = [as_text(cell) for cell in self._table.rows[row.index] if cell != ""]
         if row.index in self._table.titles or not any(map(fold, cells)):
@@ -151,7 +151,7 @@ class RowSorter:
             return len(cells) == 1 or (len(cells) == 2 and cells[0].endswith(":"))
         return len(cells) <= 2 or len(row.filled(*REQUIRED)) < 2 or cells[0].endswith(":")
 
-    def _owner(self, row: Row) -> Entry | None:
+    def _owner(self, row: ListRow) -> CargoRows | None:
         """The unit whose dangerous goods the row goes on with."""
         if not goods_columns(row):
             return None
@@ -177,23 +177,23 @@ class RowSorter:
             row.say("warning", None, message, "same unit")
         return owner
 
-    def _add_cargo(self, row: Row, section: Section | None) -> None:
+    def _add_cargo(self, row: ListRow, section: Section | None) -> None:
         standing = (
             Standing() if row.index in self._taken else standing_of(row, self._names, section)
         )
-        self._add(Entry([row], standing.waiting, standing.left_out))
+        self._add(CargoRows([row], standing.waiting, standing.left_out))
 
-    def _add(self, entry: Entry) -> None:
+    def _add(self, entry: CargoRows) -> None:
         self._sorted.entries.append(entry)
         self._above = self._by_key[_key(entry.row)] = entry
 
 
-def _key(row: Row) -> tuple[str, str]:
+def _key(row: ListRow) -> tuple[str, str]:
     number, plate, unit_number = identity_of(row)
     return number.casefold(), fold(unit_number or plate)
 
 
-def _report_the_rest(row: Row, unit: Row) -> None:
+def _report_the_rest(row: ListRow, unit: ListRow) -> None:
     """Of a row that adds goods to a unit, what it says besides."""
     for column in row.layout.columns:
         if not column.content or column.content == "remark" or row.cell(column) == "":
@@ -205,11 +205,11 @@ def _report_the_rest(row: Row, unit: Row) -> None:
             row.say("warning", column, "not read, since the row only adds dangerous goods")
 
 
-def _figures(row: Row) -> int:
+def _figures(row: ListRow) -> int:
     return sum(bool(quantity(row.cell(column))) for column in row.filled("count", *MEASURES))
 
 
-def _is_total(row: Row, named: int) -> bool:
+def _is_total(row: ListRow, named: int) -> bool:
     """`named` is how many of the type and the two ports the row names."""
     words = vocabulary()
     if named == len(REQUIRED):

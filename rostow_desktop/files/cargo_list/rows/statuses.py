@@ -5,7 +5,7 @@ from typing import NamedTuple
 from rostow_desktop.files.cargo_list.cells import answer
 from rostow_desktop.files.cargo_list.columns.layout import Column
 from rostow_desktop.files.cargo_list.names import Names
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.rows.titles import Section
 from rostow_desktop.files.cargo_list.table import as_text, fold, quoted
 from rostow_desktop.files.cargo_list.words.vocabulary import vocabulary
@@ -20,7 +20,7 @@ class Standing(NamedTuple):
     waiting: bool | None = None
 
 
-def standing_of(row: Row, names: Names, section: Section | None) -> Standing:
+def standing_of(row: ListRow, names: Names, section: Section | None) -> Standing:
     if row.table.markup.struck and _is_struck(row):
         row.say("warning", None, "left out, since it is struck through")
         return Standing(STRUCK)
@@ -43,7 +43,7 @@ def standing_of(row: Row, names: Names, section: Section | None) -> Standing:
     return Standing("", "optional" in statuses if statuses - {None} else None)
 
 
-def _is_struck(row: Row) -> bool:
+def _is_struck(row: ListRow) -> bool:
     """Its reference, or most of it. Of other cells that are struck through, each is reported."""
     filled = [column for column in row.layout.columns if row.cell(column) != ""]
     struck = [c for c in filled if (row.index, c.index) in row.table.markup.struck]
@@ -55,7 +55,7 @@ def _is_struck(row: Row) -> bool:
     return False
 
 
-def _is_ticked_off(row: Row) -> bool:
+def _is_ticked_off(row: ListRow) -> bool:
     """A tick, a date or a reason in a column of cancellations."""
     for column in row.filled("cancelled"):
         text = row.read(column, as_text)
@@ -67,7 +67,7 @@ def _is_ticked_off(row: Row) -> bool:
     return False
 
 
-def _status(row: Row, names: Names, column: Column) -> str | None:
+def _status(row: ListRow, names: Names, column: Column) -> str | None:
     if not (text := row.read(column, as_text)):
         return None
     status = names.status(text)
@@ -81,7 +81,7 @@ def _status(row: Row, names: Names, column: Column) -> str | None:
     return status
 
 
-def question_blank_statuses(rows: list[Row], names: Names) -> None:
+def question_blank_statuses(rows: list[ListRow], names: Names) -> None:
     """A blank is ordinary where only cancellations are marked, but not among "Booked"."""
     statuses = {row.text("status") for row in rows}
     if "" in statuses and "booked" in map(names.status, statuses):

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from rostow_desktop.files.cargo_list.contents import LENGTH_UNITS, UNIT_NAMES, WEIGHT_UNITS
 from rostow_desktop.files.cargo_list.names import Names
 from rostow_desktop.files.cargo_list.rows.identity import identity_of, marks_of
-from rostow_desktop.files.cargo_list.rows.row import Row
+from rostow_desktop.files.cargo_list.rows.row import ListRow
 from rostow_desktop.files.cargo_list.table import quoted
 from rostow_desktop.files.cargo_list.words.hints import HINTS, hints_in
 from rostow_desktop.files.cargo_list.words.vocabulary import phrases, vocabulary, words_of
@@ -29,14 +29,14 @@ class Titles:
     def __init__(self, names: Names) -> None:
         self._names = names
         self._section: Section | None = None
-        self._waiting: list[Row] = []
-        self._texts: list[tuple[Row, Row | None, bool]] = []
+        self._waiting: list[ListRow] = []
+        self._texts: list[tuple[ListRow, ListRow | None, bool]] = []
         """Each row of text, the cargo under it, and whether it starts a section."""
 
-    def read(self, row: Row) -> None:
+    def read(self, row: ListRow) -> None:
         self._waiting.append(row)
 
-    def section_for(self, cargo: Row) -> Section | None:
+    def section_for(self, cargo: ListRow) -> Section | None:
         for row in self._waiting:
             text = row.all_text
             status = self._names.status(text) if _could_be_title(row, text) else None
@@ -48,7 +48,7 @@ class Titles:
         self._waiting = []
         return self._section
 
-    def finish(self, cargo: Iterable[Row]) -> None:
+    def finish(self, cargo: Iterable[ListRow]) -> None:
         """Reports each row of text."""
         texts = [*self._texts, *((row, None, False) for row in self._waiting)]
         units = {mark for row in cargo for mark in marks_of(identity_of(row))} if texts else set()
@@ -64,7 +64,7 @@ class Titles:
             else:
                 row.say("note", None, f"{quoted(text)} is {where}; not read")
 
-    def _doubt(self, row: Row, text: str, under: Row | None, units: set[str]) -> str:
+    def _doubt(self, row: ListRow, text: str, under: ListRow | None, units: set[str]) -> str:
         """Why the text may matter; empty if it is harmless."""
         if hints := hints_in(text) - {"several"}:
             return "speaks of " + " and ".join(HINTS[kind] for kind in sorted(hints))
@@ -81,7 +81,7 @@ class Titles:
             return "may belong to the row above"
         return "may be the title of the rows under it" if under else ""
 
-    def _only_groups(self, text: str, under: Row) -> bool:
+    def _only_groups(self, text: str, under: ListRow) -> bool:
         """Such as "To Oslo" over cargo for Oslo."""
         own = {word for content in ("type", "from", "to") for word in words_of(under.text(content))}
         rest = " ".join(word for word in words_of(text) if word not in own)
@@ -92,7 +92,7 @@ class Titles:
         return all(known.get(term) in plain or self._names.calls(term) for term in terms)
 
 
-def _question_sailings(titles: Iterable[Row]) -> None:
+def _question_sailings(titles: Iterable[ListRow]) -> None:
     """Such as "Voyage 2611" over some rows, and "Voyage 2612" over others."""
     known, seen = vocabulary().qualifiers, set()
     for row in titles:
@@ -105,14 +105,14 @@ def _question_sailings(titles: Iterable[Row]) -> None:
             seen.add(number)
 
 
-def _leads(row: Row) -> bool:
+def _leads(row: ListRow) -> bool:
     """Whether its text starts at the left, as a title's does, and not under the remarks."""
     first = next(column for column, cell in enumerate(row.table.rows[row.index]) if cell != "")
     column = row.layout.columns[first]
     return first == 0 or column.content in ("reference", "type", "from", "to", "registration")
 
 
-def _could_be_title(row: Row, text: str) -> bool:
+def _could_be_title(row: ListRow, text: str) -> bool:
     """Not "A17 cancelled by phone", nor "Cancelled: 2" in a summary."""
     words, known = words_of(text.rpartition("(")[0] or text), vocabulary()
     is_plain = set(phrases(words, known.all_words)) <= known.all_words

@@ -31,7 +31,7 @@ class Call(NamedTuple):
     leg: int
 
 
-class Lane(NamedTuple):
+class FreeLane(NamedTuple):
     """The free stretch of a lane. `half` is half the breadth of the bodies that will fill it."""
 
     y: float
@@ -77,7 +77,7 @@ class Access:
         return self._instance.ramps[port].exits[self._space.id]
 
     def entries(
-        self, vehicle: VehicleClass, call: Call, lane: Lane, facing: int, cargo: Floats
+        self, vehicle: VehicleClass, call: Call, lane: FreeLane, facing: int, cargo: Floats
     ) -> Entries:
         """By every ramp from which the vehicle also gets to the shore."""
         barred = self._space.barred(vehicle, [self._solution.heights[call.leg]])

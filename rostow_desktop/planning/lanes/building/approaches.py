@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from rostow_desktop.planning.lanes.building.access import Access, Call, Lane
+from rostow_desktop.planning.lanes.building.access import Access, Call, FreeLane
 from rostow_desktop.planning.lanes.building.gates import FREE_M, Gates
 from rostow_desktop.planning.lanes.problem.cargo import VehicleClass
 from rostow_desktop.planning.lanes.steering.region import Interval
@@ -38,11 +38,11 @@ class Approaches:
 
     def __init__(self, access: Access, content_m: float) -> None:
         self._access, self._content_m = access, content_m
-        self._failed: list[tuple[Lane, VehicleClass, Call]] = []
+        self._failed: list[tuple[FreeLane, VehicleClass, Call]] = []
 
     def best(
         self,
-        lane: Lane,
+        lane: FreeLane,
         part: Interval,
         vehicles: Sequence[VehicleClass],
         cargo: Mapping[Call, Floats],
@@ -61,7 +61,7 @@ class Approaches:
 
     def _for_vehicle(
         self,
-        lane: Lane,
+        lane: FreeLane,
         part: Interval,
         vehicle: VehicleClass,
         cargo: Mapping[Call, Floats],
@@ -98,7 +98,7 @@ class Approaches:
         return best
 
     def _failed_before(
-        self, lane: Lane, vehicle: VehicleClass, cargo: Mapping[Call, Floats]
+        self, lane: FreeLane, vehicle: VehicleClass, cargo: Mapping[Call, Floats]
     ) -> bool:
         """Whether about the same stretch was tried in vain, for a vehicle hardly larger."""
         return any(

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rostow_desktop.model import Lane as PaintedLane
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.model import FreeLane as PaintedLane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.blocks import Anchor, Blocks
 from rostow_desktop.planning.lanes.building.row_fill import Menu
 from rostow_desktop.planning.lanes.building.stock import Stock
@@ -54,7 +54,7 @@ class Manner:
 class Choice(NamedTuple):
     """The stretch that a batch would fill next."""
 
-    lane: Lane
+    lane: FreeLane
     direction: int
     depth: float
     claim: float
@@ -92,7 +92,7 @@ class Batch:
     def kinds_left(self, stock: Stock) -> list[Kind]:
         return [kind for kind in self.kinds if stock.wanted[kind] > 0 and any(stock.lots(kind))]
 
-    def menu(self, stock: Stock, lane: Lane, manner: Manner, weight_wanted: int) -> Menu:
+    def menu(self, stock: Stock, lane: FreeLane, manner: Manner, weight_wanted: int) -> Menu:
         """If weight is wanted here, or is not, that decides among the kinds that may wait."""
         pitch = max(kind.pitch for kind in self.kinds_left(stock))
 

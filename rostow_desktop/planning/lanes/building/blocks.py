@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.problem.cargo import Kind
 from rostow_desktop.planning.lanes.steering.region import FAR, TOUCH_M
@@ -36,7 +36,7 @@ class Blocks:
         self.resting: list[Floats] = []
         self._metres: Counter[int] = Counter()
 
-    def rest(self, lane: Lane, direction: int, metres: float) -> None:
+    def rest(self, lane: FreeLane, direction: int, metres: float) -> None:
         """Sets aside a lane that has got so many metres, up to where the other block lies."""
         self._metres[direction] += round(metres)
         middle = sum(anchor.x * (1 - anchor.share) for anchor in self.anchors)
@@ -44,8 +44,13 @@ class Blocks:
         self.resting.append(lane._replace(aft=min(lane.aft, end), fore=max(lane.fore, end)).line)
 
     def parts(
-        self, lanes: list[Lane], starts: Starts, kinds: list[Kind], stock: Stock, heeling_tm: float
-    ) -> list[tuple[Lane, int]]:
+        self,
+        lanes: list[FreeLane],
+        starts: Starts,
+        kinds: list[Kind],
+        stock: Stock,
+        heeling_tm: float,
+    ) -> list[tuple[FreeLane, int]]:
         """The parts of the lanes that hold what is left of the kinds, each with its direction."""
         lengths = [lot.length for kind in kinds for lot in stock.lots(kind)]
         shortest, longest = min(lengths), max(lengths)
@@ -70,7 +75,7 @@ class Blocks:
         return found
 
 
-def _starting(lanes: list[Lane], direction: int, starts: Starts) -> list[Lane]:
+def _starting(lanes: list[FreeLane], direction: int, starts: Starts) -> list[FreeLane]:
     ends = [lane.aft if direction > 0 else lane.fore for lane in lanes]
     return [lane for lane, x in zip(lanes, ends, strict=True) if (lane.y, direction, x) in starts]
 

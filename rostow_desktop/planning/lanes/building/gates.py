@@ -7,7 +7,7 @@ vehicle needs for that stays empty, so the row is filled towards that gap from b
 import math
 from collections.abc import Mapping, Sequence
 
-from rostow_desktop.planning.lanes.building.access import Access, Call, Lane
+from rostow_desktop.planning.lanes.building.access import Access, Call, FreeLane
 from rostow_desktop.planning.lanes.problem.cargo import Lot, VehicleClass
 from rostow_desktop.planning.lanes.problem.solution import Route, Work
 from rostow_desktop.planning.lanes.steering.entries import Entries, Entry
@@ -24,7 +24,7 @@ class Gates:
     """The entries to one lane for units that face one way. `cargo` is what each call finds."""
 
     def __init__(
-        self, access: Access, lane: Lane, facing: int, cargo: Mapping[Call, Floats]
+        self, access: Access, lane: FreeLane, facing: int, cargo: Mapping[Call, Floats]
     ) -> None:
         self.lane, self.facing, self.calls = lane, facing, tuple(cargo)
         self._access, self._cargo = access, cargo

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance
@@ -44,7 +44,7 @@ class HeelForecast:
         """To port, of what is aboard so far, as the mean over a trip's legs."""
         return float(np.mean([*self._moment[slice(*trip)], *self._stayers[trip[0] + 1 : trip[1]]]))
 
-    def gain(self, kinds: list[Kind], lane: Lane) -> float:
+    def gain(self, kinds: list[Kind], lane: FreeLane) -> float:
         """From -1 to 1: how much better it is to put these kinds here than the average cargo."""
         metres = sum(self._stock.wanted[kind] * kind.length for kind in kinds)
         tonnes = sum(self._stock.wanted[kind] * kind.weight for kind in kinds)
@@ -59,7 +59,7 @@ class HeelForecast:
             gain += _ALONGSIDE * (abs(moment) - abs(moment + added))
         return math.tanh(gain / _SCALE_TM)
 
-    def wants_weight(self, trip: Trip, lane: Lane) -> int:
+    def wants_weight(self, trip: Trip, lane: FreeLane) -> int:
         """1 on the side that will be much the lighter, -1 on the heavier, and else 0."""
         forecasts = [self._forecast(leg) for leg in range(*trip)]
         need = sum(moment * (centre - lane.y) for moment, centre, _ in forecasts) / len(forecasts)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.approaches import Approach
 from rostow_desktop.planning.lanes.building.gates import FREE_M
 from rostow_desktop.planning.lanes.building.stock import Stock
@@ -47,7 +47,7 @@ class RowFill:
         self._slots: dict[Kind, list[Interval]] = {}
         self._deadlines: dict[object, float] = {}
 
-    def fill(self, part: Interval, shortest: float) -> Lane:
+    def fill(self, part: Interval, shortest: float) -> FreeLane:
         """Up to the gap that the entry needs, then from the other end. Returns what is done."""
         lane, direction = self._gates.lane, self._approach.direction
         near, far = _seen(self._approach.gap, direction)

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 import shapely
 
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, Trip
 from rostow_desktop.planning.lanes.problem.instance import LaneInstance, count_by_kind
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, stacked
@@ -67,7 +67,7 @@ class Stock:
         box = x - along, x + along, y - across, y + across
         self._record(lot, lot.kind.trip, self._space, box, count)
 
-    def slots(self, kind: Kind, lane: Lane) -> list[Interval]:
+    def slots(self, kind: Kind, lane: FreeLane) -> list[Interval]:
         """The parts of a lane that the kind's cells may take."""
         room, keep_out = self.rooms[kind], self._keep_out(kind, lane)
         if room.body is None and not len(keep_out):
@@ -79,7 +79,7 @@ class Stock:
         slots = [(max(low - gap, aft), min(high + gap, fore)) for low, high in found]
         return [(low, high) for low, high in slots if high - low > kind.lots[-1].length - TOUCH_M]
 
-    def _drivable(self, kind: Kind, lane: Lane) -> Interval:
+    def _drivable(self, kind: Kind, lane: FreeLane) -> Interval:
         """The longest part of the lane that nothing too low or too weak divides."""
         barred = self._space.barred(kind.vehicle, self._heights[slice(*kind.trip)])
         if not barred:
@@ -91,7 +91,7 @@ class Stock:
         ]
         return max(parts, key=lambda part: part[1] - part[0], default=(0.0, 0.0))
 
-    def _keep_out(self, kind: Kind, lane: Lane) -> Floats:
+    def _keep_out(self, kind: Kind, lane: FreeLane) -> Floats:
         """Zones that are full, and the distances from dangerous goods and reefers."""
         boxes = [
             box_of(shape)
@@ -106,7 +106,7 @@ class Stock:
                     boxes += [np.clip([box], -FAR / 2, FAR / 2)] if box else []
         return stacked(boxes)
 
-    def _on_deck(self, kind: Kind, lane: Lane) -> bool:
+    def _on_deck(self, kind: Kind, lane: FreeLane) -> bool:
         """Whether the kind is on weather deck wherever in the lane it may stand."""
         weather, room = self._instance.dangerous.weather_deck(self._space.id), self.rooms[kind]
         if weather.is_empty:

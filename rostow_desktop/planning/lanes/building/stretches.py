@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rostow_desktop.planning.lanes.building.access import Lane
+from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.batches import Batch, Manner
 from rostow_desktop.planning.lanes.building.stock import Stock
 from rostow_desktop.planning.lanes.building.tracks import laid_out
@@ -44,7 +44,9 @@ class Stretches:
         exits = self._instance.ramps[batch.trip[0]].exits[self._space.id]
         return (exits[0].throat.x, exits[0].throat.y) if exits else (0.0, 0.0)
 
-    def free(self, batch: Batch, rows: Sequence[Row], heeling_tm: float) -> list[tuple[Lane, int]]:
+    def free(
+        self, batch: Batch, rows: Sequence[Row], heeling_tm: float
+    ) -> list[tuple[FreeLane, int]]:
         """Each with the direction in which a block grows there, or else 0."""
         kinds = batch.kinds_left(self._stock)
         rows = [row for row in (*self.later, *rows) if row.overlaps(batch.trip)]
@@ -87,7 +89,7 @@ class Stretches:
                 count -= units
         self.reserving.append(batch)
 
-    def shuts_off(self, lane: Lane, door_x: float) -> bool:
+    def shuts_off(self, lane: FreeLane, door_x: float) -> bool:
         """Whether the lane goes on beyond this stretch, away from the door."""
         away = 1 if door_x < (lane.aft + lane.fore) / 2 else -1
         beyond = (lane.fore if away > 0 else lane.aft) + away * _OPEN_END_M
@@ -108,7 +110,7 @@ class Stretches:
 
     def _lanes(
         self, batch: Batch, kinds: list[Kind], rows: list[Row], afresh: bool, swept: bool = True
-    ) -> list[Lane]:
+    ) -> list[FreeLane]:
         """`afresh` lays the batch's own lanes out anew. `swept` keeps off the other routes."""
         stock = self._stock
         region = max((stock.rooms[kind] for kind in kinds), key=lambda room: room.area).cell
@@ -153,13 +155,13 @@ class Stretches:
         half = max(kind.vehicle.breadth for kind in kinds) / 2
         columns = batch.tracks[index].tolist(), aft.tolist(), fore.tolist()
         return [
-            Lane(y, low, high, half)
+            FreeLane(y, low, high, half)
             for y, low, high in zip(*columns, strict=True)
             if high - low > shortest - 1e-4
         ]
 
 
-def _distance(lane: Lane, x: float) -> float:
+def _distance(lane: FreeLane, x: float) -> float:
     return max(lane.aft - x, x - lane.fore, 0.0)
 
 

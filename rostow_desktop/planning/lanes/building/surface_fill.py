@@ -12,7 +12,7 @@ from random import Random
 
 import numpy as np
 
-from rostow_desktop.planning.lanes.building.access import Access, Call, Lane, RouteMemory
+from rostow_desktop.planning.lanes.building.access import Access, Call, FreeLane, RouteMemory
 from rostow_desktop.planning.lanes.building.approaches import Approaches
 from rostow_desktop.planning.lanes.building.batches import Batch, Choice, Manner, batches
 from rostow_desktop.planning.lanes.building.gates import Gates
@@ -135,7 +135,7 @@ class SurfaceFill:
                 choices.append((claim + _SIDE_STEERING_M * gain, choice))
         return max(choices, key=lambda pair: pair[0])[1]
 
-    def _urgency(self, batch: Batch, lanes: Sequence[Lane]) -> Floats:
+    def _urgency(self, batch: Batch, lanes: Sequence[FreeLane]) -> Floats:
         """The lanes' depths, but less for those that have to be left until last."""
         y, aft, fore, half = np.array(lanes).T
         middle = (aft + fore) / 2
@@ -165,7 +165,7 @@ class SurfaceFill:
             found[call] = stacked(row.bodies for row in rows if row.aboard(call.leg))
         return found
 
-    def _row(self, batch: Batch, choice: Choice) -> tuple[Row | None, Lane]:
+    def _row(self, batch: Batch, choice: Choice) -> tuple[Row | None, FreeLane]:
         """With the part of the stretch that is now done with."""
         stock, lane = self._stock, choice.lane
         menu = batch.menu(stock, lane, self._manner, self._heel.wants_weight(batch.trip, lane))
@@ -219,7 +219,7 @@ class SurfaceFill:
         if row.angle_deg % 180:
             return row
         aft, fore, starboard, port = row.bodies[0].tolist()
-        lane = Lane(row.y, aft, fore, (port - starboard) / 2)
+        lane = FreeLane(row.y, aft, fore, (port - starboard) / 2)
         facing = -1 if row.angle_deg % 360 else 1
         gates = Gates(self._access, lane, facing, self._cargo(row.trip, but=row))
         work = dict(row.work)

@@ -26,7 +26,7 @@ _PAINTED_STEPS = 25
 """Painted lanes are given up only once they have had so many tries."""
 
 
-class Style(NamedTuple):
+class StowStyle(NamedTuple):
     """`roomy`: cargo is stowed in blocks. `painted`: lorries keep to the lanes."""
 
     roomy: bool
@@ -47,7 +47,7 @@ class Rebuilder:
         """The plain stow, with the panels left alone."""
         instance = self._instance
         painted = self._has_paint or not self._overbooked
-        style = Style(instance.load < _ROOMY_LOAD, painted, varied)
+        style = StowStyle(instance.load < _ROOMY_LOAD, painted, varied)
         return self._rebuilt(Ruin(instance.empty, instance.spaces), style)
 
     def tidier(self, solution: LaneSolution) -> LaneSolution:
@@ -59,7 +59,7 @@ class Rebuilder:
             ruin = Ruin(LaneSolution(instance.empty.rows, heights), instance.spaces)
         else:
             ruin = self._ruins.last_rows(solution, 0.6)
-        return self._rebuilt(ruin, Style(roomy, True))
+        return self._rebuilt(ruin, StowStyle(roomy, True))
 
     def neighbour(
         self, solution: LaneSolution, steps: int, early: bool, short: bool
@@ -72,9 +72,9 @@ class Rebuilder:
         if ruin.turn is not None:
             return self._patched(ruin, painted and not self._overbooked)
         roomy = self._instance.load < _ROOMY_LOAD and random.random() < 0.6
-        return self._rebuilt(ruin, Style(roomy, painted))
+        return self._rebuilt(ruin, StowStyle(roomy, painted))
 
-    def _rebuilt(self, ruin: Ruin, style: Style) -> LaneSolution:
+    def _rebuilt(self, ruin: Ruin, style: StowStyle) -> LaneSolution:
         instance, solution, random = self._instance, ruin.solution, self._random
         spaces = [space for space in instance.remotest_first if space in ruin.spaces]
         policy, usual = self._terms(style)
@@ -110,7 +110,7 @@ class Rebuilder:
 
     def _patched(self, ruin: Ruin, painted: bool) -> LaneSolution:
         """A few rows are too small a matter for CBC. Their own cargo may have first claim."""
-        (space,), manner = ruin.spaces, self._terms(Style(False, painted))[1]
+        (space,), manner = ruin.spaces, self._terms(StowStyle(False, painted))[1]
         former = Counter(lot.kind for row in ruin.removed for lot in row.lots)
         share = former if self._random.random() < 0.5 else Counter[Kind]()
         wanted = self._wanted(ruin.solution, share, Counter())
@@ -148,7 +148,7 @@ class Rebuilder:
         fill = SurfaceFill(instance, solution, space, stock, manner, self._memory, self._random)
         return solution.with_rows(space.index, fill.fill(self._stop, turn))
 
-    def _terms(self, style: Style) -> tuple[Policy, Manner]:
+    def _terms(self, style: StowStyle) -> tuple[Policy, Manner]:
         if style.roomy:
             use = min(self._instance.load + 0.25, 0.85)
             policy = Policy(use, style.painted, sections=4, remote_first=False)

@@ -11,7 +11,7 @@ from rostow_desktop.analysis.driving.replay import Flaw, bad_routes
 from rostow_desktop.analysis.driving.routing import Routing, with_routes
 from rostow_desktop.analysis.driving.search.finder import THOROUGH
 from rostow_desktop.analysis.faults import Fault
-from rostow_desktop.analysis.rules.access import Access
+from rostow_desktop.analysis.rules.access import AccessRule
 from rostow_desktop.analysis.rules.checker import judge, rules_on
 from rostow_desktop.analysis.rules.driving import route_fault
 from rostow_desktop.analysis.rules.stability import StabilityLimits
@@ -50,7 +50,7 @@ class Mender:
         rules = [
             rule
             for rule in rules_on(self._project)
-            if not rule.slow and not isinstance(rule, Access | StabilityLimits)
+            if not rule.slow and not isinstance(rule, AccessRule | StabilityLimits)
         ]
         stowage = self._stowage(self._journeys)
         while leaving := self.culprits(stowage, (f for r in rules for f in r.faults(stowage))):

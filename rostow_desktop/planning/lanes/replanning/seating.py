@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from rostow_desktop.analysis.rules.access import Access
+from rostow_desktop.analysis.rules.access import AccessRule
 from rostow_desktop.analysis.rules.checker import rules_on
 from rostow_desktop.analysis.rules.rule import SurfaceRule
 from rostow_desktop.analysis.stowage import Stowage, SurfaceLoad, Unit, make_units
@@ -168,7 +168,7 @@ class Seater:
                 return None
             stow = routed
         if any(map(self._stays_by_a_ramp, units)):
-            faults = Access().faults(Stowage(self._instance.project, stow.plan(), stow.stowage))
+            faults = AccessRule().faults(Stowage(self._instance.project, stow.plan(), stow.stowage))
             if any(fault.identity not in self._chosen for fault in faults):
                 return None
         return stow

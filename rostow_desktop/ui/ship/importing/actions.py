@@ -4,7 +4,7 @@ from functools import partial
 
 from PySide6.QtWidgets import QFileDialog
 
-from rostow_desktop.files.dxf.outlines import Sheet, sheet_of
+from rostow_desktop.files.dxf.outlines import DrawingSheet, sheet_of
 from rostow_desktop.model import InputError
 from rostow_desktop.ui.ship.editing.editor import Editor
 from rostow_desktop.ui.ship.editing.parts import change, surface_item
@@ -64,7 +64,7 @@ def import_dxf(editor: Editor) -> bool:
     return imported is not None
 
 
-def _read(path: str) -> Sheet:
+def _read(path: str) -> DrawingSheet:
     from rostow_desktop.files.dxf.reading import read_dxf
 
     return sheet_of(read_dxf(path))

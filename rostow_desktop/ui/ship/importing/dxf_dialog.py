@@ -20,7 +20,7 @@ from rostow_desktop.analysis.wording import counted
 from rostow_desktop.drawing.style import Style, faded, pen
 from rostow_desktop.drawing.surface import paint_shape
 from rostow_desktop.drawing.view import in_dots, ship_to_dots
-from rostow_desktop.files.dxf.outlines import LayerShapes, Sheet, sheet_of
+from rostow_desktop.files.dxf.outlines import DrawingSheet, LayerShapes, sheet_of
 from rostow_desktop.model import InputError, Outline, Project
 from rostow_desktop.ui.forms.dialog import dialog_buttons
 from rostow_desktop.ui.forms.form import Field, Form, Note
@@ -58,7 +58,7 @@ class DxfDialog(QDialog):
     def __init__(
         self,
         parent: QWidget | None,
-        sheet: Sheet,
+        sheet: DrawingSheet,
         project: Project,
         deck_id: str,
         style: Style,
@@ -95,7 +95,7 @@ class DxfDialog(QDialog):
         column.addWidget(self._buttons)
         self.resize(900, 620)
 
-    def _show(self, sheet: Sheet) -> None:
+    def _show(self, sheet: DrawingSheet) -> None:
         self._drawing, self._shapes = sheet.drawing, sheet.shapes
         self._unit = sheet.metres_per_unit
         self._outlines = {name: shapes.outlines for name, shapes in self._shapes.items()}

@@ -34,6 +34,8 @@ _USUAL_WORDS = {
 
 @dataclass(frozen=True)
 class Piece:
+    """One outline of a layer, and what it is to become."""
+
     layer: str
     role: str
     outline: Outline

@@ -50,6 +50,8 @@ def _box(options: dict[Any, str], value: Any) -> QComboBox:
 
 
 class CargoListDialog(QDialog):
+    """Shows a list's matching, cells, findings and changes before it is imported."""
+
     def __init__(self, parent: QWidget, job: ImportJob, name: str) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
