@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rostow_desktop.model import FreeLane as PaintedLane
+from rostow_desktop.model import Lane as PaintedLane
 from rostow_desktop.planning.lanes.building.access import FreeLane
 from rostow_desktop.planning.lanes.building.blocks import Anchor, Blocks
 from rostow_desktop.planning.lanes.building.row_fill import Menu
