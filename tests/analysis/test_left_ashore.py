@@ -211,18 +211,19 @@ def painted(*lanes):
 
 
 @pytest.mark.parametrize(
-    ("lanes", "planning_can"),
+    ("lanes", "in_a_lane", "loaded"),
     [
-        ([(2, 2.5, 10, 16)], False),
-        ([(2, 2.5, 10, 16), (-2, 1.5, 0, 20)], False),
-        ([(2, 2.5, 4, 16)], True),
-        ([(2, 2.5, 10, 16), (-2.5, 1.5, 0, 20), (-1, 1.5, 0, 20)], True),
+        ([(2, 2.5, 10, 16)], False, 1),
+        # A lane that is too narrow shows no place, but the lane planner uses it.
+        ([(2, 2.5, 10, 16), (-2, 1.5, 0, 20)], False, 2),
+        ([(2, 2.5, 4, 16)], True, 2),
+        ([(2, 2.5, 10, 16), (-2.5, 1.5, 0, 20), (-1, 1.5, 0, 20)], True, 2),
     ],
 )
-def test_planning_again_is_advised_only_for_a_place_in_a_painted_lane(lanes, planning_can):
+def test_planning_again_is_advised_only_for_a_place_in_a_painted_lane(lanes, in_a_lane, loaded):
     project = painted(*lanes)
     message = why(project, b.place("A", 13, 2)).message
-    assert ("plan again" in message) == planning_can
-    assert ("only off the painted lanes" in message) != planning_can
+    assert ("plan again" in message) == in_a_lane
+    assert ("only off the painted lanes" in message) != in_a_lane
     plan = solve(project, Settings(time_limit_s=None, iteration_limit=3, workers=1)).plan
-    assert len(plan.legs[0].units) == 1 + planning_can
+    assert len(plan.legs[0].units) == loaded

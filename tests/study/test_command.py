@@ -85,6 +85,10 @@ def test_resuming_makes_only_what_is_missing_or_damaged_and_repeats_it(root, mon
         def isatty(self):
             return True
 
+        def fileno(self):
+            return 2
+
+    monkeypatch.setattr("os.get_terminal_size", lambda *_: os.terminal_size((80, 24)))
     monkeypatch.setattr(sys, "stderr", terminal := Terminal())
     before, revenue = saved(root), [row["Revenue"] for row in table(root, "revenue")]
     (root / "out/searches/voyage-001-zones.json").write_text('{"plan": {"le', "utf-8")

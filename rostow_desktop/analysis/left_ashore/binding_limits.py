@@ -88,7 +88,7 @@ class PlanLimits:
             yield [bar for leg in legs for bar in ask(self._stowage, leg, surface, cargo)]
 
     def _try(self, cargo: Cargo, surface: Surface, bars: list[Bar], places: Floats) -> Bar:
-        """Planning keeps to painted lanes. The officer need not."""
+        """Planning prefers painted lanes. The officer need not."""
         if not surface.lanes:
             return self._trials.outcome(cargo, surface, places)
         in_lanes = self._places.find(cargo, surface.id, bars, in_lanes=True)
@@ -97,7 +97,7 @@ class PlanLimits:
         outcome = self._trials.outcome(cargo, surface, places)
         if outcome.cause != "room left":
             return outcome
-        fact = f"has room on {surface.name} only off the painted lanes, which planning keeps to"
+        fact = f"has room on {surface.name} only off the painted lanes, which planning prefers"
         return Bar("off the lanes", fact, "try dragging it aboard", float("inf"))
 
     def _no_room(self, cargo: Cargo) -> Bar:

@@ -62,7 +62,7 @@ class Gates:
     def work(self, lots: Sequence[Lot], xs: Sequence[float], call: Call) -> tuple[Work, int | None]:
         """The order in which a row can leave. If some cannot, also one that is in the way."""
         bodies = [
-            (x - lot.cargo.length_m / 2, x + lot.cargo.length_m / 2)
+            (x - lot.body_length / 2, x + lot.body_length / 2)
             for lot, x in zip(lots, xs, strict=True)
         ]
         standing = list(range(len(lots)))

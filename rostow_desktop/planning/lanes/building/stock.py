@@ -63,7 +63,7 @@ class Stock:
         self.left[lot.index] -= count
         self.wanted[lot.kind] -= count
         self.allowed[lot.kind] -= count
-        along, across = lot.cargo.length_m / 2, lot.cargo.breadth_m / 2
+        along, across = lot.body_length / 2, lot.kind.vehicle.breadth / 2
         box = x - along, x + along, y - across, y + across
         self._record(lot, lot.kind.trip, self._space, box, count)
 

@@ -99,9 +99,8 @@ class SurfaceFill:
                 self._heel.add(row)
             if choice.direction and row:
                 # The block's other lanes come before the rest of this one.
-                batch.blocks.rest(
-                    choice.lane, choice.direction, sum(lot.length for lot in row.lots)
-                )
+                metres = sum(lot.length for lot in row.lots)
+                batch.blocks.rest(choice.lane, choice.direction, metres)
             else:
                 batch.closed.append(done.line)
 

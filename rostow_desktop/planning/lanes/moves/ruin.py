@@ -46,6 +46,7 @@ class Ruins:
 
     def __init__(self, instance: LaneInstance, random: Random) -> None:
         self._instance, self._random, self._odds = instance, random, RuinOdds()
+        self._tried_panels = False
         self._panels = [
             space
             for space in instance.spaces
@@ -58,8 +59,11 @@ class Ruins:
         early = early or (short and random.random() < 0.5)
         stowed = solution.heights == instance.empty.heights
         keen = early or (stowed and random.random() < 0.3)
+        if self._panels and not self._tried_panels:
+            self._tried_panels = True
+            return self._rehung(solution, stowing=2 * bool(instance.placeable_must))
         if self._panels and random.random() < (odds.panels_early if keen else odds.panels):
-            return self._rehung(solution)
+            return self._rehung(solution, stowing=random.choice([0, 1, 1, 2, 2, 3]))
         decks = [space for space in instance.spaces if not space.panel]
         if early and random.random() < odds.whole_ship_early * min(1.0, 3 / len(decks)) ** 2:
             return Ruin(LaneSolution(instance.empty.rows, solution.heights), instance.spaces)
@@ -115,8 +119,11 @@ class Ruins:
             return 0, self._instance.legs
         return self._random.choices(trips, [(last - first) ** -2 for first, last in trips])[0]
 
-    def _rehung(self, solution: LaneSolution) -> Ruin:
-        """Lowers or stows some of one deck's panels, and clears all that this could spoil."""
+    def _rehung(self, solution: LaneSolution, stowing: int) -> Ruin:
+        """Lowers or stows some of one deck's panels, and clears all that this could spoil.
+
+        If all are lowered, `stowing` of those nearest the door stay up for tall cargo.
+        """
         instance, random = self._instance, self._random
         chosen = random.choice(self._panels)
         mates = [space for space in self._panels if space.deck is chosen.deck]
@@ -126,9 +133,7 @@ class Ruins:
         legs = range(*self._some_legs()) if lowered or len(mates) == 1 else range(instance.legs)
         if len(lowered) < len(mates) / 3 or random.random() < self._odds.all_panels:
             changes = dict.fromkeys(mates, True)
-            changes |= dict.fromkeys(
-                self._by_the_door(mates)[: random.choice([0, 1, 1, 2, 2, 3]) % len(mates)], False
-            )
+            changes |= dict.fromkeys(self._by_the_door(mates)[: stowing % len(mates)], False)
         else:
             changes = {chosen: chosen not in lowered or random.random() < 0.5}
         tallest = random.random() < self._odds.both_tiers

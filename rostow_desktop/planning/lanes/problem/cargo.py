@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 from rostow_desktop.model import Cargo, Project
@@ -19,6 +18,8 @@ _LENGTH_SPAN_M = 2.5
 _BREADTH_SPAN_M = 0.055
 _HEIGHT_SPAN_M = 0.3
 _FARE_STEP = 1.15
+_FEW_LENGTHS = 3
+_PLACE_GRAIN_M = 0.1
 
 
 class VehicleClass(NamedTuple):
@@ -51,10 +52,15 @@ class Lot:
     count: int
     value: float
     kind: "Kind" = field(init=False)
+    length: float = field(init=False)
+    """That of its cell, or of the slightly longer place that it shares with like units."""
 
-    @cached_property
-    def length(self) -> float:
-        return self.cargo.cell_length_m
+    def __post_init__(self) -> None:
+        self.length = self.cargo.cell_length_m
+
+    @property
+    def body_length(self) -> float:
+        return self.length - self.cargo.end_gap_m
 
 
 @dataclass(eq=False)
@@ -70,6 +76,11 @@ class Kind:
 
     def __post_init__(self) -> None:
         self.sample = self.lots[0].cargo
+        if len({lot.length for lot in self.lots}) > _FEW_LENGTHS:
+            # Places of one length let units that all differ swap, to bring the ship upright.
+            for lot in self.lots:
+                grains = math.ceil(lot.cargo.length_m / _PLACE_GRAIN_M - 1e-6)
+                lot.length = grains * _PLACE_GRAIN_M + lot.cargo.end_gap_m
         self.trip: Trip = self.sample.booking.trip
         self.legs = self.sample.booking.legs
         self.must = not self.sample.booking.optional

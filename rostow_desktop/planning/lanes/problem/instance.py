@@ -88,11 +88,11 @@ class LaneInstance:
 
     @cached_property
     def swap_class(self) -> Ints:
-        """By lot: equal for units that differ only in weight, and so may swap places."""
+        """By lot: equal for units that need the same place, and so may swap."""
         heights = self.project.mean_height_limit_m() is not None
         classes: dict[object, int] = {}
         keys = [
-            (lot.kind, c.length_m, c.breadth_m, c.vcg_m, c.ahead_m, heights and c.height_m)
+            (lot.kind, round(lot.length, 6), c.type.id, c.vcg_m, heights and c.height_m)
             for lot in self.lots
             for c in [lot.cargo]
         ]
@@ -196,7 +196,7 @@ class LaneInstance:
         usual = max(self.kinds, key=lambda kind: sum(lot.count * lot.length for lot in kind.lots))
         length, gap = usual.lots[0].length, usual.sample.end_gap_m
         whole = (patrol.every_m + gap) // length * length - gap + 0.01
-        bay = whole if 0.8 * patrol.every_m < whole < patrol.every_m else patrol.every_m
+        bay = whole if 0.7 * patrol.every_m < whole < patrol.every_m else patrol.every_m
         bodies = stacked([row.bodies for row in self.fixed[space.index]]).tolist()
         aft, _, fore, _ = space.parking.shape.bounds
         start = aft + gap / 2

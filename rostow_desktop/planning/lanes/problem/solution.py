@@ -61,16 +61,16 @@ class Row:
     @cached_property
     def cells(self) -> Floats:
         """A box for each run of cells that are closed up."""
-        sizes = [(lot.length, lot.cargo.cell_breadth_m) for lot in self.lots]
+        sizes = [(lot.length, lot.kind.pitch) for lot in self.lots]
         return self._boxes(sizes, 0.05)
 
     @cached_property
     def bodies(self) -> Floats:
-        return self._boxes([(lot.cargo.length_m, lot.cargo.breadth_m) for lot in self.lots], 2.0)
+        return self._boxes([(lot.body_length, lot.kind.vehicle.breadth) for lot in self.lots], 2.0)
 
     def body_box(self, place: int) -> tuple[float, float, float, float]:
-        cargo, x = self.lots[place].cargo, self.xs[place]
-        along, across = self._half_box(cargo.length_m, cargo.breadth_m)
+        lot, x = self.lots[place], self.xs[place]
+        along, across = self._half_box(lot.body_length, lot.kind.vehicle.breadth)
         return x - along, x + along, self.y - across, self.y + across
 
     def sweep(self, port: int) -> Floats:
