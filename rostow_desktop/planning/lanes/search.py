@@ -43,11 +43,11 @@ class SearchParameters:
     trial_steps: int = 4
     check_interval: float = 8.0
     explaining_s: float = 0.5
-    row_t: float = 10.0
+    row_t: float = 6.0
     off_lane_t: float = 300.0
     lowered_panel_t: float = 100.0
     off_centre_t_m: float = 2500.0
-    alongside_t_m: float = 1000.0
+    alongside_t_m: float = 400.0
 
 
 @dataclass(frozen=True)

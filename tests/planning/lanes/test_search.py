@@ -37,7 +37,8 @@ def test_a_measured_list_goes_aboard_in_closed_up_painted_lanes():
     assert set(lanes) <= {-4.5, -1.5, 1.5, 4.5}
     for row in lanes.values():
         gaps = [b[0] - a[0] - (a[1] + b[1]) / 2 for a, b in pairwise(sorted(row))]
-        assert gaps == pytest.approx([0] * len(gaps), abs=0.002)
+        # Each unit stands in a place whose length is rounded up to 0.1 m.
+        assert all(-0.002 <= gap < 0.1 for gap in gaps)
 
 
 def test_a_half_empty_ship_is_loaded_upright():
@@ -166,3 +167,15 @@ def test_a_pinned_panel_and_a_unit_on_it_stay():
     plan = planned(replace(project, plan=make.plan(project, car, heights=[{"panel": 2.2}])))
     assert (len(plan.legs[0].units), plan.legs[0].panel_heights_m) == (20, {"panel": 2.2})
     assert car in plan.legs[0].units
+
+
+def test_units_that_all_differ_in_length_still_swap_to_bring_her_upright():
+    bookings = [
+        replace(one, length_m=12 + index / 1000, weight_t=5 + 30 * (index < 8))
+        for index, one in enumerate(measured(16))
+    ]
+    project = voyage(bookings)
+    project = replace(project, ship=replace(project.ship, max_roll_moment_tm=20))
+    result = solve(project, Settings(time_limit_s=None, iteration_limit=1, workers=1))
+    assert result.sound
+    assert len(result.plan.legs[0].units) == len(bookings)
