@@ -45,6 +45,7 @@ def review(project: Project) -> list[Problem]:
 def warnings(project: Project) -> list[Problem]:
     return [
         *_ship_warnings(project.ship),
+        *_bunker_warnings(project),
         *_zone_warnings(project),
         *goods_warnings(project),
         *_spellings(project),
@@ -183,6 +184,21 @@ def _stability_warnings(ship: Ship) -> Iterator[Problem]:
             f"which is under the least GM of {ship.min_gm_m:g} m"
         )
         yield _warning(message, Item("ship"))
+
+
+def _bunker_warnings(project: Project) -> Iterator[Problem]:
+    """A port that has been added gives no bunkers, so the ship would leave it with no fuel."""
+    departures = project.voyage.ports[:-1]
+    tanks = project.ship.stability.tanks if project.ship.stability else ()
+    in_use = {name for port in departures for name, held in (port.tanks_t or {}).items() if held}
+    needed = [tank.id for tank in tanks if tank.id in in_use and tank.contents_t is None]
+    for index, port in enumerate(departures):
+        if empty := [f'"{name}"' for name in needed if name not in (port.tanks_t or {})]:
+            message = (
+                f"No contents are given for {', '.join(empty)} on leaving {port.name}, "
+                "so 0 t is assumed. Enter them under Tanks, on the Stowage page"
+            )
+            yield _warning(message, Item("port", str(index)))
 
 
 def _zone_warnings(project: Project) -> Iterator[Problem]:

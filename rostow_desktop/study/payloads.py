@@ -61,7 +61,8 @@ class Payloads:
                     optional=True,
                 )
             )
-        ports = tuple(Port(name=f"Port {port + 1}") for port in range(legs + 1))
+        bunkers = self._project.voyage.ports[0].tanks_t
+        ports = tuple(Port(name=f"Port {port + 1}", tanks_t=bunkers) for port in range(legs + 1))
         voyage = Voyage(ports=ports, bookings=tuple(bookings))
         return Payload(replace(self._project, voyage=voyage, plan=None), fmean(map(ceu, types)))
 

@@ -1,7 +1,7 @@
 import pytest
 
 from rostow_desktop.analysis.project_warnings import review
-from rostow_desktop.model import Item, Lane, replace
+from rostow_desktop.model import Item, Lane, Port, replace
 from rostow_desktop.resources import examples
 from tests.builders import area, booking, box, deck, example, panel, project, ramp, ship
 
@@ -109,3 +109,16 @@ def test_unfinished_work_is_reviewed_without_failing():
 def test_a_tag_that_differs_only_in_case_or_spaces_is_pointed_out_once():
     problem = only_problem(project([booking(name, tags=("EV ",)) for name in "AB"]))
     assert problem.message.startswith('The tag "EV " of booking "A" is not the same as "ev"')
+
+
+def test_a_port_that_gives_no_bunkers_is_pointed_out():
+    def with_port(port):
+        made = example("nearly-full")
+        *earlier, last = made.voyage.ports
+        return replace(made, voyage=replace(made.voyage, ports=(*earlier, port, last)))
+
+    problem = only_problem(with_port(Port(name="Brevik")))
+    assert '"fuel-p", "fuel-s", "fresh-water" on leaving Brevik' in problem.message
+    assert (problem.item, problem.severity) == (Item("port", "2"), "warning")
+    stated = {"fuel-p": 100.0, "fuel-s": 0.0, "fresh-water": 0.0}
+    assert review(with_port(Port(name="Brevik", tanks_t=stated))) == []

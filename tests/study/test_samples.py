@@ -103,3 +103,10 @@ def test_within_one_per_cent_means_for_good():
     trial = Trial(plan=None, elapsed_s=9, history=history)
     assert (trial.first_s, trial.near_s) == (1, 4)
     assert replace(trial, history=()).near_s is None
+
+
+def test_a_payload_sails_with_the_projects_bunkers():
+    own = example("nearly-full")
+    bunkers = own.voyage.ports[0].tanks_t
+    ports = Payloads(own, seed=1).draw(1).project.voyage.ports
+    assert bunkers and all(port.tanks_t == bunkers for port in ports)

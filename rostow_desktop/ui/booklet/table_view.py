@@ -1,19 +1,17 @@
 """A table of the booklet that is typed in like a spreadsheet."""
 
-from collections.abc import Callable
-from typing import Any
-
-from PySide6.QtCore import QEvent, QItemSelectionModel, Qt, Signal
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtCore import QItemSelectionModel, Signal
+from PySide6.QtGui import QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QStyledItemDelegate, QTableView, QWidget
 
 from rostow_desktop.ui.booklet.table_model import BookletTableModel
+from rostow_desktop.ui.widgets.spreadsheet_view import KeyCommands, SpreadsheetView
 from rostow_desktop.ui.widgets.tables import AnyIndex, clipboard_text
 
 _Hint = QStyledItemDelegate.EndEditHint
 
 
-class BookletTableView(QTableView):
+class BookletTableView(SpreadsheetView):
     """Tab after typing goes along the row. Enter goes down, or along a row that is being begun."""
 
     paste_asked = Signal()
@@ -101,28 +99,13 @@ class BookletTableView(QTableView):
         if hint != _Hint.NoHint:
             self.go_to(self.cells.index(min(row, self.cells.rowCount() - 1), column))
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and self._command(event):
-            event.accept()
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        idle = self.state() != QTableView.State.EditingState
-        if command := self._command(event):
-            command()
-        elif idle and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.edit(self.currentIndex(), QTableView.EditTrigger.EditKeyPressed, event)
-        else:
-            super().keyPressEvent(event)
-
-    def _command(self, event: Any) -> Callable[[], None] | None:
+    def key_commands(self) -> KeyCommands:
         keys = QKeySequence.StandardKey
-        commands = {
+        return {
             keys.Copy: self.copy,
             keys.Paste: self.paste_asked.emit,
             keys.Delete: self._clear,
         }
-        return next((command for key, command in commands.items() if event.matches(key)), None)
 
     def currentChanged(self, current: AnyIndex, previous: AnyIndex) -> None:
         super().currentChanged(current, previous)

@@ -12,7 +12,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QMouseEvent
+from PySide6.QtGui import QGuiApplication, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import (
     QComboBox,
     QLineEdit,
@@ -28,6 +28,7 @@ from rostow_desktop.ui.forms.dialog import FormDialog
 from rostow_desktop.ui.voyage import clipboard
 from rostow_desktop.ui.voyage.table_model import VoyageTableModel
 from rostow_desktop.ui.voyage.table_rows import VoyageTable
+from rostow_desktop.ui.widgets.spreadsheet_view import KeyCommands, SpreadsheetView
 from rostow_desktop.ui.widgets.tables import AnyIndex, Role, clipboard_text
 from rostow_desktop.ui.widgets.theme import TickDelegate
 
@@ -82,7 +83,7 @@ class _Delegate(TickDelegate):
         return super().eventFilter(editor, event)
 
 
-class VoyageTableView(QTableView):
+class VoyageTableView(SpreadsheetView):
     """Never changes a project itself: it sends `edited` with the step's name and its result."""
 
     edited = Signal(str, object)
@@ -256,25 +257,11 @@ class VoyageTableView(QTableView):
         if answers := FormDialog(self, field.label, [field], {field.name: ticked}, "OK").ask():
             self._on_offered(row, index.column(), (answers[field.name],))
 
-    def event(self, event: QEvent) -> bool:
-        if event.type() == QEvent.Type.ShortcutOverride and self._command(event):
-            event.accept()
-        return super().event(event)
-
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        idle = self.state() != QTableView.State.EditingState
-        if command := self._command(event):
-            command()
-        elif idle and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.edit(self.currentIndex(), QTableView.EditTrigger.EditKeyPressed, event)
-        else:
-            super().keyPressEvent(event)
-
-    def _command(self, event: Any) -> Callable[[], None] | None:
+    def key_commands(self) -> KeyCommands:
         keys = QKeySequence.StandardKey
         commands = {keys.Copy: self.copy, keys.Paste: self.paste, keys.Delete: self._clear}
         commands[keys.SelectAll] = self.selectAll
-        return next((command for key, command in commands.items() if event.matches(key)), None)
+        return commands
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         """A click below the last row lets go of the selection, so that a paste adds rows."""

@@ -53,8 +53,16 @@ class Layout:
     def used(self) -> dict[str, Column]:
         return {content: columns[0] for content, columns in self.by_content.items()}
 
-    def of(self, *contents: str) -> list[Column]:
-        return [column for content in contents for column in self.by_content.get(content, ())]
+    @cached_property
+    def _groups(self) -> dict[tuple[str, ...], tuple[Column, ...]]:
+        return {}
+
+    def of(self, *contents: str) -> tuple[Column, ...]:
+        """Remembered, since every row asks for the same few."""
+        if contents not in self._groups:
+            found = (column for content in contents for column in self.by_content.get(content, ()))
+            self._groups[contents] = tuple(found)
+        return self._groups[contents]
 
     def has(self, *contents: str) -> bool:
         return not self.by_content.keys().isdisjoint(contents)

@@ -94,7 +94,8 @@ class Titles:
 
 def _question_sailings(titles: Iterable[ListRow]) -> None:
     """Such as "Voyage 2611" over some rows, and "Voyage 2612" over others."""
-    known, seen = vocabulary().qualifiers, set()
+    known = vocabulary().qualifiers
+    seen: set[tuple[str, ...]] = set()
     for row in titles:
         words = dropwhile(lambda word: known.get(word) != "sailing", words_of(row.all_text))
         number = tuple(takewhile(str.isdigit, dropwhile(str.isalpha, words)))
