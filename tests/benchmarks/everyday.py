@@ -43,7 +43,7 @@ CASES = {
     "car-carrier-2000": (
         "car-carrier",
         MainDeck(190, 31, 2.3, 10),
-        {"fullness": 0.65, "routed": False},
+        {"fullness": 0.58, "routed": False},
     ),
 }
 

@@ -8,8 +8,10 @@ import pytest
 
 from rostow_desktop import Settings, solve
 from rostow_desktop.arrangement.ship_types.new_project import new_project
-from rostow_desktop.model import Imdg, PatrolGaps, replace
+from rostow_desktop.model import Imdg, Leg, PatrolGaps, Plan, replace
 from rostow_desktop.planning.ballast.least_ballast import ballast_tonnes
+from rostow_desktop.planning.lanes.replanning.replanner import LaneReplanner
+from rostow_desktop.planning.lanes.search import LaneSearch
 from tests import barge
 from tests import builders as make
 from tests.dangerous_cargo import EVERY_CLASS, dangerous

@@ -112,7 +112,7 @@ class PlaceFinder:
         self, space: Space, room: Room, lot: Lot, parked: Parked, displacing: bool
     ) -> Iterator[tuple[float, float, list[int], Interval | None]]:
         """x, y, the cells that the lot's would meet there, and the stretch if it may close up."""
-        length, half = lot.length, lot.cargo.cell_breadth_m / 2 - _TOUCH_M
+        length, half = lot.cargo.cell_length_m, lot.cargo.cell_breadth_m / 2 - _TOUCH_M
         lanes = self._lanes[space.id]
         if not space.surface.lanes:
             lanes = lanes | set(laid_out(room.cell, parked.cells, 2 * half, length, 0.0).tolist())
@@ -140,12 +140,13 @@ def _pushed(
 ) -> tuple[tuple[Unit, float], ...]:
     """The units that close up to make room, with the x of each. Empty if they cannot."""
     half, cells = lot.cargo.cell_breadth_m / 2 - _TOUCH_M, parked.cells
+    own = lot.cargo.cell_length_m
     found: list[tuple[Unit, float]] = []
     near = np.flatnonzero((cells[:, 2] < y + half) & (y - half < cells[:, 3]))
     row = sorted((parked.units[index] for index in near), key=lambda unit: unit.placement.x_m)
     astern = [unit for unit in reversed(row) if unit.placement.x_m < x]
     for way, units, end in ((-1, astern, stretch[0]), (1, row[len(astern) :], stretch[1])):
-        front = way * x + lot.length / 2
+        front = way * x + own / 2
         for unit in units:
             at, length = unit.placement, unit.cargo.cell_length_m
             push = front + length / 2 - way * at.x_m
@@ -153,7 +154,7 @@ def _pushed(
                 break
             front += length
             in_line = abs(at.y_m - y) < _IN_LINE_M and not at.angle_deg % 180
-            fits = push <= _MOST_PUSH * lot.length and front <= way * end + _TOUCH_M
+            fits = push <= _MOST_PUSH * own and front <= way * end + _TOUCH_M
             if is_held(unit) or not in_line or not fits or len(found) == _MOST_PUSHED:
                 return ()
             found.append((unit, round(at.x_m + way * push, 3)))
