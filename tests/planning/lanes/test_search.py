@@ -181,3 +181,23 @@ def test_units_that_all_differ_in_length_still_swap_to_bring_her_upright():
     result = solve(project, Settings(time_limit_s=None, iteration_limit=1, workers=1))
     assert result.sound
     assert len(result.plan.legs[0].units) == len(bookings)
+
+
+@pytest.mark.parametrize("planner", [LaneSearch, LaneReplanner])
+def test_a_pinned_panel_stays_stowed_though_cargo_is_shut_out(planner):
+    project = with_panel(must("cars", "car", 60))
+    (leg,) = make.plan(project).legs
+    pins = replace(make.plan(project), legs=(replace(leg, pinned_panels=("panel",)),))
+    (made,) = planned(replace(project, plan=pins), planner=planner).legs
+    assert (made.panel_heights_m, made.pinned_panels) == ({"panel": 5.0}, ("panel",))
+    assert 40 <= len(made.units) < 60
+
+
+@pytest.mark.parametrize("planner", [LaneSearch, LaneReplanner])
+def test_a_pinned_restow_is_kept(planner):
+    project = voyage([must("R", trip=(0, 2)), must("L", count=8, trip=(0, 2))], restow=True)
+    places = [make.place("R", 25, y, pinned=True) for y in (1.5, -1.5)]
+    legs = tuple(Leg(units=(place,)) for place in places)
+    plan = planned(replace(project, plan=Plan(legs=legs)), planner=planner)
+    assert all(place in leg.units for place, leg in zip(places, plan.legs, strict=True))
+    assert not plan.incomplete
