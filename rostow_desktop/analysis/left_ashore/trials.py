@@ -43,6 +43,9 @@ class Trials:
                 name = self._stowage.project.voyage.ports[port].name
                 return Bar("no route", f"could not be driven {way} {where} at {name}")
         free, refusals = f"has a free place on {surface.name}", []
+        if self._stowage.project.rules.driving:
+            # Most such places are the gaps by which the lanes are entered.
+            free = f"fits a gap on {surface.name} that may be too tight to steer into"
         for x_m, y_m in self._likeliest(surface, places):
             place = surface.id, round(x_m, 3), round(y_m, 3), 0.0
             if not self._left:

@@ -10,6 +10,7 @@ from rostow_desktop import Settings, solve
 from rostow_desktop.arrangement.ship_types.new_project import new_project
 from rostow_desktop.model import Imdg, Leg, PatrolGaps, Plan, replace
 from rostow_desktop.planning.ballast.least_ballast import ballast_tonnes
+from rostow_desktop.planning.lanes.problem.instance import LaneInstance
 from rostow_desktop.planning.lanes.replanning.replanner import LaneReplanner
 from rostow_desktop.planning.lanes.search import LaneSearch
 from tests import barge
@@ -201,3 +202,15 @@ def test_a_pinned_restow_is_kept(planner):
     plan = planned(replace(project, plan=Plan(legs=legs)), planner=planner)
     assert all(place in leg.units for place, leg in zip(places, plan.legs, strict=True))
     assert not plan.incomplete
+
+
+def test_through_cargo_keeps_off_the_lip_of_a_wide_ramp():
+    project = voyage([make.booking("T", "car", 200, trip=(0, 2))], ports=3)
+    instance = LaneInstance(project, Settings())
+    (lip,) = instance.thresholds(instance.spaces[0], 1)
+    aft, fore, starboard, port = lip[0]
+    assert fore - aft == pytest.approx(project.cargo()["T"].breadth_m)
+    plan = solve(project, Settings(time_limit_s=None, iteration_limit=1, workers=1)).plan
+    half = project.cargo()["T"].length_m / 2
+    across = [unit for unit in plan.legs[0].units if starboard < unit.y_m < port]
+    assert across and min(unit.x_m for unit in across) - half >= fore - 0.002

@@ -36,6 +36,8 @@ class Stretches:
         for port, crossed, way in {key: None for row in solution for key in row.crossings}:
             if crossed == space.index and 0 < port < instance.legs:
                 self._aisles[port].append(way.sweep)
+        for port in range(1, instance.legs):
+            self._aisles[port] += instance.thresholds(space, port)
         self.reserving: list[Batch] = []
         self.later: list[Row] = []
         """Rows that are loaded after the new ones, and whose routes must stay clear."""

@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from itertools import groupby
 
 import numpy as np
+import shapely
 
 from rostow_desktop.arrangement.ramp_proposals import with_proposals
 from rostow_desktop.model import Placement, Project, UnitKey, replace
@@ -17,7 +18,7 @@ from rostow_desktop.planning.lanes.problem.cargo import Kind, Lot, VehicleClass,
 from rostow_desktop.planning.lanes.problem.ramps import PortRamps
 from rostow_desktop.planning.lanes.problem.solution import LaneSolution, Row, stacked
 from rostow_desktop.planning.lanes.problem.space import Heights, Room, Space
-from rostow_desktop.planning.lanes.steering.region import FAR, NO_BOXES
+from rostow_desktop.planning.lanes.steering.region import FAR, NO_BOXES, box_of
 from rostow_desktop.planning.lanes.steering.turns import Turns, turns_of
 from rostow_desktop.planning.problem.boxes import Floats, Ints
 from rostow_desktop.planning.problem.dangerous_goods import DangerousGoods
@@ -166,6 +167,22 @@ class LaneInstance:
             ):
                 return None
         return room
+
+    def thresholds(self, space: Space, port: int) -> list[Floats]:
+        """Boxes across the lips of wide ramps.
+
+        A route may pass at one side, but the rule against blocking wants the middle reached too.
+        """
+        breadth = max((kind.vehicle.breadth for kind in self.kinds), default=0.0)
+        found = []
+        for _, throat, _, _ in self.ramps[port].exits[space.id]:
+            if throat.width > 2 * breadth:
+                behind = space.outline.exterior.distance(shapely.Point(throat.x, throat.y))
+                ahead = breadth - min(behind, breadth / 2)
+                x = throat.x + ahead * math.cos(throat.heading)
+                y = throat.y + ahead * math.sin(throat.heading)
+                found.append(box_of(throat._replace(x=x, y=y).shape(breadth)))
+        return found
 
     def patrol_gaps(self, space: Space) -> Floats:
         return self._patrol_gaps[space.index]
