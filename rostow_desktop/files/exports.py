@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from rostow_desktop.analysis.dangerous_goods.wording import hazard_classes
 from rostow_desktop.analysis.figures import SurfaceFigures, ship_figures, surface_figures
+from rostow_desktop.analysis.positions import Positions
 from rostow_desktop.analysis.sequence.port_sequence import PortSequence, stow_numbers
 from rostow_desktop.analysis.stability.condition import Condition, leg_condition
 from rostow_desktop.analysis.stowage import Stowage, Unit
@@ -16,7 +17,7 @@ _UNIT_TITLES = (
     "Leg", "Number", "Reference", "Booking", "Registration", "Cargo type", "Load port",
     "Discharge port", "Deck", "x (m)", "y (m)", "Angle (deg)", "Length (m)", "Breadth (m)",
     "Height (m)", "Weight (t)", "VCG above keel (m)", "Tags", "DG class", "UN number",
-    "Discharge turn", "Restowed", "Pinned", "Loaded", "Remark", "Plan state",
+    "Discharge turn", "Restowed", "Pinned", "Loaded", "Remark", "Position", "Plan state",
 )  # fmt: skip
 _FIGURE_TITLES = (
     "Leg", "From", "To", "Deck", "Panel height (m)", "Units", "Weight (t)", "Limit (t)", "LCG (m)",
@@ -31,14 +32,14 @@ def unit_sheet(stowage: Stowage, sequences: list[PortSequence], verdict: Verdict
 
     The verdict is on every row, since rows get filtered and copied out.
     """
-    rows = []
+    rows, positions = [], Positions(stowage)
     for leg, numbers in enumerate(stow_numbers(stowage, sequences)):
         turns = {unit.key: turn for turn, unit in enumerate(sequences[leg + 1].discharge, 1)}
         for unit in sorted(stowage.legs[leg], key=lambda unit: numbers[unit.key]):
             place = unit.placement
             states = unit.key in sequences[leg].restowed, place.pinned, place.loaded
             work = [turns.get(unit.key), *("yes" if state else None for state in states)]
-            notes = unit.cargo.booking.remark, str(verdict)
+            notes = unit.cargo.booking.remark, positions.of(leg, unit).on_deck, str(verdict)
             rows.append([leg + 1, numbers[unit.key], *_describe(stowage, leg, unit), *work, *notes])
     return Sheet("Units", _UNIT_TITLES, rows)
 

@@ -88,3 +88,12 @@ def test_a_failed_export_says_why_and_keeps_the_old_file(tmp_path, monkeypatch):
     with pytest.raises(SaveError, match="No space left"):
         save_sheet(sheet, path)
     assert [file.read_text("utf-8") for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_the_unit_list_gives_lane_and_place(tmp_path):
+    cars = make.project([make.booking("C", count=2)])
+    places = make.place("C", 4, -1.5), make.place("C", 12, -1.5, unit=1)
+    stowage = Stowage(cars, make.plan(cars, *places))
+    rows = saved(unit_sheet(stowage, port_sequences(stowage), judge(stowage)), tmp_path / "out.csv")
+    positions = {float(row["x (m)"]): row["Position"] for row in rows}
+    assert positions == {12: "lane 1, place 1", 4: "lane 1, place 2"}

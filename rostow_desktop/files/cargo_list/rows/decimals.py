@@ -32,7 +32,7 @@ def decimal_marks(rows: Typed, chosen: str | None) -> dict[int, str | None]:
     return {index: min(marks) if len(marks) == 1 else None for index, marks in sure.items()}
 
 
-def _credible_marks(rows: Typed, columns: list[Column], usual: set[str]) -> set[str]:
+def _credible_marks(rows: Typed, columns: Sequence[Column], usual: set[str]) -> set[str]:
     found = {column: list(_credible_readings(rows, column)) for column in columns}
     marks = {mark for readings in found.values() for _, _, mark in readings}
     if usual and (usual <= marks or not marks):

@@ -71,7 +71,7 @@ def _groups(layout: Layout) -> list[list[Column]]:
     """A list may have a set of columns for each item: UN 1, Class 1, UN 2, Class 2."""
     count = len(layout.of("un_number"))
     if count < 2 or len(layout.of("dg_class")) != count:
-        return [layout.of(*DECLARATIONS, *GOODS_DETAILS)]
+        return [list(layout.of(*DECLARATIONS, *GOODS_DETAILS))]
     groups: list[list[Column]] = [[] for _ in range(count)]
     for content in (*DECLARATIONS, *GOODS_DETAILS):
         columns = sorted(layout.of(content), key=lambda column: column.index)
