@@ -58,7 +58,8 @@ def _dispatch(argv: Sequence[str] | None) -> int:
         module, parser = "window", _top_parser()
     parser.set_defaults(started=time.monotonic())
     if module == "solve" and argv is None:
-        importlib.import_module("rostow_desktop.planning.processes").warm_up()
+        processes = importlib.import_module("rostow_desktop.planning.processes")
+        processes.warm_up(processes.usual_workers())
     return _run(module, parser, words)
 
 

@@ -7,6 +7,8 @@ from rostow_desktop.planning.common.deck_load import deck_load
 from rostow_desktop.planning.common.messages import Planner, PlanningJob, Rank, Round, RoundResult
 
 _ROUND_S = (0.35, 1.5)
+_LAST_ROUND = 2.5
+"""The last round may be this many times as long, since each round's end costs time."""
 _ROUND_STEPS = 50
 _OPEN_ENDED_STEPS = 20_000
 """With no limit at all, the annealing cools over this many steps."""
@@ -108,11 +110,13 @@ class Schedule:
         if self._settings.time_limit_s is None:
             return None, False
         # The last plan needs time for its check and its way back.
-        end = self.deadline - 1.4 * self._checking_s - 0.04
+        # The first check is slower than later ones, since it fills the checker's caches.
+        margin = 0.6 if self._rounds == 1 else 1.3
+        end = self.deadline - margin * self._checking_s - 0.04
         if len(self._planners) > 1:
             return now + _TRIAL_SHARE * (end - now), True
         length = min(max(self._settings.time_limit_s / 25, _ROUND_S[0]), _ROUND_S[1])
-        last = self._whole or now + 1.5 * length + self._checking_s > end
+        last = self._whole or now + _LAST_ROUND * length + self._checking_s > end
         return end if last else now + length, last
 
     def _step_count(self) -> tuple[int | None, bool]:

@@ -23,6 +23,7 @@ from rostow_desktop.planning.rounds import Schedule
 
 _POLL_S = 0.05
 _PROGRESS_S = 0.2
+_GRACE_S = 0.3
 _MOST_FAILURES = 4
 _HANG_S = 5.0
 """A worker hangs if it takes this long over a round, and five times as long as another did."""
@@ -138,14 +139,16 @@ class _Run:
     def _collect(self) -> Ending | None:
         """Waits for the round to end. A worker that fails or hangs is ended and left out."""
         reports: dict[Worker, RoundResult] = {}
-        began, patience = time.monotonic(), math.inf
+        began, patience, before = time.monotonic(), math.inf, self._best
         while late := [worker for worker in self._workers if worker not in reports]:
             now = time.monotonic()
             if self._stop.is_set():
                 return "stopped"
             if self._overtime and self._best:
                 return "time"
-            if now >= self._schedule.deadline and not self._goes_on():
+            # A check that is nearly done is worth a moment more than the limit.
+            grace = 0.0 if reports or self._best is not before else _GRACE_S
+            if now >= self._schedule.deadline + grace and not self._goes_on():
                 return "time"
             if now > began + patience:
                 self._lose(late[0], Failure("a solver process stopped answering"))

@@ -23,7 +23,9 @@ from rostow_desktop.planning.common.messages import (
 )
 from rostow_desktop.planning.problem.cbc import load_mip
 
-_USUAL_MODULES = ("lanes.search", "heuristic.annealing")
+_SHARED_MODULE = "common.check_and_repair"
+_PLANNER_MODULES = ("lanes.search", "heuristic.annealing")
+_NICENESS = 5
 
 
 def main() -> None:
@@ -31,8 +33,6 @@ def main() -> None:
     gc.set_threshold(50_000)
     # Ctrl+C reaches every process of a terminal; the parent decides what it means.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(5)
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     # CBC must not print into the pipe; and on Windows, loading a library can hang while a thread
     # is reading standard input.
@@ -51,6 +51,9 @@ def main() -> None:
         if isinstance(job, Errand):
             say(job.work())
             return
+        if job.settings.until_plan and hasattr(os, "nice"):
+            # Somebody is waiting at a window, which has to stay smooth.
+            os.nice(_NICENESS)
         planners: dict[Planner, Callable[[Round], RoundResult]] = {}
         while True:
             round_ = orders.get()
@@ -66,13 +69,14 @@ def main() -> None:
 
 def _load_while_idle(orders: "SimpleQueue[Any]") -> None:
     """A worker that was started ahead of need loads what most jobs use, until it has one."""
-    for module in _USUAL_MODULES:
-        if orders.empty():
-            importlib.import_module(f"rostow_desktop.planning.{module}")
+    importlib.import_module(f"rostow_desktop.planning.{_SHARED_MODULE}")
     if orders.empty():
         # A job that needs CBC will say why it does not load.
         with suppress(InputError):
             load_mip()
+    for module in _PLANNER_MODULES:
+        if orders.empty():
+            importlib.import_module(f"rostow_desktop.planning.{module}")
 
 
 def _listen(pipe: BinaryIO, orders: "SimpleQueue[Any]") -> None:

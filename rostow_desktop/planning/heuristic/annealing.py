@@ -63,8 +63,7 @@ class Annealing:
             if round_.worker == 0:
                 self._publish()
             else:
-                for _ in range(ANNEALING.constructions_per_check):
-                    self._step(0.0)
+                self._step(0.0)
         began = time.monotonic()
         start, end = round_.phase
         until = round_.until

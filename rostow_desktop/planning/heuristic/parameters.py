@@ -31,8 +31,6 @@ class AnnealingParameters:
     """At the start, a step that loses this much is taken about one time in three."""
     construction_steps: int = 10
     """A construction from nothing counts as this many steps."""
-    constructions_per_check: int = 2
-    """The other workers make this many while the first plan is checked."""
     noise: float = 0.25
     """The most by which the allocation's figures are shaken."""
     must_load_odds: float = 0.85
