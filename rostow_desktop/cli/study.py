@@ -82,6 +82,7 @@ def _search(study: Study, parallel: int) -> list[str]:
     if len(left) < len(jobs):
         print(f"Resuming: {len(jobs) - len(left)} of {len(jobs)} searches are done.", flush=True)
     meter = _Meter(len(jobs), len(left))
+    meter.show(0)
     try:
         return run_jobs(left, study.folder, parallel, meter.show)
     finally:
